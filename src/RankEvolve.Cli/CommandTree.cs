@@ -1,0 +1,15 @@
+using System.CommandLine;
+using RankEvolve.Cli.Commands;
+
+namespace RankEvolve.Cli;
+
+static class CommandTree
+{
+    public static RootCommand Build()
+    {
+        var root = new RootCommand("Discover better lexical ranking functions by evolving their code.");
+        foreach (var command in EvaluationCommands.All())
+            root.Add(command);
+        return root;
+    }
+}

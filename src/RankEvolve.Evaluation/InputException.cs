@@ -1,0 +1,4 @@
+namespace RankEvolve.Evaluation;
+
+/// <summary>A file or setting that cannot be used. The message names the place, the cause and the way out.</summary>
+public sealed class InputException(string message, Exception? cause = null) : Exception(message, cause);

@@ -1,0 +1,45 @@
+namespace RankEvolve.Evolution.Proposers;
+
+/// <summary>Answers a prompt with a patch. Called for several steps at once.</summary>
+interface IProposer
+{
+    /// <summary>What to call the proposer in output.</summary>
+    string Label { get; }
+
+    /// <exception cref="ProposerUnavailableException">No reply can be had; the run stops and can be resumed.</exception>
+    Task<Reply> ProposeAsync(ProposalRequest request, CancellationToken cancellation);
+}
+
+/// <param name="Step">The step's number, from 1.</param>
+/// <param name="System">The part of the prompt that is the same in every step.</param>
+/// <param name="User">The part of the prompt that shows the programs.</param>
+/// <param name="Repairs">This step's earlier replies, each with what was wrong with it.</param>
+/// <param name="Parent">The source that the patch applies to.</param>
+/// <param name="Others">The other programs that the prompt shows.</param>
+/// <param name="RandomSeed">The only randomness a proposer may use. It differs by step and by attempt.</param>
+sealed record ProposalRequest(
+    int Step,
+    string System,
+    string User,
+    IReadOnlyList<Repair> Repairs,
+    string Parent,
+    IReadOnlyList<string> Others,
+    int RandomSeed);
+
+sealed record Repair(string Reply, string Complaint);
+
+/// <param name="Text">The reply, which may be empty.</param>
+/// <param name="Model">Who wrote it.</param>
+/// <param name="InputTokens">Tokens read, cached ones included.</param>
+/// <param name="OutputTokens">Tokens written, reasoning included.</param>
+/// <param name="Cost">In the currency of the configured prices.</param>
+/// <param name="CutOff">Whether the token limit ended the reply.</param>
+sealed record Reply(
+    string Text,
+    string Model,
+    long InputTokens = 0,
+    long OutputTokens = 0,
+    double Cost = 0,
+    bool CutOff = false);
+
+sealed class ProposerUnavailableException(string message, Exception? cause = null) : Exception(message, cause);
