@@ -1,0 +1,73 @@
+using System.Text;
+using RankEvolve.Evaluation;
+using YamlDotNet.Core;
+using YamlDotNet.RepresentationModel;
+
+namespace RankEvolve.Evolution.Settings;
+
+/// <summary>Reads a run's settings from YAML, ours or OpenEvolve's.</summary>
+static class ConfigFile
+{
+    /// <exception cref="InputException">The file cannot be read, or a key or value is wrong.</exception>
+    public static RunSettings Load(string path, Action<string> notice)
+    {
+        var root = new ConfigNode(path, 1, "", Parse(path));
+        var binder = new SettingsBinder();
+        var settings = OpenEvolveConfig.Recognises(root)
+            ? OpenEvolveConfig.Read(root, binder, notice)
+            : binder.Read(root);
+        settings = new ConfigPaths(Path.GetDirectoryName(Path.GetFullPath(path))!).Resolve(settings);
+
+        if (SettingsCheck.Problems(settings).FirstOrDefault() is { } problem)
+            throw (binder.Origin(problem.Key) ?? root with { Key = problem.Key }).Error(problem.Cause);
+        return settings;
+    }
+
+    static YamlNode Parse(string path)
+    {
+        var text = Read(path);
+        var (stream, parser) = (new YamlStream(), new Parser(new StringReader(text)));
+        try
+        {
+            stream.Load(parser);
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
+        {
+            var line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
+            var cause = error is YamlException ? error.Message.TrimEnd('.') : "a bracket or quote is left open";
+            throw new InputException(
+                $"{path}, line {line}: this is not valid YAML ({cause}). Write each key once, indent with spaces, " +
+                "and put a value that holds \": \" or a backslash in single quotes.", error);
+        }
+
+        var documents = stream.Documents.Select(document => document.RootNode)
+            .Where(node => node is not YamlScalarNode { Value: null or "" })
+            .ToList();
+        return documents.Count <= 1
+            ? documents.FirstOrDefault() ?? new YamlMappingNode()
+            : throw new InputException(
+                $"{path}, line {documents[1].Start.Line}: a second YAML document starts. Remove the --- line above it.");
+    }
+
+    static string Read(string path)
+    {
+        string text;
+        try
+        {
+            text = File.ReadAllText(path, Encoding.UTF8);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "this is a folder."
+                : File.Exists(path) ? error.Message
+                : "there is no such file.";
+            throw new InputException($"{path}: {cause} Name a YAML configuration file.", error);
+        }
+
+        var garbled = text.AsSpan().IndexOfAny('\uFFFD', '\0');
+        return garbled < 0
+            ? text
+            : throw new InputException(
+                $"{path}, line {text.AsSpan(0, garbled).Count('\n') + 1}: the text is not UTF-8. Save the file as UTF-8.");
+    }
+}
