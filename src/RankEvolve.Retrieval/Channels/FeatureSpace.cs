@@ -1,0 +1,133 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
+namespace RankEvolve;
+
+/// <summary>Features of another space's tokens. A feature's postings are the merged postings of its tokens.</summary>
+sealed class FeatureSpace : TokenSpace
+{
+    // Below one posting in this many documents, sorting the postings beats sweeping a counter per document.
+    const int SweepDensity = 48;
+
+    readonly TokenSpace source;
+    readonly TokenStream features;
+    readonly InvertedIndex holders;
+    readonly BoundedCache<int[]> documents;
+
+    public FeatureSpace(MemoryBudget budget, TokenSpace source, VocabularyMapping mapping)
+        : base(budget, source.DocumentCount, mapping.Targets)
+    {
+        this.source = source;
+        features = mapping.Rows;
+        holders = InvertedIndex.Of(features, Vocabulary.Count, threads: 1);
+        documents = new(budget);
+    }
+
+    public long Bytes => Vocabulary.Bytes + 3 * features.Bytes + 4L * DocumentCount;
+
+    public override ReadOnlySpan<int> Tokens(int doc)
+    {
+        if (documents.TryGet(new(doc), out var known))
+            return known;
+        var tokens = new List<int>();
+        foreach (var token in source.Tokens(doc))
+            tokens.AddRange(features[token]);
+        return documents.Add(new(doc), [.. tokens], 4L * tokens.Count);
+    }
+
+    /// <summary>A query's features. Only for a token that the corpus lacks is the ranker's function called.</summary>
+    public QueryTokens Read(QueryTokens query, Analyzer.WordReader function)
+    {
+        var numbers = new List<int>(query.Numbers.Length * 6);
+        var unknown = new List<string>();
+        foreach (var token in query.Numbers)
+        {
+            if (token >= 0)
+            {
+                numbers.AddRange(features[token]);
+                continue;
+            }
+            var texts = new List<string>();
+            function(query.Unknown[~token], texts);
+            foreach (var text in texts)
+                numbers.Add(QueryTokens.NumberOf(text, Vocabulary, unknown));
+        }
+        return new QueryTokens([.. numbers], unknown);
+    }
+
+    protected override PostingList BuildPostings(long key)
+    {
+        // The "documents" of this list are the source's tokens that hold the feature.
+        var tokens = holders[(int)key];
+        if (tokens.Cf == 1)
+            return source.Postings(tokens.Docs.Span[0]);
+
+        var parts = new (PostingList List, int Times)[tokens.Df];
+        var total = 0L;
+        for (var i = 0; i < parts.Length; i++)
+        {
+            parts[i] = (source.Postings(tokens.Docs.Span[i]), tokens.Tfs.Span[i]);
+            total += parts[i].List.Df;
+        }
+        return total * SweepDensity < DocumentCount ? MergeBySorting(parts, (int)total) : MergeBySweeping(parts);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override int[] MeasureDocuments()
+    {
+        var sizes = features.Lengths();
+        var lengths = new int[DocumentCount];
+        for (var doc = 0; doc < lengths.Length; doc++)
+        {
+            foreach (var token in source.Tokens(doc))
+                lengths[doc] += sizes[token];
+        }
+        return lengths;
+    }
+
+    static PostingList MergeBySorting((PostingList List, int Times)[] parts, int total)
+    {
+        var entries = new long[total];
+        var next = 0;
+        foreach (var (list, times) in parts)
+        {
+            var docs = list.Docs.Span;
+            var tfs = list.Tfs.Span;
+            for (var i = 0; i < docs.Length; i++)
+                entries[next++] = ((long)docs[i] << 32) | PostingList.Saturate((long)tfs[i] * times);
+        }
+        Array.Sort(entries);
+        var postings = new PostingWriter();
+        foreach (var entry in entries)
+            postings.Add((int)(entry >> 32), (int)entry);
+        return postings.Finish();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    PostingList MergeBySweeping((PostingList List, int Times)[] parts)
+    {
+        var rented = ArrayPool<ushort>.Shared.Rent(DocumentCount);
+        var counts = rented.AsSpan(0, DocumentCount);
+        counts.Clear();
+        var cf = 0L;
+        foreach (var (list, times) in parts)
+        {
+            var partDocs = list.Docs.Span;
+            var partTfs = list.Tfs.Span;
+            for (var i = 0; i < partDocs.Length; i++)
+                counts[partDocs[i]] = PostingList.Saturate(counts[partDocs[i]] + (long)partTfs[i] * times);
+            cf += list.Cf * times;
+        }
+
+        var docs = GC.AllocateUninitializedArray<int>(counts.Length - counts.Count((ushort)0));
+        var tfs = GC.AllocateUninitializedArray<ushort>(docs.Length);
+        for (int doc = 0, next = 0; next < docs.Length; doc++)
+        {
+            // Written whether or not it is kept, because a branch here would be mispredicted half the time.
+            (docs[next], tfs[next]) = (doc, counts[doc]);
+            next += counts[doc] != 0 ? 1 : 0;
+        }
+        ArrayPool<ushort>.Shared.Return(rented);
+        return new PostingList(docs, tfs, cf);
+    }
+}

@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+
+namespace RankEvolve;
+
+/// <summary>Which tokens make a pair. A pair's key has its first member in the low half and its second in the high.</summary>
+sealed record PairRule(int Window, bool Ordered)
+{
+    public int Window { get; } = Window is >= 1 and <= 64
+        ? Window
+        : throw new ArgumentOutOfRangeException(nameof(Window), Window, "A window of pairs is from 1 to 64 tokens.");
+
+    /// <summary>Writes the key of every pair of known tokens, and returns how many there are.</summary>
+    public int Keys(ReadOnlySpan<int> tokens, Span<long> keys)
+    {
+        var count = 0;
+        for (var i = 0; i < tokens.Length; i++)
+        {
+            for (var j = i + 1; j <= Math.Min(i + Window, tokens.Length - 1); j++)
+            {
+                var (first, second) = Ordered || tokens[i] < tokens[j] ? (tokens[i], tokens[j]) : (tokens[j], tokens[i]);
+                if (first >= 0 && second >= 0)
+                    keys[count++] = ((long)second << 32) | (uint)first;
+            }
+        }
+        return count;
+    }
+}
+
+/// <summary>Pairs of nearby tokens. A pair's postings come from looking around each occurrence of its rarer member.</summary>
+sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule) : TermSpace(budget, members.DocumentCount)
+{
+    public TokenSpace Members => members;
+
+    public PairRule Rule => rule;
+
+    public override string Text(long key) => $"{members.Text((int)key)} {members.Text(key >> 32)}";
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override PostingList BuildPostings(long key)
+    {
+        var (first, second) = ((int)key, (int)(key >> 32));
+        var fromFirst = members.Term(first, 1).Cf <= members.Term(second, 1).Cf;
+        var (rare, other) = fromFirst ? (first, second) : (second, first);
+        var either = !rule.Ordered && first != second;
+        var before = either || !fromFirst ? rule.Window : 0;
+        var after = either || fromFirst ? rule.Window : 0;
+
+        var postings = new PostingWriter();
+        foreach (var (doc, position) in members.Occurrences(rare))
+        {
+            var tokens = members.Tokens(doc);
+            var count = 0;
+            for (var i = Math.Max(position - before, 0); i <= Math.Min(position + after, tokens.Length - 1); i++)
+                count += tokens[i] == other && i != position ? 1 : 0;
+            if (count > 0)
+                postings.Add(doc, count);
+        }
+        return postings.Finish();
+    }
+
+    protected override int[] MeasureDocuments() => Array.ConvertAll(members.Lengths.ByDocument, length =>
+    {
+        var reach = Math.Min(rule.Window, length);
+        return reach * length - reach * (reach + 1) / 2;
+    });
+}

@@ -1,0 +1,77 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
+namespace RankEvolve;
+
+/// <summary>
+/// The term spaces of one index. They hold postings and never a score, so every ranker can share them. A derived
+/// space is found by the hash of what its mapping returns, which stays right however the mapping's code is edited.
+/// </summary>
+sealed class SharedChannels
+{
+    const long SmallestLimit = 256 << 20;
+    const int EntriesAtOnce = 2048;
+
+    readonly BoundedCache<TermSpace> derived;
+
+    public SharedChannels(IndexData data, long? limit = null)
+    {
+        var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        Limit = limit ?? Math.Min(Math.Max(SmallestLimit, 8L * data.Words.Tokens.Length), memory / 4);
+        Budget = new MemoryBudget(Limit);
+        derived = new BoundedCache<TermSpace>(Budget);
+        Words = new StreamSpace(Budget, data.Vocabulary, data.Words, data.Postings);
+        Surface = new StreamSpace(Budget, data.Forms, data.Surface, null);
+        Titles = new FieldSpace(Budget, Words, data.TitleLengths, title: true);
+        Bodies = new FieldSpace(Budget, Words, data.TitleLengths, title: false);
+    }
+
+    /// <summary>The bytes that derived postings may take.</summary>
+    public long Limit { get; }
+
+    public MemoryBudget Budget { get; }
+
+    public TokenSpace Words { get; }
+
+    public TokenSpace Surface { get; }
+
+    public TokenSpace Titles { get; }
+
+    public TokenSpace Bodies { get; }
+
+    public FeatureSpace Features(TokenSpace source, Analyzer.WordReader features, int threads)
+    {
+        var key = new CacheKey(Fingerprint(source.Vocabulary, features, threads), source.Serial);
+        if (derived.TryGet(key, out var known))
+            return (FeatureSpace)known;
+        var space = new FeatureSpace(Budget, source, VocabularyMapping.Build(source.Vocabulary, () => features, threads));
+        return (FeatureSpace)derived.Add(key, space, space.Bytes);
+    }
+
+    public TermSpace Pairs(TokenSpace source, PairRule rule)
+    {
+        var key = new CacheKey(rule.Ordered ? rule.Window : -rule.Window, -source.Serial);
+        return derived.TryGet(key, out var known)
+            ? known
+            : derived.Add(key, new PairSpace(Budget, source, rule), 4L * source.DocumentCount);
+    }
+
+    static long Fingerprint(StringTable vocabulary, Analyzer.WordReader features, int threads)
+    {
+        var parts = new ulong[(vocabulary.Count + EntriesAtOnce - 1) / EntriesAtOnce];
+        Threads.OverRanges(threads, vocabulary.Count, EntriesAtOnce, (from, to) =>
+        {
+            var texts = new List<string>();
+            var hash = 0UL;
+            for (var entry = from; entry < to; entry++)
+            {
+                texts.Clear();
+                features(vocabulary[entry].ToString(), texts);
+                foreach (var text in texts)
+                    hash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan()), (long)hash + entry + 1);
+            }
+            parts[from / EntriesAtOnce] = hash;
+        });
+        return (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(parts.AsSpan()));
+    }
+}

@@ -1,0 +1,23 @@
+namespace RankEvolve;
+
+/// <summary>Tokens that the index stores: words, with their postings, or surface forms, inverted on first use.</summary>
+sealed class StreamSpace(MemoryBudget budget, StringTable vocabulary, TokenStream stream, InvertedIndex? stored)
+    : TokenSpace(budget, stream.Count, vocabulary)
+{
+    readonly Lazy<InvertedIndex> inverted = new(() => stored ?? InvertedIndex.Of(stream, vocabulary.Count, threads: 1));
+
+    public override ReadOnlySpan<int> Tokens(int doc) => stream[doc];
+
+    public override PostingList Postings(long key) => BuildPostings(key);
+
+    public override Term Term(long key, int count)
+    {
+        var index = inverted.Value;
+        var starts = index.Starts.Span;
+        return new Term(this, key, count, starts[(int)key + 1] - starts[(int)key], index.Cfs.Span[(int)key]);
+    }
+
+    protected override PostingList BuildPostings(long key) => inverted.Value[(int)key];
+
+    protected override int[] MeasureDocuments() => stream.Lengths();
+}

@@ -1,0 +1,71 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace RankEvolve;
+
+/// <summary>Turns a run of tokens into its distinct terms with their counts, in order of first appearance.</summary>
+static class TermCounter
+{
+    const int MostOnStack = 256;
+
+    [SkipLocalsInit]
+    public static Term[] Count(TermSpace space, ReadOnlySpan<int> tokens, PairRule? pairs)
+    {
+        var most = checked(tokens.Length * (pairs?.Window ?? 1));
+        var slotCount = (int)BitOperations.RoundUpToPowerOf2((uint)most * 2 + 1);
+        var rentedKeys = most > MostOnStack ? ArrayPool<long>.Shared.Rent(most) : null;
+        var rentedSlots = most > MostOnStack ? ArrayPool<int>.Shared.Rent(slotCount + most) : null;
+        var keys = rentedKeys ?? stackalloc long[most];
+        var numbers = rentedSlots ?? stackalloc int[slotCount + most];
+
+        var written = pairs?.Keys(tokens, keys) ?? Known(tokens, keys);
+        var counts = numbers[slotCount..];
+        var distinct = Merge(keys[..written], counts, numbers[..slotCount]);
+        var terms = new Term[distinct];
+        var found = 0;
+        for (var i = 0; i < distinct; i++)
+        {
+            terms[found] = space.Term(keys[i], counts[i]);
+            found += terms[found].Df > 0 ? 1 : 0;
+        }
+
+        if (rentedKeys is not null && rentedSlots is not null)
+        {
+            ArrayPool<long>.Shared.Return(rentedKeys);
+            ArrayPool<int>.Shared.Return(rentedSlots);
+        }
+        return found == distinct ? terms : terms[..found];
+    }
+
+    static int Known(ReadOnlySpan<int> tokens, Span<long> keys)
+    {
+        var count = 0;
+        foreach (var token in tokens)
+        {
+            if (token >= 0)
+                keys[count++] = token;
+        }
+        return count;
+    }
+
+    /// <summary>Moves the distinct keys to the front. A slot holds a key's place plus one.</summary>
+    static int Merge(Span<long> keys, Span<int> counts, Span<int> slots)
+    {
+        slots.Clear();
+        var distinct = 0;
+        foreach (var key in keys)
+        {
+            var slot = new CacheKey(key).GetHashCode() & (slots.Length - 1);
+            while (slots[slot] != 0 && keys[slots[slot] - 1] != key)
+                slot = (slot + 1) & (slots.Length - 1);
+            if (slots[slot] == 0)
+            {
+                (keys[distinct], counts[distinct]) = (key, 0);
+                slots[slot] = ++distinct;
+            }
+            counts[slots[slot] - 1]++;
+        }
+        return distinct;
+    }
+}

@@ -1,0 +1,69 @@
+namespace RankEvolve;
+
+/// <summary>The corpus's side of a channel: postings and lengths, built when first asked for. Safe for any thread.</summary>
+abstract class TermSpace
+{
+    static long made;
+
+    readonly Lazy<DocumentLengths> lengths;
+    readonly BoundedCache<TfColumn> columns;
+    readonly BoundedCache<Built> built;
+
+    protected TermSpace(MemoryBudget budget, int documentCount)
+    {
+        DocumentCount = documentCount;
+        lengths = new(() => new DocumentLengths(MeasureDocuments()));
+        columns = new(budget);
+        built = new(budget);
+    }
+
+    /// <summary>Tells spaces apart in cache keys. Positive.</summary>
+    public long Serial { get; } = Interlocked.Increment(ref made);
+
+    public int DocumentCount { get; }
+
+    public DocumentLengths Lengths => lengths.Value;
+
+    public abstract string Text(long key);
+
+    public virtual PostingList Postings(long key)
+    {
+        if (built.TryGet(new(key), out var known))
+            return known.List;
+        var list = BuildPostings(key);
+        return built.Add(new(key), new Built(list), 6L * list.Df).List;
+    }
+
+    public virtual Term Term(long key, int count)
+    {
+        var list = Postings(key);
+        return new Term(this, key, count, list.Df, list.Cf);
+    }
+
+    public TfColumn Column(long key) => columns.TryGet(new(key), out var column)
+        ? column
+        : columns.Add(new(key), TfColumn.Of(Postings(key), DocumentCount), DocumentCount);
+
+    protected abstract PostingList BuildPostings(long key);
+
+    protected abstract int[] MeasureDocuments();
+
+    sealed record Built(PostingList List);
+}
+
+sealed class DocumentLengths
+{
+    public DocumentLengths(int[] byDocument)
+    {
+        ByDocument = byDocument;
+        foreach (var length in byDocument)
+            Total += length;
+        Average = (float)((double)Total / Math.Max(byDocument.Length, 1));
+    }
+
+    public int[] ByDocument { get; }
+
+    public long Total { get; }
+
+    public float Average { get; }
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+
+namespace RankEvolve;
+
+/// <summary>A term's documents in ascending order, with its frequency in each, which stops at 65,535.</summary>
+readonly record struct PostingList(ReadOnlyMemory<int> Docs, ReadOnlyMemory<ushort> Tfs, long Cf)
+{
+    public int Df => Docs.Length;
+
+    public static ushort Saturate(long tf) => (ushort)Math.Min(tf, ushort.MaxValue);
+}
+
+/// <summary>The posting lists of all terms, end to end.</summary>
+sealed record InvertedIndex(
+    ReadOnlyMemory<int> Starts,
+    ReadOnlyMemory<int> Docs,
+    ReadOnlyMemory<ushort> Tfs,
+    ReadOnlyMemory<int> Cfs)
+{
+    // Each slice of the documents needs its own counters for the whole vocabulary.
+    const int MostSlices = 8;
+
+    public PostingList this[int term]
+    {
+        get
+        {
+            var starts = Starts.Span;
+            var (start, length) = (starts[term], starts[term + 1] - starts[term]);
+            return new PostingList(Docs.Slice(start, length), Tfs.Slice(start, length), Cfs.Span[term]);
+        }
+    }
+
+    public static InvertedIndex Of(TokenStream stream, int termCount, int threads)
+    {
+        var slices = new Counter[Math.Clamp(threads, 1, MostSlices)][];
+        int First(int slice) => (int)((long)stream.Count * slice / slices.Length);
+        Threads.Run(slices.Length, s => slices[s] = Count(stream, First(s), First(s + 1), termCount));
+
+        var starts = new int[termCount + 1];
+        var cfs = new int[termCount];
+        for (var term = 0; term < termCount; term++)
+        {
+            var next = starts[term];
+            foreach (var counters in slices)
+            {
+                var counted = counters[term];
+                counters[term] = new Counter { Postings = next };
+                next += counted.Postings;
+                cfs[term] += counted.Tokens;
+            }
+            starts[term + 1] = next;
+        }
+
+        var docs = GC.AllocateUninitializedArray<int>(starts[^1]);
+        var tfs = GC.AllocateUninitializedArray<ushort>(starts[^1]);
+        Threads.Run(slices.Length, s => Fill(stream, First(s), First(s + 1), slices[s], docs, tfs));
+        return new InvertedIndex(starts, docs, tfs, cfs);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static Counter[] Count(TokenStream stream, int from, int to, int termCount)
+    {
+        var counters = new Counter[termCount];
+        for (var doc = from; doc < to; doc++)
+        {
+            foreach (var term in stream[doc])
+            {
+                ref var counter = ref counters[term];
+                counter.Postings += counter.DocsSeen <= doc ? 1 : 0;
+                counter.DocsSeen = doc + 1;
+                counter.Tokens++;
+            }
+        }
+        return counters;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static void Fill(TokenStream stream, int from, int to, Counter[] counters, int[] docs, ushort[] tfs)
+    {
+        for (var doc = from; doc < to; doc++)
+        {
+            foreach (var term in stream[doc])
+            {
+                ref var counter = ref counters[term];
+                var first = counter.DocsSeen <= doc ? 1 : 0;
+                counter.Postings += first;
+                counter.Tokens = (counter.Tokens & (first - 1)) + 1;
+                counter.DocsSeen = doc + 1;
+                docs[counter.Postings - 1] = doc;
+                tfs[counter.Postings - 1] = PostingList.Saturate(counter.Tokens);
+            }
+        }
+    }
+
+    struct Counter
+    {
+        public int DocsSeen;
+        public int Postings;
+        public int Tokens;
+    }
+}

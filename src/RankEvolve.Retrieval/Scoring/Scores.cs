@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+
+namespace RankEvolve;
+
+/// <summary>A document with its score.</summary>
+/// <param name="Doc">The document's number.</param>
+/// <param name="Score">Its score.</param>
+public readonly record struct ScoredDoc(int Doc, float Score);
+
+/// <summary>
+/// The accumulator that is ranked, highest first. Only documents that an Add or Max on it has reached are ranked, and
+/// their scores must be finite.
+/// </summary>
+public sealed class Scores : Accumulator
+{
+    const int MostAccumulators = 64;
+
+    readonly Corpus corpus;
+    readonly TopK selector;
+    readonly List<Accumulator> others = [];
+    int othersInUse;
+
+    internal Scores(Corpus corpus)
+        : base(corpus, ranks: true)
+    {
+        this.corpus = corpus;
+        selector = new TopK(corpus.Kernels, corpus.Index.Data.TiePlaces);
+    }
+
+    /// <summary>Another accumulator for this query, to be read in Rescore. At most 64.</summary>
+    public Accumulator NewAccumulator()
+    {
+        if (othersInUse == MostAccumulators)
+            throw new InvalidOperationException($"A query may use {MostAccumulators} accumulators. Make them outside loops.");
+        if (othersInUse == others.Count)
+            others.Add(new Accumulator(corpus, ranks: false));
+        others[othersInUse].Clear();
+        return others[othersInUse++];
+    }
+
+    /// <summary>Replaces the score of every reached document by (doc, score) => value. Keep the function cheap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Rescore(Func<int, float, float> combine)
+    {
+        var values = Sums.Values;
+        if (Sums.IsSparse)
+        {
+            foreach (var doc in Sums.Touched)
+                values[doc] = combine(doc, values[doc]) + 0f;
+            return;
+        }
+        for (var start = 0; start < values.Length; start += Kernels.Stride)
+        {
+            for (var reached = corpus.Kernels.Reached(values, start); reached != 0; reached &= reached - 1)
+            {
+                var doc = start + (int)ulong.TrailingZeroCount(reached);
+                values[doc] = combine(doc, values[doc]) + 0f;
+            }
+        }
+    }
+
+    /// <summary>The best documents so far, best first: a first pass to expand from or to look at closely.</summary>
+    public ScoredDoc[] Top(int count) => selector.Select(Sums, count);
+
+    internal void Remove(int doc) => Sums.Values[doc] = Kernels.Unreached;
+
+    internal void Reset()
+    {
+        Clear();
+        othersInUse = 0;
+    }
+}

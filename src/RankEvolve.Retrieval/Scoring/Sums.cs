@@ -1,0 +1,182 @@
+using System.Runtime.CompilerServices;
+
+namespace RankEvolve;
+
+/// <summary>
+/// The array behind an accumulator, owned by one thread. Additions wait until a value is read, and then run in their
+/// order, one cache-sized block of documents at a time. While few documents are reached they are kept in a list, so
+/// that a query of rare terms never sweeps the corpus.
+/// </summary>
+sealed class Sums
+{
+    const int BlockSize = 16_384;
+    const int DocumentsPerTouched = 16;
+
+    readonly Kernels kernels;
+    readonly bool tracksReach;
+    readonly int documentCount;
+    readonly float[] values;
+    readonly int[] touched;
+    int touchedCount;
+    Addition[] waiting = new Addition[64];
+    int waitingCount;
+
+    public Sums(int documentCount, Kernels kernels, bool tracksReach)
+    {
+        this.documentCount = documentCount;
+        this.kernels = kernels;
+        this.tracksReach = tracksReach;
+        values = GC.AllocateUninitializedArray<float>(Kernels.Padded(documentCount));
+        values.AsSpan().Fill(Kernels.Unreached);
+        touched = new int[documentCount / DocumentsPerTouched + 1];
+    }
+
+    /// <summary>All sums, with every addition made. Padded with unreached documents.</summary>
+    public float[] Values
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (waitingCount != 0)
+                Settle();
+            return values;
+        }
+    }
+
+    /// <summary>Whether <see cref="Touched"/> lists every reached document. Read <see cref="Values"/> first.</summary>
+    public bool IsSparse { get; private set; } = true;
+
+    public ReadOnlySpan<int> Touched => touched.AsSpan(0, touchedCount);
+
+    public void Add(ImpactList list, float weight)
+    {
+        if (waitingCount == waiting.Length)
+            Array.Resize(ref waiting, waitingCount * 2);
+        waiting[waitingCount++] = new Addition { List = list, Weight = weight };
+    }
+
+    public void Add(int doc, float value)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)doc, (uint)documentCount, nameof(doc));
+        Reach(doc) += value + 0f;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Max(ImpactList list, float weight)
+    {
+        var docs = list.Docs.Span;
+        for (var i = 0; i < docs.Length; i++)
+            Raise(docs[i], list.Values[i]);
+        foreach (var doc in list.Zeros)
+            Raise(doc, 0);
+        for (var doc = 0; list.IsDense && doc < documentCount; doc++)
+        {
+            if (list.Column is { } column && Kernels.IsReached(column[doc]))
+                Raise(doc, column[doc]);
+            else if (list.Codes is { } codes && codes[doc] != 0)
+                Raise(doc, list.Table[codes[doc]]);
+        }
+
+        void Raise(int doc, float impact)
+        {
+            ref var value = ref Reach(doc);
+            value = MathF.Max(value, weight * impact) + 0f;
+        }
+    }
+
+    public void Clear()
+    {
+        if (IsSparse)
+        {
+            foreach (var doc in Touched)
+                values[doc] = Kernels.Unreached;
+        }
+        else
+        {
+            values.AsSpan().Fill(Kernels.Unreached);
+        }
+        (IsSparse, touchedCount, waitingCount) = (true, 0, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    ref float Reach(int doc)
+    {
+        ref var value = ref Values[doc];
+        if (IsSparse && !Kernels.IsReached(value))
+        {
+            touched[touchedCount++] = doc;
+            IsSparse = touchedCount < touched.Length;
+        }
+        return ref value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    void Settle()
+    {
+        var additions = waiting.AsSpan(0, waitingCount);
+        waitingCount = 0;
+        long postings = touchedCount;
+        foreach (ref var addition in additions)
+            postings += addition.List.IsDense ? documentCount : addition.List.Df;
+        IsSparse &= postings < touched.Length;
+
+        if (IsSparse)
+        {
+            foreach (ref var addition in additions)
+                AddAndList(addition.List, addition.Weight);
+            return;
+        }
+        for (var start = 0; start < values.Length; start += BlockSize)
+        {
+            foreach (ref var addition in additions)
+                AddBlock(ref addition, start, Math.Min(start + BlockSize, values.Length));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    void AddAndList(ImpactList list, float weight)
+    {
+        var docs = list.Docs.Span;
+        var (impacts, sums, listed, count) = (list.Values, values, touched, touchedCount);
+        for (var i = 0; i < docs.Length; i++)
+        {
+            ref var sum = ref sums[docs[i]];
+            listed[count] = docs[i];
+            count += Kernels.IsReached(sum) ? 0 : 1;
+            sum += weight * impacts[i] + 0f;
+        }
+        touchedCount = count;
+        for (var i = 0; tracksReach && i < list.Zeros.Length; i++)
+            Reach(list.Zeros[i]) += 0f;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    void AddBlock(ref Addition addition, int start, int end)
+    {
+        var (list, weight, sums) = (addition.List, addition.Weight, values);
+        if (list.Column is { } column)
+            kernels.AddColumn(sums.AsSpan(start..end), column.AsSpan(start..end), weight);
+        else if (list.Codes is { } codes)
+            kernels.AddCodes(sums.AsSpan(start..end), codes.AsSpan(start..end), list.Table, weight);
+
+        var docs = list.Docs.Span[addition.Scattered..];
+        if (end < sums.Length)
+            docs = docs[..(docs.BinarySearch(end) is var at && at < 0 ? ~at : at)];
+        var impacts = list.Values.AsSpan(addition.Scattered, docs.Length);
+        for (var i = 0; i < docs.Length; i++)
+            sums[docs[i]] += weight * impacts[i] + 0f;
+        addition.Scattered += docs.Length;
+
+        var zeros = list.Zeros;
+        for (; tracksReach && addition.Zeros < zeros.Length && zeros[addition.Zeros] < end; addition.Zeros++)
+            sums[zeros[addition.Zeros]] += 0f;
+    }
+
+    struct Addition
+    {
+        public ImpactList List;
+        public float Weight;
+        public int Scattered;
+        public int Zeros;
+    }
+}

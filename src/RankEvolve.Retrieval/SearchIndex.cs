@@ -1,0 +1,108 @@
+namespace RankEvolve;
+
+/// <summary>An analysed collection of documents, which any ranker can search. It does not keep their text.</summary>
+public sealed class SearchIndex : IDisposable
+{
+    internal const int FormatVersion = IndexFile.Version;
+
+    readonly MappedFile? file;
+    readonly Lazy<SharedChannels> channels;
+
+    SearchIndex(IndexData data, MappedFile? file = null)
+    {
+        Data = data;
+        this.file = file;
+        channels = new(() => new SharedChannels(data));
+    }
+
+    /// <summary>The number of documents.</summary>
+    public int Count => Data.Ids.Count;
+
+    internal IndexData Data { get; }
+
+    internal SharedChannels Channels => channels.Value;
+
+    internal int RepeatedIds => Data.RepeatedIds;
+
+    internal string? FirstRepeatedId => Data.FirstRepeatedId;
+
+    internal int EmptyDocuments => Data.Surface.Lengths().AsSpan().Count(0);
+
+    /// <summary>Indexes the documents, reading them once, on all cores.</summary>
+    /// <param name="documents">The documents, in any order.</param>
+    /// <param name="analyzer">English, unless another is given.</param>
+    /// <exception cref="ArgumentException">Two documents have the same id.</exception>
+    public static SearchIndex Build(IEnumerable<Document> documents, Analyzer? analyzer = null)
+    {
+        var index = Analyze(documents, analyzer ?? Analyzer.English, Environment.ProcessorCount);
+        return index.RepeatedIds == 0
+            ? index
+            : throw new ArgumentException($"The id \"{index.FirstRepeatedId}\" is used more than once.", nameof(documents));
+    }
+
+    /// <summary>Opens a saved index. The file is mapped, not read, so this is quick at any size.</summary>
+    /// <exception cref="InvalidDataException">The file is not a whole index.</exception>
+    public static SearchIndex Open(string path)
+    {
+        MappedFile? file = null;
+        try
+        {
+            file = new MappedFile(path);
+            return new SearchIndex(IndexFile.Read(file), file);
+        }
+        catch (InvalidDataException error)
+        {
+            file?.Dispose();
+            throw new InvalidDataException($"{path} cannot be opened: {error.Message}. Build the index again.", error);
+        }
+    }
+
+    /// <summary>Writes the index to one file, which appears whole or not at all.</summary>
+    public void Save(string path)
+    {
+        var partial = $"{path}.{Guid.NewGuid():N}.partial";
+        try
+        {
+            using (var output = new FileStream(partial, FileMode.CreateNew, FileAccess.Write))
+            {
+                IndexFile.Write(Data, output);
+                output.Flush(flushToDisk: true);
+            }
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+
+    /// <summary>Sets a ranker to work on this index, as in <c>index.Use(corpus => new Bm25(corpus))</c>.</summary>
+    public Searcher Use(Func<Corpus, Ranker> createRanker) =>
+        new(new Corpus(this, Kernels.Widest, Environment.ProcessorCount), createRanker);
+
+    /// <summary>Unmaps the file of an index that was opened. No search may be under way.</summary>
+    public void Dispose() => file?.Dispose();
+
+    /// <summary>Like <see cref="Build"/>, but keeps the first document of a repeated id and counts the others.</summary>
+    internal static SearchIndex Analyze(IEnumerable<Document> documents, Analyzer analyzer, int threads) =>
+        new(IndexData.Build(documents, analyzer, threads));
+
+    /// <summary>The number of the document with this id, or -1.</summary>
+    internal int Find(string id) => Data.Ids.Find(id);
+
+    internal string Id(int doc) => Data.Ids[doc].ToString();
+
+    /// <summary>The document as it was written, but for spacing and the punctuation around words.</summary>
+    internal string Text(int doc) => string.Join(' ', Data.Surface[doc].ToArray().Select(form => Data.Forms[form].ToString()));
+
+    internal bool ContainsText(int doc, string text) =>
+        string.Join(' ', SurfaceForms.Of(text)) is { Length: > 0 } wanted
+        && Text(doc).Contains(wanted, StringComparison.Ordinal);
+
+    internal Query Parse(string text)
+    {
+        var words = new List<string>();
+        Data.Analyzer.CreateReader()(text, words);
+        return new Query(Data, [.. words], [.. SurfaceForms.Of(text)]);
+    }
+}

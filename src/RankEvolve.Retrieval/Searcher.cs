@@ -1,0 +1,74 @@
+using System.Collections.Concurrent;
+
+namespace RankEvolve;
+
+/// <summary>A document that a search found.</summary>
+/// <param name="Id">The document's id.</param>
+/// <param name="Score">The ranker's score. Higher is better.</param>
+public readonly record struct Hit(string Id, float Score);
+
+/// <summary>A ranker at work on an index. Keep one and share it: it is safe for many threads, and warms up with use.</summary>
+public sealed class Searcher
+{
+    const int QueriesAtOnce = 4;
+
+    readonly Corpus corpus;
+    readonly Ranker ranker;
+    readonly ConcurrentBag<Scores> idle = [];
+
+    internal Searcher(Corpus corpus, Func<Corpus, Ranker> createRanker)
+    {
+        this.corpus = corpus;
+        ranker = createRanker(corpus);
+    }
+
+    /// <summary>The best documents, best first. Equal scores are ordered by id, descending.</summary>
+    /// <param name="query">Plain text; it has no operators.</param>
+    /// <param name="top">The most hits to return.</param>
+    /// <exception cref="ArithmeticException">The ranker gave a document a score that is not a finite number.</exception>
+    public IReadOnlyList<Hit> Search(string query, int top = 10)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(top);
+        return Array.ConvertAll(
+            Rank(corpus.Index.Parse(query), [], top),
+            hit => new Hit(corpus.Index.Id(hit.Doc), hit.Score));
+    }
+
+    internal ScoredDoc[] Rank(Query query, ReadOnlySpan<int> excluded, int depth)
+    {
+        var scores = Score(query);
+        foreach (var doc in excluded)
+            scores.Remove(doc);
+        var top = scores.Top(depth);
+        idle.Add(scores);
+        return top;
+    }
+
+    internal ScoredDoc[][] Rank(IReadOnlyList<Query> queries, IReadOnlyList<int[]> excluded, int depth, int threads)
+    {
+        var rankings = new ScoredDoc[queries.Count][];
+        Threads.OverRanges(threads, queries.Count, QueriesAtOnce, (from, to) =>
+        {
+            for (var i = from; i < to; i++)
+                rankings[i] = Rank(queries[i], excluded[i], depth);
+        });
+        return rankings;
+    }
+
+    /// <summary>The scores of chosen documents, with 0 for one that the query does not reach.</summary>
+    internal float[] ScoresOf(Query query, int[] docs)
+    {
+        var scores = Score(query);
+        var chosen = Array.ConvertAll(docs, doc => scores[doc] + 0f);
+        idle.Add(scores);
+        return chosen;
+    }
+
+    Scores Score(Query query)
+    {
+        var scores = idle.TryTake(out var reused) ? reused : new Scores(corpus);
+        scores.Reset();
+        ranker.Score(query, scores);
+        return scores;
+    }
+}
