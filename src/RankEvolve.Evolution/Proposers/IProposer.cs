@@ -17,6 +17,7 @@ interface IProposer
 /// <param name="Parent">The source that the patch applies to.</param>
 /// <param name="Others">The other programs that the prompt shows.</param>
 /// <param name="RandomSeed">The only randomness a proposer may use. It differs by step and by attempt.</param>
+/// <param name="RunSeed">The run's random seed, which with the step picks a mix's model for all attempts.</param>
 sealed record ProposalRequest(
     int Step,
     string System,
@@ -24,7 +25,8 @@ sealed record ProposalRequest(
     IReadOnlyList<Repair> Repairs,
     string Parent,
     IReadOnlyList<string> Others,
-    int RandomSeed);
+    int RandomSeed,
+    int RunSeed = 0);
 
 sealed record Repair(string Reply, string Complaint);
 

@@ -15,8 +15,6 @@ enum Provider
 /// <param name="Id">What the provider calls the model. It may hold slashes of its own.</param>
 sealed record ModelName(Provider Provider, string Id)
 {
-    public bool IsRemote => Provider is not (Provider.Offline or Provider.Exchange);
-
     public static ModelName? TryParse(string name) => name.Split('/', 2) switch
     {
         ["offline"] => new(Provider.Offline, ""),
