@@ -16,6 +16,19 @@ sealed record DatasetSpec
     public FileSpec? Queries { get; init; }
 
     public FileSpec? Judgments { get; init; }
+
+    /// <summary>The same dataset with absolute paths, so that it means the same from any working folder.</summary>
+    public DatasetSpec Anchor(string baseFolder)
+    {
+        baseFolder = Path.GetFullPath(baseFolder);
+        return this with
+        {
+            Source = Source is null ? null : DatasetAddress.Parse(Source, baseFolder).Anchored(baseFolder),
+            Documents = Documents?.Anchor(baseFolder),
+            Queries = Queries?.Anchor(baseFolder),
+            Judgments = Judgments?.Anchor(baseFolder),
+        };
+    }
 }
 
 /// <summary>A file, with the column that plays each role (id, title, text; query, document, grade).</summary>
@@ -24,4 +37,6 @@ sealed record FileSpec
     public required string Path { get; init; }
 
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
+
+    public FileSpec Anchor(string baseFolder) => this with { Path = DatasetAddress.Absolute(Path, baseFolder) };
 }

@@ -1,0 +1,52 @@
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Formats;
+
+namespace RankEvolve.Evaluation.Catalog;
+
+/// <summary>Reads a dataset that is known by name, as its benchmark lays it out.</summary>
+sealed class BenchmarkReader(BenchmarkCatalog catalog, Downloader downloader, Action<string> warn)
+{
+    // TREC DL's grade 1 is "related, but does not answer".
+    const int TrecDlRelevanceLevel = 2;
+
+    static readonly Dictionary<string, string> UsualColumns = [];
+
+    public async Task<DatasetSource> ReadAsync(string name, string split, CancellationToken cancellation)
+    {
+        var suite = name.Split('/')[0];
+        if (split != CollectionFolder.DefaultSplit && suite != BenchmarkCatalog.Beir)
+            throw new InputException($"{name} has only a test split. Leave out \":{split}\".");
+        if (suite == SdkDocs.Suite)
+            return new DatasetSource(name, suite, [SdkDocs.Read(name, SdkDocs.DotnetRoot)]);
+
+        var benchmark = catalog[name];
+        var files = new List<InputFile>();
+        foreach (var file in benchmark.Files)
+            files.Add(InputFile.OnDisk(await downloader.FetchAsync(file, cancellation)));
+        var parts = suite switch
+        {
+            BenchmarkCatalog.Beir => Beir(benchmark, files[0], split),
+            BenchmarkCatalog.Bright => [Collection(name, files[0], files[1], null)],
+            _ => [Collection(name, Archive.TarEntry(files[0], "collection.tsv"), files[1], files[2])],
+        };
+        return new DatasetSource(name, suite, [.. parts.Select(part => part with { HasOtherQueries = true })])
+        {
+            RelevanceLevel = suite == BenchmarkCatalog.TrecDl ? TrecDlRelevanceLevel : 0,
+        };
+    }
+
+    List<CollectionSource> Beir(Benchmark benchmark, InputFile archive, string split)
+    {
+        var folder = new CollectionFolder(benchmark.Name, archive.Unpacked());
+        if (benchmark.Forum is { } forum)
+            folder = folder.Parts().Single(part => part.Name == forum).Folder;
+        return new CollectionReader(warn).Read(benchmark.Name, folder, split, new DatasetSpec());
+    }
+
+    CollectionSource Collection(string name, InputFile documents, InputFile queries, InputFile? judgments)
+    {
+        var topics = Topic.Read(queries, UsualColumns, warn);
+        var qrels = judgments is null ? Qrels.Of(topics) : Qrels.Read(judgments, UsualColumns, warn);
+        return new CollectionSource(name, CorpusSource.OfFile(documents, UsualColumns, warn), topics, qrels);
+    }
+}

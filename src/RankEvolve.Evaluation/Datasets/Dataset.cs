@@ -1,0 +1,15 @@
+using RankEvolve.Evaluation.Formats;
+
+namespace RankEvolve.Evaluation.Datasets;
+
+/// <summary>What gets one figure: the mean of its parts' means. Only collections like CQADupStack have several.</summary>
+sealed record Dataset(string Name, string Suite, double Weight, IReadOnlyList<TestCollection> Parts);
+
+/// <summary>A corpus with its judged queries.</summary>
+/// <remarks><see cref="CorpusHash"/> covers the documents, the analyzer and the index format.</remarks>
+sealed record TestCollection(
+    string Name, SearchIndex Index, string IndexPath, string CorpusHash, IReadOnlyList<JudgedQuery> Queries)
+{
+    /// <summary>Changes with anything that could change a figure.</summary>
+    public string Fingerprint => Digest.Of(Queries.Select(query => query.Fingerprint).Prepend(CorpusHash));
+}

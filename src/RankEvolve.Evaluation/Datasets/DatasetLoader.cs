@@ -1,0 +1,186 @@
+using RankEvolve.Evaluation.Catalog;
+using RankEvolve.Evaluation.Formats;
+
+namespace RankEvolve.Evaluation.Datasets;
+
+/// <summary>Turns the datasets that a user names into analysed corpora with judged queries.</summary>
+sealed class DatasetLoader
+{
+    /// <summary>The suite of a user's own datasets.</summary>
+    public const string OwnSuite = "custom";
+
+    readonly Protocol protocol;
+    readonly Action<string> warn;
+    readonly CollectionReader collections;
+    readonly BenchmarkReader benchmarks;
+    readonly IndexCache indexes;
+
+    public DatasetLoader(
+        Protocol protocol, string language, int threads, Action<string> warn, IProgress<DownloadProgress>? progress = null)
+        : this(protocol, language, threads, warn, Home.Folder, BenchmarkCatalog.Public, Downloader.ForUser(progress))
+    {
+    }
+
+    public DatasetLoader(
+        Protocol protocol,
+        string language,
+        int threads,
+        Action<string> warn,
+        string home,
+        BenchmarkCatalog catalog,
+        Downloader downloader)
+    {
+        var said = new HashSet<string>();
+        this.protocol = protocol;
+        this.warn = message =>
+        {
+            if (said.Add(message))
+                warn(message);
+        };
+        collections = new CollectionReader(this.warn);
+        benchmarks = new BenchmarkReader(catalog, downloader, this.warn);
+        indexes = new IndexCache(FileCache.Indexes(home), ChooseAnalyzer(protocol, language), threads);
+    }
+
+    public async Task<IReadOnlyList<Dataset>> LoadAsync(IEnumerable<DatasetSpec> specs, CancellationToken cancellation)
+    {
+        // Every name is checked before the first download starts.
+        var wanted = specs.SelectMany(Expand).DistinctBy(one => one.Spec).ToList();
+        if (wanted.GroupBy(one => one.Name).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        {
+            throw new InputException(
+                $"Two datasets are called \"{clash.Key}\". Rename a folder, or give each a name in a configuration.");
+        }
+
+        var datasets = new List<Dataset>();
+        foreach (var (name, spec, address) in wanted)
+        {
+            var source = await ReadAsync(spec, address, cancellation);
+            datasets.Add(new Dataset(name, source.Suite, spec.Weight, await JudgeAsync(name, source, cancellation)));
+        }
+        return datasets;
+    }
+
+    /// <summary>The documents alone, of a file, folder, archive or named dataset.</summary>
+    public async Task<IndexedCorpus> OpenCorpusAsync(string source, CancellationToken cancellation)
+    {
+        if (Expand(new DatasetSpec { Source = source }).ToList() is not [var (name, spec, address)])
+            throw new InputException($"\"{source}\" is a group of datasets. Name one of them.");
+
+        var corpus = await indexes.OpenAsync(
+            address!.IsName ? Merged((await ReadAsync(spec, address, cancellation)).Parts) : Own(address.Location),
+            cancellation);
+        var check = new LoadCheck();
+        check.Note(corpus.Index);
+        check.Report(name, warn);
+        return corpus;
+
+        CorpusSource Merged(IReadOnlyList<CollectionSource> parts) =>
+            (parts is [var only] ? only : CollectionSource.Merge(name, parts)).Corpus;
+
+        CorpusSource Own(string path)
+        {
+            var files = InputFile.Under(path);
+            if (files is [var file] && !Directory.Exists(path))
+                return CorpusSource.OfFile(file, new Dictionary<string, string>(), warn);
+            var folder = new CollectionFolder(path, files);
+            return folder.Parts() is { Count: > 1 } parts
+                ? CorpusSource.Merge(name, [.. parts.Select(part => (part.Name, part.Folder.Documents(false, warn)))])
+                : folder.Documents(orEverything: true, warn);
+        }
+    }
+
+    static Analyzer ChooseAnalyzer(Protocol protocol, string language)
+    {
+        try
+        {
+            var analyzer = Analyzer.ForLanguage(language);
+            if (protocol == Protocol.Standard)
+                return analyzer;
+            return analyzer.Name == Analyzer.English.Name
+                ? Analyzer.Paper
+                : throw new InputException($"The paper protocol is English only. Use the standard one for {language}.");
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException(
+                $"\"{language}\" is not a known language.{Spelling.Suggest(language, Analyzer.Languages)} "
+                + $"Use one of {string.Join(", ", Analyzer.Languages)}.",
+                error);
+        }
+    }
+
+    /// <summary>The datasets that a spec stands for, each with the name that results give it.</summary>
+    static IEnumerable<(string Name, DatasetSpec Spec, DatasetAddress? Address)> Expand(DatasetSpec spec)
+    {
+        if (spec.Source is null)
+        {
+            var documents = spec.Documents?.Path
+                ?? throw new InputException("A dataset needs a source, or its documents and judgments.");
+            return [(spec.Name ?? LastSegment(documents), spec, null)];
+        }
+
+        var address = DatasetAddress.Parse(spec.Source, Environment.CurrentDirectory);
+        if (!address.IsName)
+        {
+            var path = DatasetAddress.Absolute(address.Location, Environment.CurrentDirectory);
+            return Path.Exists(path)
+                ? [(spec.Name ?? LastSegment(path) + address.Suffix, spec, Path.Exists(address.Location) ? address : address with { Location = path })]
+                : throw new InputException(
+                    $"\"{address.Location}\" is not a known dataset, a folder or a file."
+                    + $"{Spelling.Suggest(address.Location, DatasetAddress.KnownNames)} "
+                    + "`rankevolve datasets` lists the names.");
+        }
+        if ((spec.Documents ?? spec.Queries ?? spec.Judgments) is not null)
+            throw new InputException($"\"{spec.Source}\" brings its own files. Give either its name or files.");
+
+        var members = address.Location == SdkDocs.Suite ? SdkDocs.Names : BenchmarkCatalog.Public.Expand(address.Location);
+        return members.Select(member => (
+            (members.Count == 1 ? spec.Name : null) ?? member + address.Suffix,
+            spec with { Source = member + address.Suffix },
+            (DatasetAddress?)(address with { Location = member })));
+    }
+
+    static string LastSegment(string path)
+    {
+        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
+        return Directory.Exists(path)
+            ? name
+            : Path.GetFileNameWithoutExtension(name.EndsWith(".gz", StringComparison.Ordinal) ? name[..^3] : name);
+    }
+
+    async Task<DatasetSource> ReadAsync(DatasetSpec spec, DatasetAddress? address, CancellationToken cancellation)
+    {
+        if (address is { IsName: true })
+            return await benchmarks.ReadAsync(address.Location, address.Split, cancellation);
+
+        var path = address?.Location;
+        if (File.Exists(path) && !Archive.IsArchive(InputFile.OnDisk(path)))
+        {
+            throw new InputException(
+                $"{path} is one file, and a dataset needs documents and judgments. Name the folder that holds them.");
+        }
+        var name = path is null ? spec.Name ?? LastSegment(spec.Documents!.Path) : LastSegment(Path.GetFullPath(path));
+        var folder = path is null ? null : new CollectionFolder(path, InputFile.Under(path));
+        return new DatasetSource(
+            name, OwnSuite, collections.Read(name, folder, address?.Split ?? CollectionFolder.DefaultSplit, spec));
+    }
+
+    async Task<List<TestCollection>> JudgeAsync(string name, DatasetSource source, CancellationToken cancellation)
+    {
+        var parts = protocol == Protocol.Paper && source.Parts.Count > 1
+            ? [CollectionSource.Merge(name, source.Parts)]
+            : source.Parts;
+        var check = new LoadCheck();
+        var judged = new List<TestCollection>();
+        foreach (var part in parts)
+        {
+            var (index, path, hash, _) = await indexes.OpenAsync(part.Corpus, cancellation);
+            var queries = new ProtocolRules(protocol, source, index, check).Apply(part);
+            check.Note(index);
+            judged.Add(new TestCollection(parts.Count == 1 ? name : $"{name}/{part.Name}", index, path, hash, queries));
+        }
+        check.Report(name, warn);
+        return judged;
+    }
+}

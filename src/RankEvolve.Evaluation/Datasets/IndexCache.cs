@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using RankEvolve.Evaluation.Formats;
+
+namespace RankEvolve.Evaluation.Datasets;
+
+/// <summary>An analysed corpus. Enumerating <paramref name="Documents"/> reads its source again.</summary>
+sealed record IndexedCorpus(SearchIndex Index, string Path, string Hash, IEnumerable<Document> Documents);
+
+/// <summary>Analyses each corpus once, and finds it again by its content.</summary>
+sealed class IndexCache(FileCache files, Analyzer analyzer, int threads)
+{
+    // Raise it when a reader would make other documents of the same bytes.
+    const int ReaderVersion = 1;
+
+    // Workers open an index by its path, so its file must outlast every eviction for as long as it is in use here.
+    static readonly ConditionalWeakTable<SearchIndex, IDisposable> Held = [];
+
+    readonly Dictionary<string, SearchIndex> opened = [];
+
+    public async Task<IndexedCorpus> OpenAsync(CorpusSource corpus, CancellationToken cancellation)
+    {
+        var hash = Digest.Of(corpus.Hash(), analyzer.Name, $"{SearchIndex.FormatVersion} {ReaderVersion}");
+        var path = files.PathOf(hash);
+        if (!opened.TryGetValue(hash, out var index))
+        {
+            opened[hash] = index = TryOpen(hash) ?? await BuildAsync(corpus, hash, cancellation);
+            files.Trim();
+        }
+        return new IndexedCorpus(index, path, hash, Stream(corpus, cancellation));
+    }
+
+    async Task<SearchIndex> BuildAsync(CorpusSource corpus, string hash, CancellationToken cancellation)
+    {
+        var path = files.PathOf(hash);
+        using var turn = await FileLock.AcquireAsync(path, cancellation);
+        if (TryOpen(hash) is { } builtMeanwhile)
+            return builtMeanwhile;
+
+        var index = SearchIndex.Analyze(Stream(corpus, cancellation), analyzer, threads);
+        if (index.Count == 0)
+            throw new InputException($"{corpus.Name} holds no documents. docs/data.md lists the forms that are read.");
+        index.Save(path);
+        return TryOpen(hash) ?? throw new IOException($"{path} was removed as it was written. Raise RANKEVOLVE_CACHE_GB.");
+    }
+
+    SearchIndex? TryOpen(string hash)
+    {
+        if (files.Hold(hash) is not { } hold)
+            return null;
+        try
+        {
+            var index = SearchIndex.Open(files.PathOf(hash));
+            Held.Add(index, hold);
+            return index;
+        }
+        catch (InvalidDataException)
+        {
+            hold.Dispose();
+            return null;
+        }
+    }
+
+    static IEnumerable<Document> Stream(CorpusSource corpus, CancellationToken cancellation)
+    {
+        foreach (var document in corpus.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return document;
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using RankEvolve.Evaluation.Formats;
+using RankEvolve.Evaluation.Metrics;
+
+namespace RankEvolve.Evaluation.Datasets;
+
+/// <summary>A query that can score a ranking of document numbers. Its protocol has already been applied.</summary>
+sealed class JudgedQuery
+{
+    const int MostHitsOnStack = 1024;
+
+    readonly (int Doc, double Grade)[] rewarded;
+    readonly IdealRanking ideal;
+
+    /// <summary>A judgment's document is -1 when the corpus lacks it, so that it can only be missed.</summary>
+    public JudgedQuery(
+        string id, string text, IReadOnlyList<(int Doc, double Grade)> judgments, int[] excluded, double relevanceLevel = 0)
+    {
+        (Id, Text, Excluded) = (id, text, excluded);
+        ideal = new IdealRanking(judgments.Select(judged => judged.Grade), relevanceLevel);
+        rewarded = [.. judgments.Where(judged => judged is { Doc: >= 0, Grade: > 0 }).Order()];
+        Relevant = [.. rewarded.Where(judged => ideal.IsRelevant(judged.Grade)).Select(judged => judged.Doc)];
+    }
+
+    public string Id { get; }
+
+    public string Text { get; }
+
+    /// <summary>Documents to remove from a ranking before it is cut, in ascending order.</summary>
+    public int[] Excluded { get; }
+
+    /// <summary>The relevant documents that the corpus has.</summary>
+    public IReadOnlyList<int> Relevant { get; }
+
+    public string Fingerprint => Digest.Of(
+        Id,
+        Text,
+        string.Join(' ', rewarded),
+        string.Join(' ', Excluded),
+        $"{ideal.RelevanceLevel} {ideal.RelevantCount} {ideal.Gain(int.MaxValue):F6}");
+
+    public double Measure(Metric metric, ReadOnlySpan<int> rankedDocs)
+    {
+        var top = rankedDocs[..Math.Min(rankedDocs.Length, metric.Cutoff ?? int.MaxValue)];
+        var most = Math.Min(top.Length, rewarded.Length);
+        var hits = most <= MostHitsOnStack ? stackalloc GradedHit[most] : new GradedHit[most];
+        var count = 0;
+
+        // Few documents are relevant, so a vectorised scan for each beats a look-up for each rank.
+        foreach (var (doc, grade) in rewarded)
+        {
+            if (top.IndexOf(doc) is var at and >= 0)
+                hits[count++] = new GradedHit(at + 1, grade);
+        }
+        hits[..count].Sort();
+        return metric.Of(hits[..count], rankedDocs.Length, ideal);
+    }
+}

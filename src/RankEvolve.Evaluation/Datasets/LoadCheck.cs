@@ -1,0 +1,67 @@
+using RankEvolve.Evaluation.Formats;
+
+namespace RankEvolve.Evaluation.Datasets;
+
+/// <summary>Something untidy in a collection, and what is done about it.</summary>
+sealed record Finding(string One, string Many, string Outcome)
+{
+    public static Finding AbsentDocument { get; } =
+        new("judgment of an absent document", "judgments of absent documents", "counted as missed");
+
+    public static Finding AbsentDocumentLeftOut { get; } = AbsentDocument with { Outcome = "left out" };
+
+    public static Finding AbsentQuery { get; } =
+        new("judged query absent from the queries", "judged queries absent from the queries", "not run");
+
+    public static Finding UnjudgedQuery { get; } = new("unjudged query", "unjudged queries", "not run");
+
+    public static Finding RepeatedQuery { get; } = new("repeated query id", "repeated query ids", "the first is kept");
+
+    public static Finding EmptyQuery { get; } = new("empty query", "empty queries", "scored 0");
+
+    public static Finding NothingRelevant { get; } =
+        new("query with no relevant document", "queries with no relevant document", "scored 0");
+
+    public static Finding NothingRelevantSkipped { get; } = NothingRelevant with { Outcome = "not run" };
+
+    public static Finding SelfHit { get; } =
+        new("query that is also a document", "queries that are also documents", "dropped from its own results");
+
+    public static Finding RepeatedDocument { get; } =
+        new("repeated document id", "repeated document ids", "the first is kept");
+
+    public static Finding EmptyDocument { get; } = new("empty document", "empty documents", "never retrieved");
+}
+
+/// <summary>Gathers a dataset's findings into one line.</summary>
+sealed class LoadCheck
+{
+    readonly OrderedDictionary<Finding, (long Count, string? Example)> findings = [];
+
+    public static string Examples(IEnumerable<string> ids) =>
+        ids.Take(3).ToList() is { Count: > 0 } some ? string.Join(", ", some.Select(Place.Quote)) : "none";
+
+    public void Note(Finding finding, string? example, long count = 1)
+    {
+        if (count == 0)
+            return;
+        var known = findings.GetValueOrDefault(finding);
+        findings[finding] = (known.Count + count, known.Example ?? example);
+    }
+
+    public void Note(SearchIndex index)
+    {
+        Note(Finding.RepeatedDocument, index.FirstRepeatedId, index.RepeatedIds);
+        Note(Finding.EmptyDocument, null, index.EmptyDocuments);
+    }
+
+    public void Report(string dataset, Action<string> warn)
+    {
+        if (findings.Count > 0)
+            warn($"{dataset}: {string.Join("; ", findings.Select(f => Describe(f.Key, f.Value.Count, f.Value.Example)))}.");
+    }
+
+    static string Describe(Finding finding, long count, string? example) =>
+        $"{count:N0} {(count == 1 ? finding.One : finding.Many)} "
+        + $"({(example is null ? "" : $"{(count == 1 ? "" : "such as ")}{Place.Quote(example)}: ")}{finding.Outcome})";
+}
