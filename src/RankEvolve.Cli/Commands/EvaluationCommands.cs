@@ -1,8 +1,22 @@
 using System.CommandLine;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Metrics;
 
 namespace RankEvolve.Cli.Commands;
 
 static class EvaluationCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [ScoreCommand.Create(), DatasetsCommand.Create()];
+
+    public static Option<string> MetricsOption(string usual) => new("--metrics")
+    {
+        Description = "Any of ndcg, recall, precision, map and mrr, each with an optional @cut-off.",
+        HelpName = "A,B",
+        DefaultValueFactory = _ => usual,
+    };
+
+    public static List<Metric> Metrics(string names) =>
+        names.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } list
+            ? [.. list.Select(Metric.Parse).Distinct()]
+            : throw new InputException("--metrics names no metric. Write it as in --metrics ndcg@10,map.");
 }

@@ -15,6 +15,9 @@ sealed record Finding(string One, string Many, string Outcome)
 
     public static Finding UnjudgedQuery { get; } = new("unjudged query", "unjudged queries", "not run");
 
+    public static Finding Unranked { get; } =
+        new("judged query without results", "judged queries without results", "scored 0");
+
     public static Finding RepeatedQuery { get; } = new("repeated query id", "repeated query ids", "the first is kept");
 
     public static Finding EmptyQuery { get; } = new("empty query", "empty queries", "scored 0");
