@@ -13,6 +13,6 @@ static class CsvTable
         // A spreadsheet runs a cell that starts like a formula, quoted or not.
         if (text.TrimStart() is ['=' or '+' or '-' or '@', ..])
             text = $"'{text}";
-        return text.AsSpan().ContainsAny(",;\"\r\n\t") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        return text.Any(",;\"\r\n\t".Contains) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 }

@@ -22,7 +22,7 @@ sealed class ColumnBinder
     public Schema Schema { get; }
 
     /// <summary>Whether the user named columns by position, as for a file with no header.</summary>
-    public bool IsByNumber => mapping.Count > 0 && mapping.Values.All(name => int.TryParse(name, out _));
+    public bool IsByNumber => mapping.Count > 0 && mapping.Values.All(name => !name.Any(char.IsLetter));
 
     public bool Accepts(string[] header) => Missing(Match(header)) is null;
 

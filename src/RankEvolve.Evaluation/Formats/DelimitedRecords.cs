@@ -60,6 +60,10 @@ static class DelimitedRecords
             var width = data.CountBy(Width).MaxBy(common => (common.Value, common.Key)).Key;
             var agreement = (double)data.Count(row => row.Length >= width && Width(row) <= width) / rows.Count;
 
+            // Ids may hold commas, so a split that ends in a grade is the likelier one.
+            if (binder.Schema == Schema.Judgments && width > 2 && IsNumber(data[0].ElementAtOrDefault(width - 1)))
+                agreement *= 2;
+
             // A row of column names that did not bind must not pass for data.
             if (!binder.IsByNumber && data[0].Any(binder.Knows) && !data[0].Any(cell => cell.Any(char.IsDigit)))
                 return null;
@@ -69,6 +73,8 @@ static class DelimitedRecords
         return best;
     }
 
+    static bool IsNumber(string? cell) => double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
     static int Width(string[] cells) => Array.FindLastIndex(cells, cell => !string.IsNullOrWhiteSpace(cell)) + 1;
 
     static bool MayMislead(string[] first, Schema schema) =>
@@ -77,7 +83,7 @@ static class DelimitedRecords
     // An id may start with "#", so such a row is a comment only where it is no judgment.
     static bool IsComment(string[] cells, Shape shape) => cells[0].StartsWith('#')
         && (shape.Delimiter == CellReader.Space
-            ? cells[0] == "#" || !double.TryParse(cells[^1], CultureInfo.InvariantCulture, out _)
+            ? cells[0] == "#" || !IsNumber(cells[^1])
             : cells.Length == 1 && cells[0].StartsWith("# ", StringComparison.Ordinal));
 
     static object?[] Fitted(Place place, string[] cells, Shape shape, ColumnBinder binder)

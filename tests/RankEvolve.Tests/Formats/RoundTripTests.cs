@@ -11,7 +11,7 @@ public sealed class RoundTripTests
     static readonly string[] Pieces =
         ["cat", "Größe", "東京", "😀", "007", "#", ",", ";", "\"", "\"\"", "'", " ", "\n", "\n\n", "|", "<b>", "&amp;", "\\", "{"];
 
-    static readonly Gen<string> Text = Gen.OneOfConst(Pieces).Array[0, 8].Select(parts => string.Concat(parts).Trim());
+    static readonly Gen<string> Text = Joined(0, 8, Pieces);
 
     static readonly Gen<Document[]> Corpora = Gen.Select(Text, Text, Text).Array[1, 30].Select(rows =>
         rows.Select((row, i) => new Document($"{row.Item1.Replace("\n", "")}0{i}", row.Item2, row.Item3)).ToArray());
@@ -65,7 +65,7 @@ public sealed class RoundTripTests
     [InlineData("", "{{\"qid\": \"{0}\", \"docno\": \"{1}\", \"label\": {2}}}")]
     public void Judgments_read_back_as_written(string header, string row)
     {
-        var id = Gen.OneOfConst("é", "#", ",", "0", "a", "-").Array[1, 4].Select(parts => string.Concat(parts));
+        var id = Joined(1, 4, ["é", "#", ",", "0", "a", "-"]);
         var rows = Gen.Select(id, id, Gen.Int[-2, 8]).Array[1, 30];
         var random = new PCG(3, 42);
         for (var i = 0; i < 100; i++)
@@ -84,6 +84,9 @@ public sealed class RoundTripTests
 
         Assert.All(Encodings, encoding => Assert.Equal(documents, new Reading().Documents("c.csv", Write("c.csv", documents, encoding, false))));
     }
+
+    static Gen<string> Joined(int fewest, int most, string[] pieces) =>
+        Gen.Int[0, pieces.Length - 1].Array[fewest, most].Select(picks => string.Concat(picks.Select(i => pieces[i])).Trim());
 
     static byte[] Write(string name, Document[] documents, Encoding encoding, bool crlf) => name switch
     {
