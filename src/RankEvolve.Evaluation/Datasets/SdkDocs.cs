@@ -13,7 +13,7 @@ static class SdkDocs
 {
     public const string Suite = "dotnet";
 
-    const int FewestMembers = 5;
+    const int FewestMembers = 4;
     const int FewestWords = 5;
 
     static readonly Dictionary<string, string> Namespaces = new()
