@@ -8,7 +8,7 @@ static class CommandTree
     public static RootCommand Build()
     {
         var root = new RootCommand("Discover better lexical ranking functions by evolving their code.");
-        foreach (var command in EvaluationCommands.All())
+        foreach (var command in EvaluationCommands.All().Concat(RewritingCommands.All()).Concat(ClusterCommands.All()))
             root.Add(command);
         return root;
     }

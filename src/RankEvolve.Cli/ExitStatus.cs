@@ -1,3 +1,4 @@
+using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Proposers;
 
 namespace RankEvolve.Cli;
@@ -13,5 +14,7 @@ static class ExitStatus
     public static bool IsExpectedFailure(Exception error) => error
         is IOException
         or UnauthorizedAccessException
+        or InvalidDataException
+        or RankerFailedException
         or ProposerUnavailableException;
 }

@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace RankEvolve.Cli.Commands;
+
+static class RewritingCommands
+{
+    public static IEnumerable<Command> All() => [];
+}

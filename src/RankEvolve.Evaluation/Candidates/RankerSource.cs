@@ -1,0 +1,31 @@
+namespace RankEvolve.Evaluation.Candidates;
+
+/// <summary>A ranker's code. A built-in ranker is an embedded file, and is compiled like anyone's.</summary>
+sealed record RankerSource(string Name, string Code)
+{
+    const string Folder = "rankers/";
+
+    public static IReadOnlyList<string> BuiltInNames { get; } =
+    [
+        .. typeof(RankerSource).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+            .Select(name => name[Folder.Length..])
+            .Order(StringComparer.Ordinal),
+    ];
+
+    public static RankerSource Resolve(string nameOrPath)
+    {
+        if (typeof(RankerSource).Assembly.GetManifestResourceStream(Folder + nameOrPath) is { } embedded)
+        {
+            using var reader = new StreamReader(embedded);
+            return new RankerSource(nameOrPath, reader.ReadToEnd().ReplaceLineEndings("\n"));
+        }
+        if (File.Exists(nameOrPath))
+            return new RankerSource(Path.GetFileNameWithoutExtension(nameOrPath), File.ReadAllText(nameOrPath).ReplaceLineEndings("\n"));
+
+        throw new InputException(nameOrPath.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)
+            ? $"{nameOrPath}: there is no such file."
+            : $"There is no ranker \"{nameOrPath}\".{Spelling.Suggest(nameOrPath, BuiltInNames)} "
+                + "Give the path of a .cs file, or a name that `rankevolve rankers` lists.");
+    }
+}

@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Datasets;
+
+namespace RankEvolve.Evaluation.Ranking;
+
+/// <summary>Has rankers rank elsewhere, and pairs the rankings with the judgments here. Safe for any thread.</summary>
+sealed class Evaluator(IRankingService service)
+{
+    readonly ConditionalWeakTable<TestCollection, RankingJob> jobs = [];
+
+    /// <exception cref="RankerFailedException">The ranker failed on one of the datasets.</exception>
+    public async Task<IReadOnlyList<DatasetScore>> EvaluateAsync(
+        CompiledRanker ranker, IReadOnlyList<Dataset> datasets, int depth, CancellationToken cancellation)
+    {
+        List<RankingJob> all = [.. datasets.SelectMany(dataset => dataset.Parts).Select(JobFor)];
+        var rankings = new Queue<Rankings>(await service.RankAsync(ranker, all, depth, cancellation));
+        return
+        [
+            .. datasets.Select(dataset =>
+                new DatasetScore(dataset, [.. dataset.Parts.Select(part => new PartScore(part, rankings.Dequeue()))])),
+        ];
+    }
+
+    /// <summary>Evaluates a ranker, or the fusion of several. A failure's message names the ranker.</summary>
+    public async Task<IReadOnlyList<DatasetScore>> EvaluateAsync(
+        RankerChoice choice, IReadOnlyList<Dataset> datasets, int depth, CancellationToken cancellation)
+    {
+        var fused = choice.Members.Count > 1;
+        var scores = new List<IReadOnlyList<DatasetScore>>();
+        foreach (var (name, code) in choice.Members)
+        {
+            try
+            {
+                var ranker = await Task.Run(() => RankerCompiler.Compile(code), cancellation);
+                scores.Add(await EvaluateAsync(ranker, datasets, fused ? Math.Max(depth, Fusion.Depth) : depth, cancellation));
+            }
+            catch (RankerFailedException failure)
+            {
+                throw new RankerFailedException(failure.Kind, $"{name}: {failure.Message}");
+            }
+        }
+        return fused ? Fusion.Of(scores, depth) : scores[0];
+    }
+
+    RankingJob JobFor(TestCollection collection) => jobs.GetValue(collection, part => new RankingJob(
+        part.Name, part.CorpusHash, part.IndexPath, QuerySet.Of([.. part.Queries.Select(q => (q.Text, q.Excluded))])));
+}

@@ -1,0 +1,94 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Ranking;
+
+namespace RankEvolve.Evaluation.Workers;
+
+/// <summary>The worker process: takes jobs on standard input and answers on standard output.</summary>
+sealed class WorkerProgram : IDisposable
+{
+    readonly Dictionary<string, SearchIndex> indexes = [];
+    readonly Dictionary<(string, string), (Query[] Queries, int[][] Excluded)> querySets = [];
+    LoadedRanker? ranker;
+
+    public void Dispose() => ranker?.Dispose();
+
+    static void Main()
+    {
+        // Ctrl-C reaches the whole process group. It is the parent's to act on, and must not look like a crash.
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
+        using var output = new BinaryWriter(new BufferedStream(Console.OpenStandardOutput(), 1 << 16));
+        using var requests = new BlockingCollection<WorkerRequest>();
+        new Thread(() => Listen(requests)) { IsBackground = true }.Start();
+
+        using var worker = new WorkerProgram();
+        output.Write(true);
+        output.Flush();
+        foreach (var request in requests.GetConsumingEnumerable())
+        {
+            worker.Answer(request, output);
+            output.Write(GC.GetGCMemoryInfo().TotalCommittedBytes);
+            output.Flush();
+        }
+    }
+
+    // On its own thread, so that the worker dies with its parent even while a ranker is looping.
+    static void Listen(BlockingCollection<WorkerRequest> requests)
+    {
+        using var input = new BinaryReader(new BufferedStream(Console.OpenStandardInput(), 1 << 16));
+        try
+        {
+            while (true)
+                requests.Add(WorkerRequest.Read(input));
+        }
+        catch (IOException)
+        {
+            Process.GetCurrentProcess().Kill();
+        }
+    }
+
+    void Answer(WorkerRequest request, BinaryWriter output)
+    {
+        SearchIndex? index = null;
+        try
+        {
+            if (!indexes.TryGetValue(request.IndexPath, out index))
+                indexes[request.IndexPath] = index = SearchIndex.Open(request.IndexPath);
+            var rankings = Rank(request, index);
+            output.Write((byte)WorkerAnswer.Ranked);
+            rankings.Write(output);
+        }
+        catch (Exception error)
+        {
+            var answer = index is null ? WorkerAnswer.CorpusUnreadable
+                : error.GetBaseException() is OutOfMemoryException ? WorkerAnswer.OutOfMemory
+                : WorkerAnswer.Threw;
+            output.Write((byte)answer);
+            output.Write(index is null ? error.Message : LoadedRanker.Describe(error));
+        }
+    }
+
+    Rankings Rank(WorkerRequest request, SearchIndex index)
+    {
+        if (request.Queries.Length > 0)
+        {
+            var read = new QuerySet(request.Queries).Read();
+            querySets[(request.IndexPath, request.QueriesHash)] =
+                (Array.ConvertAll(read, q => index.Parse(q.Text)), Array.ConvertAll(read, q => q.Excluded));
+        }
+        if (request.Assembly.Length > 0)
+        {
+            ranker?.Dispose();
+            ranker = new LoadedRanker(request.Assembly, request.Symbols);
+        }
+        var (queries, excluded) = querySets[(request.IndexPath, request.QueriesHash)];
+
+        var clock = Stopwatch.StartNew();
+        var searcher = new Searcher(new Corpus(index, Kernels.Widest, request.Threads), ranker!.Create);
+        var built = clock.Elapsed.TotalMilliseconds;
+        var hits = searcher.Rank(queries, excluded, request.Depth, request.Threads);
+        return new Rankings(hits, built, clock.Elapsed.TotalMilliseconds - built);
+    }
+}
