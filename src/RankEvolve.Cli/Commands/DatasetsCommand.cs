@@ -13,17 +13,16 @@ static class DatasetsCommand
 
     public static Command Create()
     {
-        var json = new Option<bool>("--json") { Description = "Print one JSON object." };
         var command = new Command(
             "datasets",
             "List the datasets known by name, their sizes, and which are downloaded.\nExample: rankevolve datasets --json")
         {
-            json,
+            CommonOptions.Json,
         };
         command.SetAction(parsed =>
         {
             List<Entry> entries = [.. SdkDocs.Names.Select(BuiltIn), .. BenchmarkCatalog.Public.All.Select(Public)];
-            if (parsed.GetValue(json))
+            if (parsed.GetValue(CommonOptions.Json))
                 Terminal.Print(ToJson(entries));
             else
                 ToTable(entries).Print();

@@ -6,12 +6,13 @@ namespace RankEvolve.Cli.Commands;
 
 static class EvaluationCommands
 {
-    public static IEnumerable<Command> All() => [ScoreCommand.Create(), DatasetsCommand.Create()];
+    public static IEnumerable<Command> All() =>
+        [EvaluateCommand.Create(), CompareCommand.Create(), ScoreCommand.Create(), DatasetsCommand.Create()];
 
     public static Option<string> MetricsOption(string usual) => new("--metrics")
     {
         Description = "Any of ndcg, recall, precision, map and mrr, each with an optional @cut-off.",
-        HelpName = "A,B",
+        HelpName = "a,b",
         DefaultValueFactory = _ => usual,
     };
 

@@ -21,23 +21,18 @@ static class ScoreCommand
             Description = "Score 0 for a judged query that the run lacks. With false, leave it out.",
             DefaultValueFactory = _ => true,
         };
-        var level = new Option<double?>("--relevance-level", "-l")
-        {
-            Description = "The lowest grade that is relevant, for every metric but nDCG. [default: any above 0]",
-            HelpName = "GRADE",
-        };
-        var json = new Option<bool>("--json") { Description = "Print one JSON object." };
+        var level = CommonOptions.Positive<double>(
+            "--relevance-level", "The lowest relevant grade, for every metric but nDCG. The default is any above 0.");
+        level.Aliases.Add("-l");
         var command = new Command(
             "score",
             "Score a run file against judgments, as trec_eval does.\n"
             + "Example: rankevolve score qrels.txt bm25.run --metrics ndcg@10,map --per-query")
         {
-            qrels, run, metrics, perQuery, complete, level, json,
+            qrels, run, metrics, perQuery, complete, level, CommonOptions.Json,
         };
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(level) is not (null or > 0))
-                throw new InputException("--relevance-level must be above 0.");
             var scorer = new RunScorer(
                 EvaluationCommands.Metrics(parsed.GetRequiredValue(metrics)),
                 parsed.GetValue(level) ?? 0,
@@ -46,7 +41,7 @@ static class ScoreCommand
                 Qrels.Read(Open(parsed.GetRequiredValue(qrels)), new Dictionary<string, string>(), Terminal.Warn),
                 RunFile.Read(Open(parsed.GetRequiredValue(run)), Terminal.Warn),
                 Terminal.Warn);
-            Print(scorer.Metrics, values, parsed.GetValue(perQuery), parsed.GetValue(json));
+            Print(scorer.Metrics, values, parsed.GetValue(perQuery), parsed.GetValue(CommonOptions.Json));
         });
         return command;
     }

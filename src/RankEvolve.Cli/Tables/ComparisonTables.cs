@@ -79,7 +79,7 @@ sealed class ComparisonTables(IReadOnlyList<RankerComparison> families, IReadOnl
     }
 
     /// <summary>Three significant digits, never in exponent form.</summary>
-    static string Milliseconds(double ms) => ms.ToString(
+    public static string Milliseconds(double ms) => ms.ToString(
         $"F{(ms > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(ms)), 0, 8) : 0)}",
         System.Globalization.CultureInfo.InvariantCulture);
 

@@ -30,6 +30,9 @@ sealed record Metric(MetricKind Kind, int? Cutoff)
 
     public static Metric Recall100 { get; } = new(MetricKind.Recall, 100);
 
+    /// <summary>The paper's objective.</summary>
+    public static IReadOnlyList<(Metric Metric, double Weight)> Fitness { get; } = [(Recall100, 0.8), (Ndcg10, 0.2)];
+
     /// <summary>As typed and as stored: <c>ndcg@10</c>.</summary>
     public string Name => Kind.ToString().ToLowerInvariant() + Suffix;
 

@@ -1,0 +1,146 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using RankEvolve.Cli.Tables;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Comparison;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Metrics;
+using RankEvolve.Evaluation.Ranking;
+
+namespace RankEvolve.Cli.Commands;
+
+static class CompareCommand
+{
+    const string FamilyBreak = "/";
+    const int WarmUpQueries = 20;
+
+    enum TableLayout { Datasets, Results, Ablation, Latency }
+
+    static readonly Argument<string> Baseline = new("BASELINE") { Description = "The ranker to test the others against." };
+
+    static readonly Argument<string[]> Rivals = new("RANKER")
+    {
+        Description = "A built-in name or a .cs file. a+b fuses two; NAME=RANKER gives a display name. "
+            + $"A lone {FamilyBreak} starts a new group, whose first ranker is its baseline.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    static readonly Option<TableFormat> Format = new("--format")
+    {
+        Description = "How to print the table.",
+        HelpName = "table|markdown|latex|csv",
+    };
+
+    static readonly Option<TableLayout> Layout = new("--layout")
+    {
+        Description = "A row for each dataset, which is the default, or one of the paper's three tables.",
+        HelpName = "datasets|results|ablation|latency",
+    };
+
+    static readonly Option<bool> Holm = new("--holm") { Description = "Correct p for the number of rankers compared." };
+
+    public static Command Create()
+    {
+        var command = new Command(
+            "compare",
+            "Test rankers against a baseline, with wins, ties, losses and latency.\n"
+            + "Example: rankevolve compare bm25 bm25-star best.cs --datasets paper-held-out --format latex")
+        {
+            Baseline, Rivals, Format, Layout, Holm,
+        };
+        Experiment.AddOptions(command, heldOut: true);
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var groups = Groups([parsed.GetRequiredValue(Baseline), .. parsed.GetRequiredValue(Rivals)]);
+        await using var service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
+        var experiment = await Experiment.LoadAsync(parsed, cancellation);
+        var (datasets, layout, format) = (experiment.Datasets, parsed.GetValue(Layout), parsed.GetValue(Format));
+        if (layout == TableLayout.Ablation && experiment.HeldOut.Count == 0)
+            throw new InputException("The ablation layout sets seen datasets against unseen ones. Add --held-out.");
+
+        // Otherwise the baseline's times would include the worker's start and its first reading of each index.
+        var evaluator = new Evaluator(service);
+        await evaluator.EvaluateAsync(groups[0][0], [.. datasets.Select(Sample)], experiment.Depth, cancellation);
+
+        var families = new List<RankerComparison>();
+        foreach (var group in groups)
+        {
+            var scores = new List<RankerScores>();
+            foreach (var choice in group)
+                scores.Add(new(choice.Name, await evaluator.EvaluateAsync(choice, datasets, experiment.Depth, cancellation)));
+            families.Add(new RankerComparison(scores, parsed.GetValue(Holm)));
+        }
+
+        if (parsed.GetValue(CommonOptions.Json))
+        {
+            Terminal.Print(ToJson(families, experiment));
+            return;
+        }
+        var tables = new ComparisonTables(families, experiment.Metrics);
+        (layout switch
+        {
+            TableLayout.Results => tables.Results(datasets),
+            TableLayout.Ablation => tables.Ablation(experiment.Seen, experiment.HeldOut),
+            TableLayout.Latency => tables.Latency(datasets),
+            _ => tables.ByDataset(datasets, asData: format == TableFormat.Csv),
+        }).Print(format);
+    }
+
+    static List<List<RankerChoice>> Groups(string[] arguments)
+    {
+        var choices = new Queue<RankerChoice>(Experiment.Rankers(arguments.Where(text => text != FamilyBreak)));
+        List<List<RankerChoice>> groups = [[]];
+        foreach (var text in arguments)
+        {
+            if (text == FamilyBreak)
+                groups.Add([]);
+            else
+                groups[^1].Add(choices.Dequeue());
+        }
+        return groups.TrueForAll(group => group.Count > 0)
+            ? groups
+            : throw new InputException($"\"{FamilyBreak}\" goes between groups of rankers, as in: bm25 a.cs / ql-jm b.cs");
+    }
+
+    static Dataset Sample(Dataset dataset) => dataset with
+    {
+        Parts = [.. dataset.Parts.Select(part => part with { Queries = [.. part.Queries.Take(WarmUpQueries)] })],
+    };
+
+    static JsonObject ToJson(List<RankerComparison> families, Experiment experiment)
+    {
+        var (scopes, count) = (Scope.Breakdown(experiment.Datasets), experiment.Datasets.Count);
+        return new JsonObject { ["holm"] = families[0].Holm, ["results"] = All(scopes[..count]), ["means"] = All(scopes[count..]) };
+
+        JsonArray All(List<Scope> chosen) => [.. chosen.SelectMany(scope => families.SelectMany(family => Rows(scope, family)))];
+
+        IEnumerable<JsonObject> Rows(Scope scope, RankerComparison family)
+        {
+            var figures = experiment.Metrics.ToDictionary(metric => metric.Name, metric => family.Figures(scope, metric));
+            foreach (var (i, ranker) in family.Rankers.Index())
+            {
+                var row = EvaluateCommand.ToJson(ranker, scope, experiment.Metrics);
+                row["ms_per_document"] = scope.MsPerDocument(ranker);
+                row["ms_per_query"] = scope.MsPerQuery(ranker);
+                row["baseline"] = family.Rankers[0].Name;
+                row["tests"] = i == 0 ? null : new JsonObject(figures.Select(f => KeyValuePair.Create(f.Key, (JsonNode?)ToJson(f.Value[i].Test!))));
+                yield return row;
+            }
+        }
+    }
+
+    static JsonObject ToJson(PairedTest test) => new()
+    {
+        ["difference"] = test.MeanDifference,
+        ["low"] = test.Low,
+        ["high"] = test.High,
+        ["p"] = test.P,
+        ["wins"] = test.Wins,
+        ["ties"] = test.Ties,
+        ["losses"] = test.Losses,
+    };
+}

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Metrics;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Settings;
+
+namespace RankEvolve.Cli.Commands;
+
+/// <summary>What <c>evaluate</c> and <c>compare</c> measure, and on what: their flags over a configuration.</summary>
+sealed record Experiment(IReadOnlyList<Dataset> Seen, IReadOnlyList<Dataset> HeldOut, IReadOnlyList<Metric> Metrics)
+{
+    static readonly Option<string> MetricNames = EvaluationCommands.MetricsOption("ndcg@10,recall@100");
+
+    static readonly Option<string[]> HeldOutNames =
+        CommonOptions.List("--held-out", "More datasets. The ablation layout shows them apart.");
+
+    static readonly Option<string?> Config = new("--config")
+    {
+        Description = "Take the datasets, protocol and language from a configuration.",
+        HelpName = "file",
+    };
+
+    public IReadOnlyList<Dataset> Datasets { get; } = [.. Seen.Concat(HeldOut).DistinctBy(dataset => dataset.Name)];
+
+    /// <summary>Deep enough for the chosen metrics, and for the two that JSON output always has.</summary>
+    public int Depth => DatasetScore.DepthFor([.. Metrics, Metric.Recall100]);
+
+    public static void AddOptions(Command command, bool heldOut)
+    {
+        command.Add(CommonOptions.Datasets);
+        if (heldOut)
+            command.Add(HeldOutNames);
+        foreach (var option in (Option[])[Config, MetricNames, CommonOptions.Protocol, CommonOptions.Language])
+            command.Add(option);
+        WorkerOptions.AddTo(command);
+        command.Add(CommonOptions.Json);
+    }
+
+    public static async Task<Experiment> LoadAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var metrics = EvaluationCommands.Metrics(parsed.GetRequiredValue(MetricNames));
+        var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
+        var seen = CommonOptions.Specs(parsed.GetValue(CommonOptions.Datasets));
+        var heldOut = CommonOptions.Specs(parsed.GetValue(HeldOutNames));
+        if (seen.Count == 0)
+            (seen, heldOut) = (settings.Datasets, heldOut.Count > 0 ? heldOut : settings.HeldOut);
+        if (seen.Count == 0)
+        {
+            throw new InputException(
+                "No dataset was named. Add --datasets with a folder, a benchmark such as beir/scifact, "
+                + "or dotnet for the built-in demonstration.");
+        }
+
+        var loader = new DatasetLoader(
+            parsed.GetValue(CommonOptions.Protocol) ?? settings.Protocol,
+            parsed.GetValue(CommonOptions.Language) ?? settings.Language,
+            parsed.GetValue(WorkerOptions.Threads) ?? Environment.ProcessorCount,
+            Terminal.Warn,
+            new DownloadBar());
+        return new Experiment(
+            await loader.LoadAsync(seen, cancellation), await loader.LoadAsync(heldOut, cancellation), metrics);
+    }
+
+    /// <summary>Resolves each RANKER or NAME=RANKER. Two files of one name are told apart by their paths.</summary>
+    public static List<RankerChoice> Rankers(IEnumerable<string> arguments)
+    {
+        var typed = arguments.Select(text => (Text: text, Choice: Resolve(text))).ToList();
+        return
+        [
+            .. typed.Select(one => typed.Exists(other => other.Choice.Name == one.Choice.Name && other.Text != one.Text)
+                ? one.Choice with { Name = one.Text }
+                : one.Choice),
+        ];
+
+        static RankerChoice Resolve(string text) => text.LastIndexOf('=') is var at and > 0 && !File.Exists(text)
+            ? RankerChoice.Parse(text[(at + 1)..]) with { Name = text[..at] }
+            : text.StartsWith('-') && !File.Exists(text)
+                ? throw new InputException($"\"{text}\" is not an option of this command. --help lists them.")
+                : RankerChoice.Parse(text);
+    }
+}
