@@ -3,6 +3,7 @@ using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Emit;
+using RankEvolve.Evaluation.Containment;
 
 namespace RankEvolve.Evaluation.Candidates;
 
@@ -27,6 +28,7 @@ static class RankerCompiler
             Net100.References.SystemCollectionsImmutable,
             Net100.References.SystemLinq,
             Net100.References.SystemMemory,
+            Net100.References.SystemTextRegularExpressions,
             MetadataReference.CreateFromFile(typeof(Ranker).Assembly.Location),
         ],
         new CSharpCompilationOptions(
@@ -53,21 +55,26 @@ static class RankerCompiler
         var result = model.Compilation.Emit(
             assembly, symbols, options: new EmitOptions(debugInformationFormat: DebugInformationFormat.PortablePdb));
         if (!result.Success)
-            throw new RankerFailedException(FailureKind.Compile, Describe(result.Diagnostics));
+            throw new RankerFailedException(FailureKind.Compile, Describe(Errors(result.Diagnostics), model.SyntaxTree));
         RequireOneRanker(model.Compilation);
+        if (ContainmentCheck.Violations(model) is { Count: > 0 } violations)
+            throw new RankerFailedException(FailureKind.Refused, Describe(violations, model.SyntaxTree));
         return new CompiledRanker(code, assembly.ToArray(), symbols.ToArray());
     }
 
-    static string Describe(IEnumerable<Diagnostic> diagnostics) => string.Join('\n', diagnostics
+    static IEnumerable<Violation> Errors(IEnumerable<Diagnostic> diagnostics) => diagnostics
         .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
         .OrderBy(error => error.Location.SourceSpan.Start)
+        .Select(error => new Violation(
+            error.Location.GetLineSpan().StartLinePosition.Line + 1,
+            $"{error.GetMessage(CultureInfo.InvariantCulture)} ({error.Id})"));
+
+    static string Describe(IEnumerable<Violation> violations, SyntaxTree tree) => string.Join('\n', violations
         .Take(MostErrors)
-        .Select(error =>
+        .Select(violation =>
         {
-            var line = error.Location.GetLineSpan().StartLinePosition.Line;
-            var text = error.Location.SourceTree?.GetText().Lines[line].ToString().Trim() ?? "";
-            return $"line {line + 1}: {error.GetMessage(CultureInfo.InvariantCulture)} ({error.Id})\n"
-                + $"    {text[..Math.Min(text.Length, 200)]}";
+            var text = tree.GetText().Lines[violation.Line - 1].ToString().Trim();
+            return $"line {violation.Line}: {violation.Message}\n    {text[..Math.Min(text.Length, 200)]}";
         }));
 
     static void RequireOneRanker(Compilation compilation)
