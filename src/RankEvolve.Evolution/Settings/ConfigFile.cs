@@ -1,5 +1,6 @@
 using System.Text;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Datasets;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -16,12 +17,25 @@ static class ConfigFile
         var settings = OpenEvolveConfig.Recognises(root)
             ? OpenEvolveConfig.Read(root, binder, notice)
             : binder.Read(root);
-        settings = new ConfigPaths(Path.GetDirectoryName(Path.GetFullPath(path))!).Resolve(settings);
+        settings = Anchor(settings, Path.GetDirectoryName(Path.GetFullPath(path))!);
 
         if (SettingsCheck.Problems(settings).FirstOrDefault() is { } problem)
             throw (binder.Origin(problem.Key) ?? root with { Key = problem.Key }).Error(problem.Cause);
         return settings;
     }
+
+    /// <summary>Makes paths absolute, so that the file means the same from any working folder.</summary>
+    static RunSettings Anchor(RunSettings settings, string folder) => settings with
+    {
+        Seeds = [.. settings.Seeds.Select(seed =>
+            seed.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) ? DatasetAddress.Absolute(seed, folder) : seed)],
+        Datasets = [.. settings.Datasets.Select(dataset => dataset.Anchor(folder))],
+        HeldOut = [.. settings.HeldOut.Select(dataset => dataset.Anchor(folder))],
+        Prompt = settings.Prompt with
+        {
+            Templates = settings.Prompt.Templates is { } path ? DatasetAddress.Absolute(path, folder) : null,
+        },
+    };
 
     static YamlNode Parse(string path)
     {

@@ -1,5 +1,6 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Metrics;
 
 namespace RankEvolve.Evolution.Settings;
 
@@ -77,6 +78,7 @@ static class SettingsCheck
 
     static Problem?[] Objective(ObjectiveSettings objective) =>
     [
+        .. objective.Metrics.Keys.Select(MetricName),
         .. objective.Metrics.Select(metric => Within($"objective.metrics.{metric.Key}", metric.Value, 0)),
         Require("objective.metrics", objective.Metrics.Values.Sum() > 0,
             "no metric has a weight. Give one, such as ndcg@10: 1."),
@@ -84,6 +86,19 @@ static class SettingsCheck
         Within("objective.latency_penalty", objective.LatencyPenalty, 0),
         Within("objective.complexity_penalty", objective.ComplexityPenalty, 0),
     ];
+
+    static Problem? MetricName(string name)
+    {
+        try
+        {
+            Metric.Parse(name);
+            return null;
+        }
+        catch (InputException error)
+        {
+            return new($"objective.metrics.{name}", error.Message);
+        }
+    }
 
     static Problem?[] Model(ModelSettings model) =>
     [

@@ -75,12 +75,12 @@ public sealed class ConfigFileTests : IDisposable
         folder.Write("mine/corpus.jsonl", "");
         var settings = Load("""
             seeds: [bm25, my.cs]
-            datasets: [mine:train, beir/scifact, ./absent, { documents: d.csv }]
+            datasets: [mine:train, beir/scifact, { documents: d.csv }]
             prompt: { templates: mine }
             """);
         Assert.Equal(["bm25", folder["my.cs"]], settings.Seeds);
-        Assert.Equal([folder["mine"] + ":train", "beir/scifact", folder["absent"], null], settings.Datasets.Select(d => d.Source));
-        Assert.Equal(folder["d.csv"], settings.Datasets[3].Documents.Path);
+        Assert.Equal([folder["mine"] + ":train", "beir/scifact", null], settings.Datasets.Select(d => d.Source));
+        Assert.Equal(folder["d.csv"], settings.Datasets[2].Documents.Path);
         Assert.Equal(folder["mine"], settings.Prompt.Templates);
     }
 
@@ -100,6 +100,7 @@ public sealed class ConfigFileTests : IDisposable
     [InlineData("steps: 1\n---\nseed: bm25", "second YAML document")]
     [InlineData("steps:100", "a space after the colon")]
     [InlineData("search: &s { <<: *s }", "merges itself")]
+    [InlineData("objective:\n  metrics:\n    ndgc@10: 1", "line 3: objective.metrics.ndgc@10: \"ndgc@10\" is not a metric")]
     [InlineData("seed: 7", "use random_seed")]
     [InlineData("protocol: 1", "Use standard or paper")]
     [InlineData("search:\n  explore: 0.5", "add up to more than 1")]

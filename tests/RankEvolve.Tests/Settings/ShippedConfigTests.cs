@@ -1,0 +1,56 @@
+using System.Text.RegularExpressions;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evolution.Settings;
+
+namespace RankEvolve.Tests.Settings;
+
+public class ShippedConfigTests
+{
+    static string Page(string name) => File.ReadAllText(Path.Combine(TestData.Repository, "docs", name));
+
+    [Theory]
+    [InlineData("bm25-freeform", "bm25", 300)]
+    [InlineData("bm25-composable", "bm25-composable", 200)]
+    [InlineData("bm25-constrained", "bm25-constrained", 200)]
+    [InlineData("ql-dirichlet", "ql-dirichlet", 200)]
+    public void The_papers_runs_have_the_papers_settings(string name, string seed, int steps)
+    {
+        var run = ConfigFile.Load(Path.Combine(TestData.Repository, "configs", $"{name}.yaml"), Assert.Fail);
+        SettingsCheck.Verify(run);
+
+        Assert.Equal((seed, steps, Protocol.Paper), (Assert.Single(run.Seeds), run.Budget.Steps, run.Protocol));
+        Assert.Equal(("paper-seen", "paper-held-out"), (run.Datasets.Single().Source, run.HeldOut.Single().Source));
+        Assert.Equal(("openai/gpt-5.2", 0.85), (run.Model.Mix.Single().Name, run.Model.Temperature));
+        Assert.Equal((3, 12, 20, 0.15), (run.Search.Islands, run.Search.Bins, run.Search.MigrationInterval, run.Search.MigrationRate));
+        Assert.Equal((4, 4, 0, 0), (run.Prompt.TopPrograms, run.Prompt.RandomPrograms, run.Prompt.FailingQueries, run.ValidationShare));
+        Assert.True(run.Search is { Repairs: 0, EarlyRejection: false, RejectSameRanking: false, TuneEvaluations: 0, Simplify: false });
+    }
+
+    [Fact]
+    public void The_manual_names_every_key()
+    {
+        Type[] records =
+        [
+            typeof(RunSettings), typeof(ModelChoice), typeof(DatasetSpec), typeof(FileSpec),
+            .. typeof(RunSettings).GetProperties().Select(p => p.PropertyType).Where(t => t.Name.EndsWith("Settings", StringComparison.Ordinal)),
+        ];
+        var keys = records.SelectMany(record => SettingsBinder.Keys(record).Keys)
+            .Concat(SettingsBinder.Shorthands.Keys)
+            .Concat(OpenEvolveConfig.Equivalents.Keys);
+        var page = Page("configuration.md");
+        Assert.Equal([], keys.Where(key => !page.Contains($"`{key}`", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("configuration.md")]
+    [InlineData("models.md")]
+    public void The_manuals_examples_load(string page)
+    {
+        using var folder = new TempFolder();
+        var examples = Regex.Matches(Page(page), "```yaml\n(.*?)```", RegexOptions.Singleline);
+        Assert.NotEmpty(examples);
+        Assert.All(examples, example =>
+            SettingsCheck.Verify(ConfigFile.Load(folder.Write("run.yaml", example.Groups[1].Value), Assert.Fail)));
+    }
+}
