@@ -28,7 +28,7 @@ sealed class Downloader(string folder, string? mirror, IProgress<DownloadProgres
     public async Task<string> FetchAsync(RemoteFile file, CancellationToken cancellation)
     {
         var path = PathOf(file);
-        using var turn = await FileLock.AcquireAsync(path, cancellation);
+        using var turn = File.Exists(path) ? null : await FileLock.AcquireAsync(path, cancellation);
         if (File.Exists(path))
         {
             return Digest.Md5OfFile(path) == file.Md5

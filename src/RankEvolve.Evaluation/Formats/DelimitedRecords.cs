@@ -42,7 +42,7 @@ static class DelimitedRecords
     }
 
     static Shape? WithHeader(List<(char Delimiter, List<string[]> Rows)> previews, ColumnBinder binder) => previews
-        .Select(preview => (preview, At: preview.Rows.FindIndex(binder.Accepts)))
+        .Select(preview => (preview, At: preview.Rows.FindIndex(row => IsHeader(row, binder))))
         .Where(found => found.At is >= 0 and <= MostTitleRows && !binder.IsByNumber)
         .Select(found => new Shape(found.preview.Delimiter, found.At + 1, found.preview.Rows[found.At], true))
         .MinBy(shape => shape.Skip);
@@ -65,7 +65,7 @@ static class DelimitedRecords
                 agreement *= 2;
 
             // A row of column names that did not bind must not pass for data.
-            if (!binder.IsByNumber && data[0].Any(binder.Knows) && !data[0].Any(cell => cell.Any(char.IsDigit)))
+            if (best is null && !binder.IsByNumber && data[0].Any(binder.Knows) && !HasDigit(data[0]))
                 return null;
             if (width > 1 && agreement > most && binder.Positional(width) is { } names)
                 (best, most) = (new Shape(delimiter, skip, names, false), agreement);
@@ -75,10 +75,16 @@ static class DelimitedRecords
 
     static bool IsNumber(string? cell) => double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
+    // The text of a TSV row may well hold ", id, name,".
+    static bool IsHeader(string[] cells, ColumnBinder binder) =>
+        binder.Accepts(cells) && !cells.Any(cell => cell.Trim().Contains('\t'));
+
+    static bool HasDigit(string[] cells) => cells.Any(cell => cell.Any(char.IsDigit));
+
     static int Width(string[] cells) => Array.FindLastIndex(cells, cell => !string.IsNullOrWhiteSpace(cell)) + 1;
 
     static bool MayMislead(string[] first, Schema schema) =>
-        (schema == Schema.Documents && Width(first) > 2) || !first.Any(cell => cell.Any(char.IsDigit));
+        (schema == Schema.Documents && Width(first) > 2) || !HasDigit(first);
 
     // An id may start with "#", so such a row is a comment only where it is no judgment.
     static bool IsComment(string[] cells, Shape shape) => cells[0].StartsWith('#')

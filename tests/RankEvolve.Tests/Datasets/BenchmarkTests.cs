@@ -112,8 +112,8 @@ public sealed class BenchmarkTests : IDisposable
         var datasets = await load.All(Protocol.Standard, "dotnet");
 
         Assert.Equal(["dotnet/net", "dotnet/xml", "dotnet/security", "dotnet/data"], datasets.Select(dataset => dataset.Name));
-        Assert.All(datasets, dataset => Assert.InRange(dataset.Parts[0].Index.Count, 1500, 5000));
-        Assert.All(datasets, dataset => Assert.InRange(dataset.Parts[0].Queries.Count, 80, 300));
+        Assert.All(datasets, dataset => Assert.InRange(dataset.Parts[0].Index.Count, 2000, 3700));
+        Assert.All(datasets, dataset => Assert.InRange(dataset.Parts[0].Queries.Count, 100, 240));
         var net = datasets[0].Parts[0];
         var cookie = net.Ids(net.Queries.Single(query => query.Id == "System.Net.Cookie").Relevant);
         Assert.Contains("P:System.Net.Cookie.Expires", cookie);

@@ -86,6 +86,10 @@ public sealed class UntidyFileTests
     }
 
     [Fact]
+    public void Column_names_inside_a_row_of_tsv_are_not_a_header() =>
+        Assert.Equal(["a", "b"], read.Documents("c.tsv", "a\tselect x, id, text, y\nb\tmore\n").Select(d => d.Id));
+
+    [Fact]
     public void Json_numbers_nulls_and_broken_surrogates_become_plain_text()
     {
         var documents = read.Documents("c.jsonl", """
