@@ -1,0 +1,107 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using RankEvolve.Evolution.Rewriting;
+
+namespace RankEvolve.Evolution.Genetic;
+
+static class ExpressionMutations
+{
+    /// <summary>Bends a quantity with a power or a saturating curve, whose new constant says how much.</summary>
+    public static string? Wrap(Child child)
+    {
+        var (code, random) = (child.Parent, child.Random);
+        var sites = Varying(code).Where(site => !MayBeNegative(site) && !IsPower(site) && !IsPower(site.Parent?.Parent?.Parent));
+        if (random.Pick(sites) is not { } site)
+            return null;
+        var (home, quoted) = (Sites.Home(site), Sites.Quote(site));
+        var stem = char.ToUpperInvariant(home[0]) + home[1..].Replace(" ", "", StringComparison.Ordinal);
+        if (site is IdentifierNameSyntax or MemberAccessExpressionSyntax && random.Next(2) == 0)
+        {
+            var limit = child.NewConstant($"{stem}Limit", random.Between(3, 30), $"where {quoted} levels off");
+            child.Replace(site, $"{site} / (1 + {site} / {limit})");
+            return $"let {quoted} level off in {home}";
+        }
+        var power = Constant.Round(1 + random.Sign() * random.Between(0.1, 0.4));
+        child.Replace(site, $"MathF.Pow({site}, {child.NewConstant($"{stem}Power", power, $"bends {quoted}")})");
+        return $"raise {quoted} to the power {power} in {home}";
+    }
+
+    /// <summary>Puts a related function, operator, statistic or number in place of one.</summary>
+    public static string? Rewrite(Child child)
+    {
+        var choices = child.Parent.Editable<ExpressionSyntax>()
+            .SelectMany(node => Relatives(child, node).Select(text => (Node: node, Text: text)));
+        if (child.Random.Pick(choices) is not ({ } site, var text))
+            return null;
+        child.Replace(site, text);
+        return $"rewrite {Sites.Quote(site)} in {Sites.Home(site)} as {text.ReplaceLineEndings(" ")}";
+    }
+
+    /// <summary>Exchanges two sub-expressions of one formula.</summary>
+    public static string? Swap(Child child)
+    {
+        var sites = Varying(child.Parent).ToList();
+        if (child.Random.Pick(sites) is not { } one)
+            return null;
+        var partners = sites.Where(other => Sites.Home(other) == Sites.Home(one) && other.Parent != one.Parent
+            && !other.Span.OverlapsWith(one.Span) && !other.IsEquivalentTo(one, topLevel: false));
+        if (child.Random.Pick(partners) is not { } partner)
+            return null;
+        child.Replace(one, partner.ToString());
+        child.Replace(partner, one.ToString());
+        return $"swap {Sites.Quote(one)} and {Sites.Quote(partner)}";
+    }
+
+    /// <summary>Drops a part. Statements are few and hold most of the time spent, so they get half of the draws.</summary>
+    public static string? Delete(Child child)
+    {
+        var parts = Part.In(child.Parent).Where(part => !IsOnlyScoring(child.Parent, part.Node)).ToList();
+        var statements = parts.FindAll(part => part.Kind == PartKind.Statement);
+        if (child.Random.Pick(statements.Count > 0 && child.Random.Next(2) == 0 ? statements : parts) is not { } chosen)
+            return null;
+        child.Change(chosen.SwitchOff);
+        return $"drop the {chosen.Kind.ToString().ToLowerInvariant()} {Sites.Quote(chosen.Node)} from {Sites.Home(chosen.Node)}";
+    }
+
+    static bool IsOnlyScoring(RankerCode code, SyntaxNode part) => part is StatementSyntax && code.Root.DescendantNodes()
+        .OfType<InvocationExpressionSyntax>()
+        .Where(call => call.Callee() is nameof(Scores.Add) or nameof(Scores.Max) && code.Is<Scores>(call.Receiver()))
+        .All(part.Contains);
+
+    static IEnumerable<string> Relatives(Child child, ExpressionSyntax node) => node switch
+    {
+        InvocationExpressionSyntax call when call.CallsMath("Sqrt", "Tanh") =>
+            [$"{call.Receiver()}.Log(1 + ({call.Arguments()[0]}))"],
+        InvocationExpressionSyntax call when call.CallsMath("Log") =>
+            call.Arguments() is [BinaryExpressionSyntax { OperatorToken.Text: "+" } sum] && Constant.ValueOf(sum.Left) == 1
+                ? [$"{call.Receiver()}.Sqrt({sum.Right})"]
+                : [$"{call.Receiver()}.Log(1 + ({call.Arguments()[0]}))"],
+        InvocationExpressionSyntax call when call.CallsMath("Min", "Max") => call.Arguments()
+            .Where(argument => Constant.ValueOf(argument) is null)
+            .Select(argument => argument.ToString()),
+        MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(Term.Df) or nameof(Term.Cf) } count
+            when child.Parent.Is<Term>(count.Expression) && count.Parent is not BinaryExpressionSyntax { OperatorToken.Text: "-" } =>
+            [$"{count.Expression}.{(count.Name.Identifier.Text == nameof(Term.Df) ? nameof(Term.Cf) : nameof(Term.Df))}"],
+        BinaryExpressionSyntax { OperatorToken.Text: "*" } product when child.Parent.IsReal(product)
+            && product.Parent is not BinaryExpressionSyntax => [$"{product.Left} + {product.Right}"],
+        LiteralExpressionSyntax { Token.Value: float value and not (0 or 1), Parent: not EqualsValueClauseSyntax } =>
+            [Constant.Literal(Constant.Round(value * child.Random.Between(0.4, 2.5)), SpecialType.System_Single)],
+        _ => [],
+    };
+
+    static IEnumerable<ExpressionSyntax> Varying(RankerCode code) =>
+        Sites.All(code).Where(site => !code.Model.GetConstantValue(site).HasValue);
+
+    static bool IsPower(SyntaxNode? node) => node is InvocationExpressionSyntax call && call.CallsMath("Pow");
+
+    // A guess from the shape alone. A child that it gets wrong scores NaN and is recorded as failed.
+    static bool MayBeNegative(ExpressionSyntax node) => node switch
+    {
+        ParenthesizedExpressionSyntax group => MayBeNegative(group.Expression),
+        BinaryExpressionSyntax { OperatorToken.Text: "-" } difference => Constant.ValueOf(difference.Left) != 1,
+        BinaryExpressionSyntax both => MayBeNegative(both.Left) || MayBeNegative(both.Right),
+        InvocationExpressionSyntax call when call.CallsMath("Log") =>
+            !call.Arguments()[0].ToString().StartsWith("1 + ", StringComparison.Ordinal),
+        _ => node is PrefixUnaryExpressionSyntax,
+    };
+}

@@ -1,0 +1,58 @@
+using RankEvolve.Evolution.Patches;
+using RankEvolve.Evolution.Proposers;
+using RankEvolve.Evolution.Rewriting;
+
+namespace RankEvolve.Evolution.Genetic;
+
+/// <summary>Genetic programming on the parent's syntax tree. It reads no prompt, and keeps nothing between calls.</summary>
+sealed class OfflineProposer : IProposer
+{
+    const int MostAttempts = 30;
+
+    // Each operator edits the child and returns the idea, or null if the parent gives it nothing to work on.
+    static readonly (int Weight, Func<Child, string?> Apply)[] Operators =
+    [
+        (22, ConstantMutations.Perturb),
+        (12, ConstantMutations.SwitchVariant),
+        (18, FactorInsertion.Insert),
+        (12, ChannelDuplication.Duplicate),
+        (7, ExpressionMutations.Wrap),
+        (4, ExpressionMutations.Rewrite),
+        (2, ExpressionMutations.Swap),
+        (7, ExpressionMutations.Delete),
+        (6, Crossover.Constants),
+        (8, Crossover.Part),
+        (3, Crossover.Member),
+    ];
+
+    public string Label => "offline (genetic programming, not a language model)";
+
+    public Task<Reply> ProposeAsync(ProposalRequest request, CancellationToken cancellation)
+    {
+        var parent = request.Parent.ReplaceLineEndings("\n");
+        var (idea, child) = Breed(new RankerCode(parent), request.Others, new Random(request.RandomSeed), cancellation);
+        return Task.FromResult(new Reply(
+            $"Idea: {idea}\n\nMade by genetic programming, not by a language model.\n\n{Patch.Write(parent, child)}",
+            "offline"));
+    }
+
+    static (string Idea, string Code) Breed(
+        RankerCode parent, IReadOnlyList<string> others, Random random, CancellationToken cancellation)
+    {
+        var tidyParent = new Lazy<string>(() => Tidy.Of(parent).Text);
+        for (var attempt = 0; attempt < MostAttempts; attempt++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var child = new Child(parent, others, random);
+            if (random.Weighted(Operators)(child) is not { } idea || child.Text == parent.Text)
+                continue;
+            var code = Tidy.Of(new RankerCode(child.Text));
+            if (code.Text != tidyParent.Value && !others.Contains(code.Text) && code.Compiles()
+                && SeedLimits.Violation(parent.Text, code.Text) is null)
+            {
+                return (idea, code.Text);
+            }
+        }
+        return ("no change, because no mutation applies to this program", parent.Text);
+    }
+}

@@ -1,0 +1,37 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using RankEvolve.Evolution.Rewriting;
+
+namespace RankEvolve.Evolution.Genetic;
+
+/// <summary>The places in a ranker where one float expression can stand for another.</summary>
+static class Sites
+{
+    public static IEnumerable<ExpressionSyntax> All(RankerCode code) => code.Editable<ExpressionSyntax>().Where(node =>
+        node is BinaryExpressionSyntax or InvocationExpressionSyntax or ElementAccessExpressionSyntax
+            or ConditionalExpressionSyntax or IdentifierNameSyntax or MemberAccessExpressionSyntax
+        && node.Parent is not (MemberAccessExpressionSyntax or VariableDeclarationSyntax or ExpressionStatementSyntax)
+        && (node.Parent as AssignmentExpressionSyntax)?.Left != node
+        && node.FirstAncestorOrSelf<FieldDeclarationSyntax>() is null
+        && IsFloat(code, node));
+
+    /// <summary>Whole formulas: what a function returns, a variable starts as, or a term is weighted by.</summary>
+    public static IEnumerable<ExpressionSyntax> Formulas(RankerCode code) => All(code).Where(node => node.Parent
+        is ArrowExpressionClauseSyntax or LambdaExpressionSyntax or ReturnStatementSyntax or EqualsValueClauseSyntax
+        || node.Parent is ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax { Parent: ExpressionStatementSyntax } });
+
+    /// <summary>The member, or the field being set, that a node belongs to. Relatives have the same homes.</summary>
+    public static string Home(SyntaxNode node) => node.AncestorsAndSelf().Select(ancestor => ancestor switch
+    {
+        AssignmentExpressionSyntax { Parent.Parent.Parent: ConstructorDeclarationSyntax } field => field.Left.ToString(),
+        MethodDeclarationSyntax method => method.Identifier.Text,
+        LocalFunctionStatementSyntax function => function.Identifier.Text,
+        _ => null,
+    }).FirstOrDefault(name => name is not null) ?? "the constructor";
+
+    /// <summary>Short enough for an idea's one line.</summary>
+    public static string Quote(SyntaxNode node) => node.OneLine() is var text && text.Length > 50 ? text[..49] + "…" : text;
+
+    static bool IsFloat(RankerCode code, SyntaxNode node) =>
+        code.Model.GetTypeInfo(node).ConvertedType?.SpecialType == SpecialType.System_Single;
+}

@@ -1,0 +1,81 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+
+namespace RankEvolve.Evolution.Rewriting;
+
+/// <summary>Removes arithmetic and parentheses that do nothing. It never regroups, as that would round differently.</summary>
+static class Folding
+{
+    const int Primary = 4;
+
+    public static IEnumerable<TextChange> Changes(RankerCode code) =>
+        from node in code.Editable<ExpressionSyntax>()
+        let folded = Fold(code, node)
+        where folded is not null
+        select new TextChange(node.Span, folded);
+
+    static string? Fold(RankerCode code, ExpressionSyntax node)
+    {
+        if (node is ParenthesizedExpressionSyntax group)
+            return IsRedundant(group) ? group.Expression.ToString() : null;
+        if (Survivor(node) is not { } kept || !code.IsReal(node))
+            return null;
+        if (code.TypeOf(kept) == code.TypeOf(node) || WidensAnyway(code, node))
+            return $"({kept})";
+        return $"(({(code.TypeOf(node) == SpecialType.System_Single ? "float" : "double")})({kept}))";
+    }
+
+    static ExpressionSyntax? Survivor(ExpressionSyntax node) => node switch
+    {
+        BinaryExpressionSyntax both => (both.OperatorToken.Text, Constant.ValueOf(both.Left), Constant.ValueOf(both.Right)) switch
+        {
+            ("*" or "/", _, 1) or ("+" or "-", _, 0) => both.Left,
+            ("*", 1, _) or ("+", 0, _) => both.Right,
+            _ => null,
+        },
+        InvocationExpressionSyntax call when call.CallsMath("Pow") && call.Arguments() is [var x, var exponent] =>
+            Constant.ValueOf(x) == 1 || Constant.ValueOf(exponent) == 1 ? x : null,
+        _ => null,
+    };
+
+    // Whether an integer in this place is converted to the node's type before anything is done with it.
+    static bool WidensAnyway(RankerCode code, ExpressionSyntax node) => node.Parent switch
+    {
+        BinaryExpressionSyntax both => (both.Left == node ? both.Right : both.Left) is var other
+            && code.TypeOf(other) == code.TypeOf(node) && Survivor(other) is null,
+        ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call } => call.CallsMath("Pow", "Log", "Sqrt", "Exp"),
+        ParenthesizedExpressionSyntax group => WidensAnyway(code, group),
+        var parent => parent is ArrowExpressionClauseSyntax && code.Model.GetTypeInfo(node) is var type
+            && SymbolEqualityComparer.Default.Equals(type.Type, type.ConvertedType),
+    };
+
+    static bool IsRedundant(ParenthesizedExpressionSyntax group)
+    {
+        // In "return(x)" they also keep two words apart.
+        if (group.GetFirstToken().GetPreviousToken() is { HasTrailingTrivia: false } before && before.IsKeyword())
+            return false;
+        var inner = Tightness(group.Expression);
+        return inner == Primary || group.Parent switch
+        {
+            BinaryExpressionSyntax outer when Tightness(outer) > 0 =>
+                inner > Tightness(outer) || inner == Tightness(outer) && outer.Left == group,
+            AssignmentExpressionSyntax assignment => assignment.Right == group,
+            var parent => parent is ArgumentSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax
+                or ReturnStatementSyntax or LambdaExpressionSyntax or ParenthesizedExpressionSyntax
+                || parent is ConditionalExpressionSyntax && inner > 0,
+        };
+    }
+
+    static int Tightness(ExpressionSyntax expression) => expression.Kind() switch
+    {
+        SyntaxKind.IdentifierName or SyntaxKind.NumericLiteralExpression or SyntaxKind.InvocationExpression
+            or SyntaxKind.SimpleMemberAccessExpression or SyntaxKind.ElementAccessExpression
+            or SyntaxKind.ParenthesizedExpression => Primary,
+        SyntaxKind.CastExpression => 3,
+        SyntaxKind.MultiplyExpression or SyntaxKind.DivideExpression => 2,
+        SyntaxKind.AddExpression or SyntaxKind.SubtractExpression => 1,
+        _ => 0,
+    };
+}

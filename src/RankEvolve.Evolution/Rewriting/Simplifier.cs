@@ -1,0 +1,87 @@
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace RankEvolve.Evolution.Rewriting;
+
+/// <param name="Line">In the source as it was given, from 1.</param>
+/// <param name="Kind">What sort of part it is.</param>
+/// <param name="Text">Its code on one line.</param>
+/// <param name="Loss">The fitness lost without this part alone, or null if the ranker then fails.</param>
+/// <param name="Removed">Whether it is gone, by itself or with a larger part.</param>
+sealed record PartWorth(int Line, PartKind Kind, string Text, double? Loss, bool Removed);
+
+/// <param name="Code">The smallest source found, exactly as it was scored.</param>
+/// <param name="Fitness">Its fitness, or negative infinity if the given ranker fails.</param>
+/// <param name="Parts">The parts that were measured, in the order of the source.</param>
+sealed record SimplifyResult(string Code, double Fitness, IReadOnlyList<PartWorth> Parts);
+
+/// <summary>Measures what each part of a ranker is worth, and removes those that it can spare.</summary>
+static class Simplifier
+{
+    /// <summary>The largest parts are measured. Each costs one evaluation, and one more if it may go.</summary>
+    public const int MostParts = 80;
+
+    /// <summary>The result's fitness is at least the given code's less the tolerance. Null means a failure.</summary>
+    public static async Task<SimplifyResult> SimplifyAsync(
+        string code,
+        Func<string, CancellationToken, Task<double?>> fitness,
+        double tolerance,
+        CancellationToken cancellation)
+    {
+        Dictionary<string, double?> known = [];
+        if (await ScoreAsync(code) is not { } original)
+            return new(code, double.NegativeInfinity, []);
+
+        var source = new RankerCode(code);
+        List<Trial> trials = [];
+        foreach (var part in Part.In(source).OrderByDescending(part => part.Node.Span.Length).Take(MostParts))
+        {
+            var without = Without([part]);
+            trials.Add(new(part, original - await ScoreAsync(without), Tokens(code) - Tokens(without)));
+        }
+
+        var (best, bestFitness) = (code, original);
+        await TryAsync(Without([]));
+        List<Part> removed = [];
+        foreach (var trial in trials.Where(trial => trial.Loss <= tolerance).OrderByDescending(Bargain))
+        {
+            if (!IsGone(trial.Part) && await TryAsync(Without([.. removed, trial.Part])))
+                removed.Add(trial.Part);
+        }
+        return new(best, bestFitness, [.. trials.OrderBy(trial => trial.Part.Node.SpanStart).Select(Worth)]);
+
+        // Tokens saved for the fitness paid. The constant keeps a tiny free part from going before a large cheap one.
+        double Bargain(Trial trial) => trial.Saving / (Math.Max(trial.Loss!.Value, 0) + tolerance / 4 + 1e-12);
+
+        string Without(List<Part> parts) => Tidy.Of(source.With(parts.Select(part => part.SwitchOff)));
+
+        bool IsGone(Part part) => removed.Exists(gone => gone.Node.Span.Contains(part.Node.Span));
+
+        PartWorth Worth(Trial trial) => new(
+            source.LineAt(trial.Part.Node.SpanStart).LineNumber + 1,
+            trial.Part.Kind,
+            trial.Part.Node.OneLine(),
+            trial.Loss,
+            IsGone(trial.Part) || removed.Count > 0 && Without([.. removed, trial.Part]) == best);
+
+        async Task<bool> TryAsync(string smaller)
+        {
+            var shrinks = smaller == Without([]) || Tokens(smaller) < Tokens(best);
+            if (!shrinks || await ScoreAsync(smaller) is not { } found || found < original - tolerance)
+                return false;
+            (best, bestFitness) = (smaller, found);
+            return true;
+        }
+
+        async Task<double?> ScoreAsync(string candidate)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!known.TryGetValue(candidate, out var found))
+                known[candidate] = found = await fitness(candidate, cancellation);
+            return found;
+        }
+    }
+
+    public static int Tokens(string code) => SyntaxFactory.ParseTokens(code).Count() - 1;
+
+    sealed record Trial(Part Part, double? Loss, int Saving);
+}
