@@ -51,14 +51,15 @@ static class RankerCompiler
     public static CompiledRanker Compile(string code)
     {
         var model = Bind(code);
+        var tree = model.SyntaxTree;
         using MemoryStream assembly = new(), symbols = new();
         var result = model.Compilation.Emit(
             assembly, symbols, options: new EmitOptions(debugInformationFormat: DebugInformationFormat.PortablePdb));
         if (!result.Success)
-            throw new RankerFailedException(FailureKind.Compile, Describe(Errors(result.Diagnostics), model.SyntaxTree));
+            throw new RankerFailedException(FailureKind.Compile, Describe(Errors(result.Diagnostics), tree));
         RequireOneRanker(model.Compilation);
         if (ContainmentCheck.Violations(model) is { Count: > 0 } violations)
-            throw new RankerFailedException(FailureKind.Refused, Describe(violations, model.SyntaxTree));
+            throw new RankerFailedException(FailureKind.Refused, Describe(violations, tree));
         return new CompiledRanker(code, assembly.ToArray(), symbols.ToArray());
     }
 
@@ -87,7 +88,8 @@ static class RankerCompiler
         {
             throw new RankerFailedException(
                 FailureKind.Compile,
-                "The file must have exactly one class that derives from Ranker, with a public constructor that takes a Corpus.");
+                "The file must have exactly one class that derives from Ranker, " +
+                "with a public constructor that takes a Corpus.");
         }
 
         static bool IsRanker(INamedTypeSymbol type) =>

@@ -70,7 +70,8 @@ static class AllowList
     {
         IArrayTypeSymbol array => Refusal(array.ElementType),
         ITypeParameterSymbol => null,
-        INamedTypeSymbol named when IsListed(named) => named.TypeArguments.Select(Refusal).FirstOrDefault(r => r is not null),
+        INamedTypeSymbol named when IsListed(named) =>
+            named.TypeArguments.Select(Refusal).FirstOrDefault(r => r is not null),
         _ => $"{type.ToDisplayString()} is not allowed. {Advice(type)}",
     };
 
@@ -87,11 +88,13 @@ static class AllowList
             ("Random", "Shared") or ("Enumerable", "Shuffle") => NoChance,
             ("Random", ".ctor") when member is IMethodSymbol { Parameters: [] } => NoChance,
             ("CultureInfo", not "InvariantCulture") => "Use CultureInfo.InvariantCulture.",
-            ("String", "Intern" or "IsInterned") or ("Regex", "CacheSize") => "It changes the whole process; remove it.",
+            ("String", "Intern" or "IsInterned") or ("Regex", "CacheSize") =>
+                "It changes the whole process; remove it.",
             _ => null,
         };
+        var name = member.Name == ".ctor" ? $"new {owner.Name}()" : $"{owner.Name}.{member.Name}";
         return advice is not null
-            ? $"{(member.Name == ".ctor" ? $"new {owner.Name}()" : $"{owner.Name}.{member.Name}")} is not allowed. {advice}"
+            ? $"{name} is not allowed. {advice}"
             : (member as IMethodSymbol)?.TypeArguments.Select(Refusal).FirstOrDefault(reason => reason is not null);
     }
 

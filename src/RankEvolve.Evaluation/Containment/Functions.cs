@@ -22,7 +22,7 @@ sealed class Functions
                 continue;
             var owner = OwnerOf(node, model);
             Collect(owner, body);
-            if (owner is not IMethodSymbol { MethodKind: not (MethodKind.Constructor or MethodKind.StaticConstructor) } method)
+            if (owner is not IMethodSymbol { Name: not (".ctor" or ".cctor") } method)
                 entries.Add(new(owner, Builds: true));
             else if (IsCalledUnseen(method))
                 entries.Add(new(method, Builds: false));
@@ -55,10 +55,12 @@ sealed class Functions
 
     static bool FinishesAtOnce(IOperation operation) => operation switch
     {
-        IInvocationOperation { TargetMethod: var method } when method.IsEngine() => method.Name == nameof(Scores.Rescore),
+        IInvocationOperation { TargetMethod: var method } when method.IsEngine() =>
+            method.Name == nameof(Scores.Rescore),
         IInvocationOperation { TargetMethod.ContainingType.Name: "Enumerable" or "ImmutableArrayExtensions" } call
             when !call.TargetMethod.IsDeclaredHere() =>
-            call.TargetMethod.OriginalDefinition.ReturnType.TypeKind != TypeKind.Interface || FinishesAtOnce(call.Parent!),
+            call.TargetMethod.OriginalDefinition.ReturnType.TypeKind != TypeKind.Interface ||
+            FinishesAtOnce(call.Parent!),
         IInvocationOperation { TargetMethod: var method } =>
             !method.IsDeclaredHere() && method.Name is ("ForEach" or "Sort" or "RemoveAll"),
         IConversionOperation or IArgumentOperation => FinishesAtOnce(operation.Parent!),
@@ -81,9 +83,12 @@ sealed class Functions
 
     static bool IsCalledUnseen(IMethodSymbol method) =>
         method.MethodKind is not (MethodKind.Ordinary or MethodKind.PropertySet) || Library.IsDispatched(method) ||
-        PatternMethods.Contains(method.Name) && (method.Name != "Add" || method.ContainingType.AllInterfaces.Length > 0) ||
-        method.ContainingType.AllInterfaces.SelectMany(contract => contract.GetMembers()).Any(member =>
-            SymbolEqualityComparer.Default.Equals(method.ContainingType.FindImplementationForInterfaceMember(member), method));
+        PatternMethods.Contains(method.Name) &&
+            (method.Name != "Add" || method.ContainingType.AllInterfaces.Length > 0) ||
+        method.ContainingType.AllInterfaces
+            .SelectMany(contract => contract.GetMembers())
+            .Select(method.ContainingType.FindImplementationForInterfaceMember)
+            .Contains(method, SymbolEqualityComparer.Default);
 
     void Collect(ISymbol owner, IOperation operation)
     {

@@ -63,9 +63,10 @@ static partial class Library
         symbol is IMethodSymbol { MethodKind: MethodKind.Constructor, DeclaringSyntaxReferences: [var syntax] } &&
         syntax.GetSyntax() is TypeDeclarationSyntax;
 
-    [GeneratedRegex("^(Get(Enumerator|Value|Range|Length|LongLength|UpperBound|LowerBound|At|ViewBetween|$)|TryGetValue|" +
-        "Contains|(Last)?IndexOf|Find|Exists|TrueForAll|BinarySearch|To|As|Is|Overlaps|(Set|Sequence)?Equal|(Try)?Peek|" +
-        "(Try)?CopyTo|Slice|ForEach|ConvertAll|Compare|Clone|Count|(Starts|Ends)With|Deconstruct)")]
+    [GeneratedRegex("^(Get(Enumerator|Value|Range|Length|LongLength|UpperBound|LowerBound|At|ViewBetween|$)|" +
+        "TryGetValue|Contains|(Last)?IndexOf|Find|Exists|TrueForAll|BinarySearch|To|As|Is|Overlaps|(Try)?Peek|" +
+        "(Set|Sequence)?Equal|(Try)?CopyTo|Slice|ForEach|ConvertAll|Compare|Clone|Count|" +
+        "(Starts|Ends)With|Deconstruct)")]
     private static partial Regex Reader();
 
     [GeneratedRegex("^(I?ReadOnly|Immutable|Frozen)")]

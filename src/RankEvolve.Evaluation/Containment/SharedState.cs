@@ -16,7 +16,13 @@ sealed class SharedState(Functions functions, Entry entry)
 
     public IEnumerable<Violation> Violations()
     {
-        if (!entry.Builds)
+        if (entry.Builds)
+        {
+            // A constructor starts from what its type's initializers put in the fields.
+            reached.AddRange(entry.Function.ContainingType.GetMembers()
+                .Where(member => member is not IMethodSymbol && member.IsStatic == entry.Function.IsStatic));
+        }
+        else
         {
             values.OnShared.Add(entry.Function);
             values.Holders.UnionWith(((IMethodSymbol)entry.Function).Parameters);
@@ -84,7 +90,8 @@ sealed class SharedState(Functions functions, Entry entry)
             reached.Add(method);
         var onShared = method.MethodKind is MethodKind.AnonymousFunction or MethodKind.LocalFunction
             ? values.OnShared.Contains(caller)
-            : values.IsShared(receiver, caller) || receiver?.Type is { IsValueType: true } && values.IsSharedPlace(receiver, caller);
+            : values.IsShared(receiver, caller) ||
+                receiver?.Type is { IsValueType: true } && values.IsSharedPlace(receiver, caller);
         if (onShared)
             values.OnShared.Add(method);
     }
@@ -107,10 +114,12 @@ sealed class SharedState(Functions functions, Entry entry)
                 values.Holders.Add(function);
                 break;
             case IArgumentOperation { Parameter: { ContainingSymbol: IMethodSymbol callee } parameter }
-                when callee.IsDeclaredHere() && callee.MethodKind != MethodKind.DelegateInvoke && !Library.IsPrimaryConstructor(callee):
+                when callee.IsDeclaredHere() && callee.MethodKind != MethodKind.DelegateInvoke &&
+                    !Library.IsPrimaryConstructor(callee):
                 values.Holders.Add(Functions.Definition(callee).Parameters[parameter.Ordinal]);
                 break;
-            case IArgumentOperation { Parameter: { } parameter } when !parameter.IsDeclaredHere() && !Library.Keeps(parameter):
+            case IArgumentOperation { Parameter: { } parameter }
+                when !parameter.IsDeclaredHere() && !Library.Keeps(parameter):
             case IInvocationOperation call when !call.TargetMethod.IsDeclaredHere():
             case IArrayElementReferenceOperation { Indices: [{ Type.Name: "Range" }] }:
             case IForEachLoopOperation or ISpreadOperation or IWithOperation:
@@ -139,13 +148,15 @@ sealed class SharedState(Functions functions, Entry entry)
             IAssignmentOperation assignment => Place(assignment.Target),
             IIncrementOrDecrementOperation step => Place(step.Target),
             IVariableDeclaratorOperation { Symbol.RefKind: RefKind.Ref, Initializer: { } start } => Place(start.Value),
-            IReturnOperation result when function is IMethodSymbol { ReturnsByRef: true } => Place(result.ReturnedValue),
+            IReturnOperation result when function is IMethodSymbol { ReturnsByRef: true } =>
+                Place(result.ReturnedValue),
             IForEachLoopOperation { Locals: [{ RefKind: RefKind.Ref }] } loop => Value(loop.Collection),
             IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out } argument => Place(argument.Value),
             IArgumentOperation { Parameter: { ContainingSymbol: IMethodSymbol } parameter } argument
                 when !parameter.IsDeclaredHere() && Library.Writes(parameter) => Value(argument.Value),
             IInvocationOperation { TargetMethod: var method } call
-                when !method.IsDeclaredHere() && method.MethodKind != MethodKind.Constructor && Library.WritesReceiver(method) =>
+                when !method.IsDeclaredHere() && method.MethodKind != MethodKind.Constructor &&
+                    Library.WritesReceiver(method) =>
                 Value(call.Instance),
             IMethodReferenceOperation { Method: var method, Parent: IDelegateCreationOperation creation } reference
                 when !method.IsDeclaredHere() => MayWrite(reference, creation, function) ? reference : null,
@@ -161,21 +172,24 @@ sealed class SharedState(Functions functions, Entry entry)
 
     string Describe(IOperation changed)
     {
-        var name = changed.Syntax is ExpressionSyntax && changed.Syntax.Span.Length <= 60 ? $"`{changed.Syntax}`" : "A value";
+        var name = changed.Syntax is ExpressionSyntax { Span.Length: <= 60 } ? $"`{changed.Syntax}`" : "A value";
         return entry switch
         {
             { Builds: true } => $"{name} is changed here, but it is static or comes from a static, so it would carry " +
                 "over to the next corpus. Use an instance field, or change a copy.",
             { Function: IMethodSymbol { MethodKind: MethodKind.AnonymousFunction } } =>
                 $"{name} is changed from a lambda that may run later, on many threads at once. Such a lambda may " +
-                "change only its own locals. Fill tables with a loop in the constructor; in Score, use a local function.",
-            _ => $"{name} is changed here, but all queries share it and run at once, in any order. Fill fields in the " +
-                "constructor and only read them afterwards; for one query's work use a local or a copy (ToArray).",
+                "change only its own locals. Fill tables with a loop in the constructor; " +
+                "in Score, use a local function.",
+            _ => $"{name} is changed here, but all queries share it and run at once, in any order. " +
+                "Fill fields in the constructor and only read them afterwards; " +
+                "for one query's work use a local or a copy (ToArray).",
         };
     }
 
     static ISymbol? Variable(IOperation operation) =>
-        (operation as ILocalReferenceOperation)?.Local ?? (ISymbol?)(operation as IParameterReferenceOperation)?.Parameter;
+        (operation as ILocalReferenceOperation)?.Local ??
+        (ISymbol?)(operation as IParameterReferenceOperation)?.Parameter;
 
     static ISymbol? Declared(IOperation pattern) => pattern switch
     {

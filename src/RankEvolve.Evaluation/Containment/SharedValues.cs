@@ -34,10 +34,12 @@ sealed class SharedValues(Entry entry, Compilation compilation)
             OnShared.Contains(function),
         IInstanceReferenceOperation => value.Ancestors().OfType<IObjectOrCollectionInitializerOperation>()
             .FirstOrDefault()?.Parent is IMemberInitializerOperation nested &&
-            !nested.InitializedMember.DescendantsAndSelf().Contains(value) && IsShared(nested.InitializedMember, function),
+            !nested.InitializedMember.DescendantsAndSelf().Contains(value) &&
+            IsShared(nested.InitializedMember, function),
         IConditionalAccessInstanceOperation => IsShared(Tested(value), function),
         IPropertyReferenceOperation { Property.GetMethod: { } getter }
-            when Holders.Contains(Functions.Definition(getter)) || getter.IsDeclaredHere() && Library.IsDispatched(getter) =>
+            when Holders.Contains(Functions.Definition(getter)) ||
+                getter.IsDeclaredHere() && Library.IsDispatched(getter) =>
             true,
         IMemberReferenceOperation { Instance: null } member => IsSharedStatic(member.Member),
         IMemberReferenceOperation member => IsShared(member.Instance, function) || IsStored(value.Type!),
@@ -103,9 +105,10 @@ sealed class SharedValues(Entry entry, Compilation compilation)
         ? OnShared.Contains(function)
         : !entry.Builds && outside.Contains(variable.ContainingSymbol);
 
-    // A ranker is constructed once for each corpus, so only a type's static initializers have its statics to themselves.
-    bool IsSharedStatic(ISymbol member) => member.IsDeclaredHere() && !(entry is { Builds: true, Function.IsStatic: true } &&
-        outside.Contains(member.ContainingType.OriginalDefinition));
+    // A ranker is constructed once for each corpus, so only static initializers have their type's statics alone.
+    bool IsSharedStatic(ISymbol member) => member.IsDeclaredHere() &&
+        !(entry is { Builds: true, Function.IsStatic: true } &&
+            outside.Contains(member.ContainingType.OriginalDefinition));
 
     bool IsStored(ITypeSymbol type) => Stored.Any(stored =>
         stored is ITypeParameterSymbol || type is ITypeParameterSymbol ||

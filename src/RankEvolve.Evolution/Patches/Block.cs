@@ -66,6 +66,7 @@ sealed partial record Block(string[] Search, string[] Replace)
     static PatchException Malformed(int index, string cause) =>
         new($"Block {index + 1} {cause}. Write each block as:\n{Form}");
 
-    [GeneratedRegex(@"^\s*(?:(?<run><{5,})\s*SEARCH>?|(?<run>={5,})|(?<run>>{5,})\s*REPLACE`*)\s*$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*(?:(?<run><{5,})\s*SEARCH>?|(?<run>={5,})|(?<run>>{5,})\s*REPLACE`*)\s*$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Marker();
 }

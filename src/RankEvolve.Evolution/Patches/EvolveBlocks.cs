@@ -17,7 +17,8 @@ static partial class EvolveBlocks
     public static IReadOnlyList<TextSpan> Of(string source)
     {
         var markers = Markers(source);
-        var stray = markers.Where((marker, i) => Opens(marker) != (i % 2 == 0) || Opens(marker) && i == markers.Count - 1);
+        var stray = markers
+            .Where((marker, i) => Opens(marker) != (i % 2 == 0) || Opens(marker) && i == markers.Count - 1);
         if (stray.Any())
         {
             var line = source.AsSpan(0, stray.First().SpanStart).Count('\n') + 1;
@@ -26,7 +27,7 @@ static partial class EvolveBlocks
         return Between(markers, source);
     }
 
-    /// <summary>The child's editable parts inside the parent's fixed text, which the child may only have respaced.</summary>
+    /// <summary>The child's editable parts inside the parent's fixed text, whose spacing alone may differ.</summary>
     /// <exception cref="PatchException">The child changes the fixed text or the markers.</exception>
     public static string Confine(string parent, string child)
     {

@@ -12,7 +12,7 @@ enum SeedKind
     /// <summary>Anything between the markers may change.</summary>
     Freeform,
 
-    /// <summary>The members between the markers may change, and the pipeline outside them must keep calling them.</summary>
+    /// <summary>The members between the markers may change, but not the pipeline that calls them.</summary>
     Composable,
 
     /// <summary>Only the values of the constants between the markers may change.</summary>
@@ -67,7 +67,8 @@ static partial class SeedLimits
 
     // Both sequences end in the end-of-file token, so a longer one differs from the shorter before that is used up.
     static IEnumerable<SyntaxToken> WithoutConstantValues(string source) => CSharpSyntaxTree.ParseText(source).GetRoot()
-        .DescendantTokens(node => node is not EqualsValueClauseSyntax { Parent.Parent.Parent: FieldDeclarationSyntax field } ||
+        .DescendantTokens(node =>
+            node is not EqualsValueClauseSyntax { Parent.Parent.Parent: FieldDeclarationSyntax field } ||
             !field.Modifiers.Any(SyntaxKind.ConstKeyword));
 
     // A block that closed the class could leave the pipeline in another one, which never runs.

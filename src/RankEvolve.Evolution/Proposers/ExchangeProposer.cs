@@ -19,8 +19,8 @@ sealed partial class ExchangeProposer(string folder, ApiKeys keys, Action<string
     public async Task<Reply> ProposeAsync(ProposalRequest request, CancellationToken cancellation)
     {
         var name = request.Repairs.Count == 0 ? $"{request.Step:D4}" : $"{request.Step:D4}-{request.Repairs.Count + 1}";
-        var (promptPath, replyPath) = (Path.Combine(folder, $"{name}.prompt.md"), Path.Combine(folder, $"{name}.reply.md"));
-        Publish(promptPath, keys.Redact(Prompt(request)));
+        var replyPath = Path.Combine(folder, $"{name}.reply.md");
+        Publish(Path.Combine(folder, $"{name}.prompt.md"), keys.Redact(Prompt(request)));
         if (!File.Exists(replyPath))
             notice($"Waiting for {replyPath}, the reply to {name}.prompt.md. Its last line must be {LastLine}.");
 
@@ -31,7 +31,7 @@ sealed partial class ExchangeProposer(string folder, ApiKeys keys, Action<string
             if (Ending().Match(text) is { Success: true } ending)
                 return new Reply(keys.Redact(text[..ending.Index]), Label);
             if (++unfinishedPolls == PollsBeforeReminder)
-                notice($"{replyPath} is not read until its last line is {LastLine}. Add that line when it is complete.");
+                notice($"{replyPath} is not read until its last line is {LastLine}. Add that line to finish it.");
         }
     }
 

@@ -6,7 +6,7 @@ interface IProposer
     /// <summary>What to call the proposer in output.</summary>
     string Label { get; }
 
-    /// <exception cref="ProposerUnavailableException">No reply can be had; the run stops and can be resumed.</exception>
+    /// <exception cref="ProposerUnavailableException">No reply can be had; the run stops, to be resumed.</exception>
     Task<Reply> ProposeAsync(ProposalRequest request, CancellationToken cancellation);
 }
 

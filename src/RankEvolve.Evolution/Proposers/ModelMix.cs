@@ -13,7 +13,7 @@ sealed class ModelMix : IProposer
 
     public string Label => string.Join(", ", members.Select(m => $"{m.Share * 100:0.#}% {m.Proposer.Label}"));
 
-    /// <summary>The proposer that the settings describe. Nothing is called or written until the first proposal.</summary>
+    /// <summary>The proposer that the settings describe. It calls and writes nothing until it is asked.</summary>
     /// <exception cref="Evaluation.InputException">A model is unknown, or its key is missing.</exception>
     public static IProposer Create(
         ModelSettings settings, IProposer offline, string runFolder, Action<string> notice, ApiKeys? keys = null)

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using YamlDotNet.Core;
@@ -7,7 +8,7 @@ using YamlDotNet.RepresentationModel;
 namespace RankEvolve.Evolution.Settings;
 
 /// <summary>Reads a run's settings from YAML, ours or OpenEvolve's.</summary>
-static class ConfigFile
+static partial class ConfigFile
 {
     /// <exception cref="InputException">The file cannot be read, or a key or value is wrong.</exception>
     public static RunSettings Load(string path, Action<string> notice)
@@ -39,7 +40,7 @@ static class ConfigFile
 
     static YamlNode Parse(string path)
     {
-        var text = Read(path);
+        var text = Tidy(Read(path));
         var (stream, parser) = (new YamlStream(), new Parser(new StringReader(text)));
         try
         {
@@ -47,7 +48,10 @@ static class ConfigFile
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            var line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
+            // The parser places every misplaced tab on the first line.
+            var line = error.Message.Contains(" tab ", StringComparison.Ordinal)
+                ? LineAt(text, TabIndent().Match(text).Index)
+                : (error as YamlException)?.End.Line ?? parser.Current?.End.Line ?? 1;
             var cause = error is YamlException ? error.Message.TrimEnd('.') : "a bracket or quote is left open";
             throw new InputException(
                 $"{path}, line {line}: this is not valid YAML ({cause}). Write each key once, indent with spaces, " +
@@ -60,7 +64,7 @@ static class ConfigFile
         return documents.Count <= 1
             ? documents.FirstOrDefault() ?? new YamlMappingNode()
             : throw new InputException(
-                $"{path}, line {documents[1].Start.Line}: a second YAML document starts. Remove the --- line above it.");
+                $"{path}, line {documents[1].Start.Line}: a second YAML document starts. Remove its --- line.");
     }
 
     static string Read(string path)
@@ -82,6 +86,23 @@ static class ConfigFile
         return garbled < 0
             ? text
             : throw new InputException(
-                $"{path}, line {text.AsSpan(0, garbled).Count('\n') + 1}: the text is not UTF-8. Save the file as UTF-8.");
+                $"{path}, line {LineAt(text, garbled)}: the text is not UTF-8. Save the file as UTF-8.");
     }
+
+    static int LineAt(string text, int index) => text.AsSpan(0, index).Count('\n') + 1;
+
+    // Text pasted from a web page has no-break spaces. Python's parser, unlike ours, lets the later lines of a quoted
+    // message go without an indent, which is not part of the value either way.
+    static string Tidy(string text) => QuotedMessage().Replace(
+        NoBreakSpace().Replace(text, " "),
+        message => message.Value.Replace("\n", $"\n {message.Groups["indent"]}"));
+
+    [GeneratedRegex("""^(?<indent> *)\w*system_message: +"(?:[^"\\]|\\[\s\S])*["]""", RegexOptions.Multiline)]
+    private static partial Regex QuotedMessage();
+
+    [GeneratedRegex(@"(?<=^[ \u00A0]*|[:-])\u00A0", RegexOptions.Multiline)]
+    private static partial Regex NoBreakSpace();
+
+    [GeneratedRegex(@"^ *\t", RegexOptions.Multiline)]
+    private static partial Regex TabIndent();
 }

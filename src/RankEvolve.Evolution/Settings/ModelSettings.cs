@@ -36,7 +36,7 @@ sealed record ModelChoice
     /// <summary>The price of a million input tokens.</summary>
     public double? InputPrice { get; init; }
 
-    /// <summary>The price of a million input tokens read from the provider's cache. None means the input price.</summary>
+    /// <summary>The price of a million tokens read from the provider's cache. None means the input price.</summary>
     public double? CachedInputPrice { get; init; }
 
     /// <summary>The price of a million output tokens.</summary>

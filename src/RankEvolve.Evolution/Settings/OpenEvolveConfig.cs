@@ -81,7 +81,7 @@ sealed class OpenEvolveConfig
     {
         if (Equivalents.TryGetValue(entry.Key, out var key))
         {
-            if (entry.IsNull && key != "model.temperature")
+            if (IsUnset(entry) && key != "model.temperature")
                 return;
             if (HasNoEquivalentValue(entry))
                 idle.Add(entry.Key);
@@ -90,7 +90,7 @@ sealed class OpenEvolveConfig
         }
         else if (ModelKeys.Contains(entry.Key))
         {
-            if (!entry.IsNull)
+            if (!IsUnset(entry))
                 models[entry.Name] = entry;
         }
         else if (OwnKeys.Contains(entry.Key))
@@ -105,6 +105,8 @@ sealed class OpenEvolveConfig
         }
     }
 
+    static bool IsUnset(ConfigNode entry) => entry.IsNull || entry.Yaml is YamlScalarNode { Value: "" };
+
     static bool HasNoEquivalentValue(ConfigNode entry) => entry.Key switch
     {
         "database.feature_bins" => entry.IsMapping, // a count for each axis
@@ -114,7 +116,7 @@ sealed class OpenEvolveConfig
         _ => false,
     };
 
-    /// <summary>The models as our own file would list them. OpenEvolve reaches each through OpenAI's protocol.</summary>
+    /// <summary>The models as our own file would list them. OpenEvolve speaks OpenAI's protocol to each.</summary>
     YamlSequenceNode Mix()
     {
         if (models.GetValueOrDefault("manual_mode") is { Flag: true })
@@ -123,7 +125,7 @@ sealed class OpenEvolveConfig
         var mix = new YamlSequenceNode();
         foreach (var model in models.GetValueOrDefault("models")?.Items ?? [])
         {
-            var keys = model.Entries.Where(entry => !entry.IsNull).ToDictionary(entry => entry.Name);
+            var keys = model.Entries.Where(entry => !IsUnset(entry)).ToDictionary(entry => entry.Name);
             var name = keys.GetValueOrDefault("name") ?? throw model.Error("\"name\" is missing. Add it.");
             var choice = Choice(name, keys.GetValueOrDefault("weight")?.Number ?? 1);
             if (keys.TryGetValue("api_base", out var address))

@@ -32,6 +32,8 @@ sealed class SettingsBinder
         [typeof(ObjectiveSettings)] = "metrics",
     };
 
+    static readonly Dictionary<string, PropertyInfo> TopKeys = Keys(typeof(RunSettings));
+
     readonly Dictionary<string, ConfigNode> origins = [];
 
     public RunSettings Settings { get; } = new();
@@ -51,7 +53,7 @@ sealed class SettingsBinder
     {
         if (key == "seeds" && node.Yaml is YamlScalarNode && long.TryParse(node.Text, out _))
             throw node.Error("this names the ranker to start from, such as bm25. For a number, use random_seed.");
-        if (key.Split('.', 2) is [var section, var name] && Keys(typeof(RunSettings)).TryGetValue(section, out var owner))
+        if (key.Split('.', 2) is [var section, var name] && TopKeys.TryGetValue(section, out var owner))
             Set(owner.GetValue(Settings)!, $"{section}.", name, node);
         else
             Set(Settings, "", key, node);
@@ -92,7 +94,7 @@ sealed class SettingsBinder
             Set(record, $"{key}.", entry.Name, entry);
         if (inline[true].Any())
         {
-            var choice = inline[true].Select(entry => KeyValuePair.Create<YamlNode, YamlNode>(entry.KeyYaml, entry.Yaml));
+            var choice = inline[true].Select(entry => KeyValuePair.Create(entry.KeyYaml, entry.Yaml));
             Set(record, $"{key}.", "mix", node with { Yaml = new YamlMappingNode(choice) });
         }
 
@@ -146,10 +148,13 @@ sealed class SettingsBinder
         return node.Entries.ToDictionary(entry => entry.Name, entry => entry.Number);
     }
 
-    static object Choice(Type type, ConfigNode node) =>
-        Enum.GetNames(type).FirstOrDefault(name => name.Equals(node.Text, StringComparison.OrdinalIgnoreCase)) is { } found
-            ? Enum.Parse(type, found)
-            : throw node.Error($"\"{node.Text}\" is not known. Use {string.Join(" or ", Enum.GetNames(type).Select(Snake))}.");
+    static object Choice(Type type, ConfigNode node)
+    {
+        var names = Enum.GetNames(type).Select(Snake).ToList();
+        return names.Contains(node.Text, StringComparer.OrdinalIgnoreCase)
+            ? Enum.Parse(type, node.Text, ignoreCase: true)
+            : throw node.Error($"\"{node.Text}\" is not known. Use {string.Join(" or ", names)}.");
+    }
 
     static InputException Unknown(ConfigNode node, Type record)
     {
@@ -161,10 +166,10 @@ sealed class SettingsBinder
             here.AddRange(Shorthands.Keys);
         if (record == typeof(ModelSettings))
             here = [.. here.Union(Keys(typeof(ModelChoice)).Keys)];
-        var home = Keys(typeof(RunSettings)).FirstOrDefault(section =>
+        var home = TopKeys.FirstOrDefault(section =>
             IsSection(section.Value.PropertyType) && Keys(section.Value.PropertyType).ContainsKey(node.Name)).Key;
         var advice = home is not null ? $" It belongs under \"{home}:\"."
-            : Keys(typeof(RunSettings)).ContainsKey(node.Name) ? " It belongs at the top level, with no indent."
+            : TopKeys.ContainsKey(node.Name) ? " It belongs at the top level, with no indent."
             : Spelling.Suggest(node.Name, here) is { Length: > 0 } nearest ? nearest
             : $" The keys here are {string.Join(", ", here)}.";
         return node.Error($"there is no such key.{advice}");

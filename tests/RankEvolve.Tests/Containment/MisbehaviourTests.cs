@@ -7,7 +7,7 @@ using RankEvolve.Tests.Datasets;
 
 namespace RankEvolve.Tests.Containment;
 
-/// <summary>Each candidate goes the whole way, through the compiler to a real worker, unless something stops it.</summary>
+/// <summary>Each candidate goes through the compiler to a real worker, unless something stops it.</summary>
 public sealed class MisbehaviourTests(MisbehaviourTests.Bench bench) : IClassFixture<MisbehaviourTests.Bench>
 {
     [Theory]
@@ -77,6 +77,7 @@ public sealed class MisbehaviourTests(MisbehaviourTests.Bench bench) : IClassFix
     [InlineData("Calls += 1;", "static int Calls { get; set; }")]
     [InlineData("", "static int corpora;", "corpora++;")]
     [InlineData("", "static readonly List<int> Sizes = [];", "Sizes.Add(1);")]
+    [InlineData("", "static readonly int[] All = [0]; readonly int[] mine = All;", "mine[0]++;")]
     [InlineData("table[0] = 1;")]
     [InlineData("var alias = table; alias[0]++;")]
     [InlineData("float[] a = new float[1], b = a; for (var i = 0; i < 3; i++) { b[0]++; b = a; a = table; }")]
@@ -131,9 +132,9 @@ public sealed class MisbehaviourTests(MisbehaviourTests.Bench bench) : IClassFix
 
     [Fact]
     public async Task A_refusal_gives_the_line_the_cause_and_the_way_out() => Assert.Equal(
-        "candidate: line 10: `table[0]` is changed here, but all queries share it and run at once, in any order. Fill " +
-        "fields in the constructor and only read them afterwards; for one query's work use a local or a copy (ToArray).\n" +
-        "    table[0]++;",
+        "candidate: line 10: `table[0]` is changed here, but all queries share it and run at once, in any order. " +
+        "Fill fields in the constructor and only read them afterwards; " +
+        "for one query's work use a local or a copy (ToArray).\n    table[0]++;",
         (await bench.FailureOf(Candidate.With("table[0]++;"))).Message);
 
     [Theory]
@@ -149,7 +150,8 @@ public sealed class MisbehaviourTests(MisbehaviourTests.Bench bench) : IClassFix
     public async Task A_runaway_is_stopped_and_leaves_no_process(string kind, string score, string members = "")
     {
         HashSet<int> started = [];
-        await using (var worker = new LocalWorker(WorkerLimits.Of(kind == "Timeout" ? 3 : 60, memoryMb: 256, threads: 2)))
+        var limits = WorkerLimits.Of(kind == "Timeout" ? 3 : 60, memoryMb: 256, threads: 2);
+        await using (var worker = new LocalWorker(limits))
         {
             started.Add(worker.ProcessId);
             Assert.Equal(kind, (await bench.FailureOf(Candidate.With(score, members), worker)).Kind.ToString());
@@ -175,9 +177,10 @@ public sealed class MisbehaviourTests(MisbehaviourTests.Bench bench) : IClassFix
         }
 
         internal Task<IReadOnlyList<DatasetScore>> Evaluate(string code, LocalWorker worker) =>
-            new Evaluator(worker).EvaluateAsync(new RankerChoice("candidate", [new("candidate", code)]), datasets, 10, default);
+            new Evaluator(worker)
+                .EvaluateAsync(new RankerChoice("candidate", [new("candidate", code)]), datasets, 10, default);
 
-        /// <summary>PATH in the code stands for a file in the test's own folder, which must not come to exist.</summary>
+        /// <summary>PATH in the code stands for a file in the test's folder, which must not appear.</summary>
         internal async Task<RankerFailedException> FailureOf(string code, LocalWorker worker = null)
         {
             var path = loading.Folder["escaped"];

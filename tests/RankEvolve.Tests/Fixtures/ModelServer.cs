@@ -120,7 +120,8 @@ sealed record ModelAnswer(int Status, Func<ModelCall, string> Body, params (stri
 
     public static implicit operator ModelAnswer(string text) => Reply(text);
 
-    public static ModelAnswer Reply(string text, bool cutOff = false, int input = 1000, int output = 100, int cached = 0) =>
+    public static ModelAnswer Reply(
+        string text, bool cutOff = false, int input = 1000, int output = 100, int cached = 0) =>
         new(200, call => JsonSerializer.Serialize<object>(call.IsAnthropic
             ? new
             {
@@ -156,7 +157,8 @@ sealed record ModelAnswer(int Status, Func<ModelCall, string> Body, params (stri
                 },
             }));
 
-    public static ModelAnswer Error(int status, string message, string code = "error", params (string, string)[] headers) =>
+    public static ModelAnswer Error(
+        int status, string message, string code = "error", params (string, string)[] headers) =>
         new(status, call => JsonSerializer.Serialize<object>(call.IsAnthropic
             ? new { type = "error", error = new { type = code, message } }
             : new { error = new { message, type = code, code } }), headers);

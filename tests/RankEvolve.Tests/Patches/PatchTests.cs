@@ -96,7 +96,8 @@ public class PatchTests
     [Theory]
     [InlineData("")]
     [InlineData("Try this:\n```csharp\nconst float K1 = 2;\n```")]
-    public void A_reply_with_no_change_is_shown_the_form(string reply) => Assert.Contains("<<<<<<< SEARCH", Refusal(reply));
+    public void A_reply_with_no_change_is_shown_the_form(string reply) =>
+        Assert.Contains("<<<<<<< SEARCH", Refusal(reply));
 
     [Fact]
     public void A_change_outside_the_markers_is_refused() =>
@@ -106,7 +107,8 @@ public class PatchTests
     public void The_markers_cannot_be_removed_or_commented_out()
     {
         Assert.Contains("markers", Refusal(Block("// EVOLVE-BLOCK-END\nconst int Fixed = 1;", "const int Fixed = 1;")));
-        Assert.Contains("markers", Refusal(Block("B = 0.4f;", "B = 0.4f; /*") + Block("float Other", "*/ float Other")));
+        Assert.Contains(
+            "markers", Refusal(Block("B = 0.4f;", "B = 0.4f; /*") + Block("float Other", "*/ float Other")));
     }
 
     [Theory]

@@ -52,7 +52,8 @@ public class SeedLimitsTests
     [InlineData("bm25-constrained", "// SEED-KIND: constrained", "", "fixed text")]
     [InlineData("bm25-composable", "matched.Add(term, weight);", "", "its pipeline is fixed")]
     [InlineData("bm25-composable", "=> evidence;", "=> evidence; } class Other {", "whole members")]
-    public void A_change_beyond_the_limits_is_refused_with_the_rule(string seed, string from, string to, string reason) =>
+    public void A_change_beyond_the_limits_is_refused_with_the_rule(
+        string seed, string from, string to, string reason) =>
         Assert.Contains(reason, SeedLimits.Violation(Code(seed), Edited(seed, from, to)));
 
     [Theory]
@@ -72,10 +73,13 @@ public class SeedLimitsTests
     {
         using var loading = new Loading();
         var collection = await loading.One(loading.Write(
-            "tiny", "1,cat cat dog\n2,dog bird fish mouse horse\n3,fish\n4,cow\n5,hen\n", "1,cat cat dog\n", "1,1,1\n"));
+            "tiny", "1,cat cat dog\n2,dog bird fish mouse horse\n3,fish\n4,cow\n5,hen\n",
+            "1,cat cat dog\n", "1,1,1\n"));
         var seed = Code("bm25-constrained");
-        var variants = Regex.Matches(seed, @"enum (\w+) \{ \w+(?:, (\w+))+ \}").SelectMany(choice => choice.Groups[2].Captures
-            .Select(variant => Regex.Replace(seed, $@"= {choice.Groups[1]}\.\w+;", $"= {choice.Groups[1]}.{variant};")));
+        var variants = Regex.Matches(seed, @"enum (\w+) \{ \w+(?:, (\w+))+ \}")
+            .SelectMany(choice => choice.Groups[2].Captures
+            .Select(variant =>
+                Regex.Replace(seed, $@"= {choice.Groups[1]}\.\w+;", $"= {choice.Groups[1]}.{variant};")));
         var best = variants.Append(seed).Select(code => Rank(code, collection)[0].Sum(hit => hit.Score)).ToList();
         Assert.All(best, score => Assert.InRange(score, 0.1f, 100));
         Assert.Equal((14, 14), (best.Count, best.DistinctBy(score => MathF.Round(score, 4)).Count()));

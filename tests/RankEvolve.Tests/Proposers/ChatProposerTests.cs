@@ -17,7 +17,8 @@ public class ChatProposerTests
 
     public static TheoryData<string> Models => ["openai/m", "anthropic/m", "ollama/m"];
 
-    IProposer Connect(ModelServer server, string model, ModelSettings settings = null, string key = Key) => ModelMix.Create(
+    IProposer Connect(
+        ModelServer server, string model, ModelSettings settings = null, string key = Key) => ModelMix.Create(
         (settings ?? Hasty) with
         {
             BaseUrl = server.BaseUrl,
@@ -35,7 +36,8 @@ public class ChatProposerTests
     public async Task A_reply_comes_with_its_tokens_and_cost(string model)
     {
         using var server = new ModelServer(Reply("patch", input: 1000, output: 100, cached: 400));
-        Assert.Equal(new Reply("patch", model, 1000, 100, (600 * 2 + 400 * 0.5 + 100 * 10) / 1e6), await Ask(server, model));
+        Assert.Equal(
+            new Reply("patch", model, 1000, 100, (600 * 2 + 400 * 0.5 + 100 * 10) / 1e6), await Ask(server, model));
 
         var call = Assert.Single(server.Calls);
         Assert.Equal(call.IsAnthropic ? "/v1/messages" : "/v1/chat/completions", call.Path);
@@ -70,14 +72,17 @@ public class ChatProposerTests
     {
         using var server = new ModelServer("patch");
         await Ask(server, model, Hasty with { Temperature = 0.5 });
-        Assert.Equal(model == "anthropic/m" ? (null, 1) : (0.5, 0), ((double?)server.Calls[0].Body["temperature"], notices.Count));
+        Assert.Equal(
+            model == "anthropic/m" ? (null, 1) : (0.5, 0),
+            ((double?)server.Calls[0].Body["temperature"], notices.Count));
     }
 
     [Theory, MemberData(nameof(Models))]
     public async Task A_repair_continues_the_conversation(string model)
     {
         using var server = new ModelServer("patch");
-        await Connect(server, model).ProposeAsync(Request with { Repairs = [new("", "empty"), new("b", "wrong")] }, default);
+        await Connect(server, model)
+            .ProposeAsync(Request with { Repairs = [new("", "empty"), new("b", "wrong")] }, default);
         Assert.Equal(["the programs", "(no reply)", "empty", "b", "wrong"], server.Calls[0].Turns);
     }
 
@@ -116,7 +121,8 @@ public class ChatProposerTests
     public async Task A_long_outage_stops_the_run(string model)
     {
         using var server = new ModelServer(Error(503, "Down"));
-        Assert.Contains("answered 503 (Down). The outage", await Stop(server, model, Hasty with { OutageSeconds = 0.2 }));
+        Assert.Contains(
+            "answered 503 (Down). The outage", await Stop(server, model, Hasty with { OutageSeconds = 0.2 }));
     }
 
     [Theory]
@@ -130,7 +136,8 @@ public class ChatProposerTests
     [InlineData("anthropic/m", 400, "invalid_request_error", "Your credit balance is too low", "out of credit")]
     [InlineData("openai/m", 400, "invalid_value", "max_tokens is too large: 8192", "too large")]
     [InlineData("anthropic/m", 409, "error", "Conflict", "refused again")]
-    public async Task A_lasting_fault_stops_the_run_after_one_call(string model, int status, string code, string message, string advice)
+    public async Task A_lasting_fault_stops_the_run_after_one_call(
+        string model, int status, string code, string message, string advice)
     {
         using var server = new ModelServer(Error(status, message, code));
         var error = await Stop(server, model);
@@ -145,10 +152,13 @@ public class ChatProposerTests
     [InlineData("openai/m", "temperature", "`temperature` is deprecated for this model.")]
     [InlineData("anthropic/m", "thinking", "adaptive thinking is not supported on this model")]
     [InlineData("ollama/m", "reasoning_effort", "\"m\" does not support thinking")]
-    public async Task An_unsupported_parameter_is_dropped_with_one_notice(string model, string parameter, string message)
+    public async Task An_unsupported_parameter_is_dropped_with_one_notice(
+        string model, string parameter, string message)
     {
-        using var server = new ModelServer(call => call.Body.ContainsKey(parameter) ? Error(400, message) : Reply("patch"));
-        var proposer = Connect(server, model, Hasty with { ReasoningEffort = "low", Temperature = model == "anthropic/m" ? null : 1 });
+        using var server = new ModelServer(
+            call => call.Body.ContainsKey(parameter) ? Error(400, message) : Reply("patch"));
+        var proposer = Connect(
+            server, model, Hasty with { ReasoningEffort = "low", Temperature = model == "anthropic/m" ? null : 1 });
         var replies = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => proposer.ProposeAsync(Request, default)));
         Assert.All(replies, reply => Assert.Equal("patch", reply.Text));
         Assert.Contains("left out", Assert.Single(notices));
@@ -162,9 +172,11 @@ public class ChatProposerTests
     public async Task The_token_limit_takes_the_name_that_the_server_wants()
     {
         using var server = new ModelServer(
-            Error(400, "Unsupported parameter: 'max_tokens' is not supported. Use 'max_completion_tokens' instead."), "patch");
+            Error(400, "Unsupported parameter: 'max_tokens' is not supported. Use 'max_completion_tokens' instead."),
+            "patch");
         await Ask(server, "openai/m");
-        Assert.Equal((8192, null), ((int)server.Calls[1].Body["max_completion_tokens"], server.Calls[1].Body["max_tokens"]));
+        Assert.Equal(
+            (8192, null), ((int)server.Calls[1].Body["max_completion_tokens"], server.Calls[1].Body["max_tokens"]));
     }
 
     [Fact]
@@ -199,7 +211,8 @@ public class ChatProposerTests
             interrupt.Cancel();
             return Hang;
         });
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Connect(server, model).ProposeAsync(Request, interrupt.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => Connect(server, model).ProposeAsync(Request, interrupt.Token));
         Assert.Empty(notices);
     }
 
@@ -260,7 +273,8 @@ public class ChatProposerTests
     public void A_missing_key_is_found_before_any_call(string model, string key, string expected)
     {
         var settings = new ModelSettings { Mix = [new() { Name = model }] };
-        var error = Assert.Throws<InputException>(() => ModelMix.Create(settings, null, "", notices.Enqueue, new(_ => key)));
+        var error = Assert.Throws<InputException>(
+            () => ModelMix.Create(settings, null, "", notices.Enqueue, new(_ => key)));
         Assert.Contains(expected, error.Message);
     }
 }

@@ -21,7 +21,8 @@ public sealed class ExchangeTests : IDisposable
     {
         var (first, repair) = (Ask(7), Ask(8, [new("my patch", "it does not apply")]));
         Assert.StartsWith("the rules\n\nthe programs\n", File.ReadAllText(run["exchange/0007.prompt.md"]));
-        Assert.Matches("(?s)programs.*my patch.*not apply.*END OF REPLY", File.ReadAllText(run["exchange/0008-2.prompt.md"]));
+        Assert.Matches(
+            "(?s)programs.*my patch.*not apply.*END OF REPLY", File.ReadAllText(run["exchange/0008-2.prompt.md"]));
 
         File.WriteAllText(run["exchange/0008-2.reply.md"], "eight\r\n**END OF REPLY**\r\n\r\n", Encoding.Unicode);
         Assert.Equal(new Reply("eight\r\n", "exchange"), await repair);

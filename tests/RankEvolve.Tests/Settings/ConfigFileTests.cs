@@ -43,7 +43,8 @@ public sealed class ConfigFileTests : IDisposable
             objective: { metrics: { map: 1 } }
             """);
         Assert.Equal(Json(full), Json(brief));
-        Assert.Equal((100, "openai/x", "beir/fiqa:dev"), (full.Budget.Steps, full.Model.Mix[0].Name, full.Datasets[1].Source));
+        Assert.Equal(
+            (100, "openai/x", "beir/fiqa:dev"), (full.Budget.Steps, full.Model.Mix[0].Name, full.Datasets[1].Source));
         Assert.Empty(notices);
     }
 
@@ -96,7 +97,7 @@ public sealed class ConfigFileTests : IDisposable
     [InlineData("steps: 1\nbudget:\n  steps: 2", "line 3: budget.steps: steps on line 1 already sets this")]
     [InlineData("steps: 1\nsteps: 2", "line 2: this is not valid YAML")]
     [InlineData("seeds: [a, b\nsteps: 2", "not valid YAML")]
-    [InlineData("search:\n\tbins: 2", "not valid YAML")]
+    [InlineData("steps: 1\nsearch:\n\tbins: 2", "line 3: this is not valid YAML")]
     [InlineData("steps: 1\n---\nseed: bm25", "second YAML document")]
     [InlineData("steps:100", "a space after the colon")]
     [InlineData("search: &s { <<: *s }", "merges itself")]
@@ -165,10 +166,20 @@ public sealed class ConfigFileTests : IDisposable
     }
 
     [Fact]
+    public void What_Python_or_a_web_page_lets_through_is_read()
+    {
+        var settings = Load(
+            "llm: { api_base: \"\" }\nprompt:\n  system_message: \"Be\nbold.\"\nmax_iterations:\u00A07");
+        Assert.Equal(
+            (null, "Be bold.", 7), (settings.Model.BaseUrl, settings.Prompt.SystemMessage, settings.Budget.Steps));
+    }
+
+    [Fact]
     public void A_cost_budget_needs_prices()
     {
         var unpriced = Load("model: openai/x\nbudget: { cost: 5 }");
-        Assert.Contains("openai/x has no prices", Assert.Throws<InputException>(() => SettingsCheck.Verify(unpriced)).Message);
+        Assert.Contains(
+            "openai/x has no prices", Assert.Throws<InputException>(() => SettingsCheck.Verify(unpriced)).Message);
         SettingsCheck.Verify(Load("model: { name: openai/x, input_price: 1, output_price: 2 }\nbudget: { cost: 5 }"));
     }
 }

@@ -22,9 +22,12 @@ public class ShippedConfigTests
         Assert.Equal((seed, steps, Protocol.Paper), (Assert.Single(run.Seeds), run.Budget.Steps, run.Protocol));
         Assert.Equal(("paper-seen", "paper-held-out"), (run.Datasets.Single().Source, run.HeldOut.Single().Source));
         Assert.Equal(("openai/gpt-5.2", 0.85), (run.Model.Mix.Single().Name, run.Model.Temperature));
-        Assert.Equal((3, 12, 20, 0.15), (run.Search.Islands, run.Search.Bins, run.Search.MigrationInterval, run.Search.MigrationRate));
-        Assert.Equal((4, 4, 0, 0), (run.Prompt.TopPrograms, run.Prompt.RandomPrograms, run.Prompt.FailingQueries, run.ValidationShare));
-        Assert.True(run.Search is { Repairs: 0, EarlyRejection: false, RejectSameRanking: false, TuneEvaluations: 0, Simplify: false });
+        Assert.Equal((3, 12, 20, 0.15),
+            (run.Search.Islands, run.Search.Bins, run.Search.MigrationInterval, run.Search.MigrationRate));
+        Assert.Equal((4, 4, 0, 0),
+            (run.Prompt.TopPrograms, run.Prompt.RandomPrograms, run.Prompt.FailingQueries, run.ValidationShare));
+        Assert.True(run.Search is { EarlyRejection: false, RejectSameRanking: false, Simplify: false });
+        Assert.Equal((0, 0), (run.Search.Repairs, run.Search.TuneEvaluations));
     }
 
     [Fact]
@@ -33,7 +36,8 @@ public class ShippedConfigTests
         Type[] records =
         [
             typeof(RunSettings), typeof(ModelChoice), typeof(DatasetSpec), typeof(FileSpec),
-            .. typeof(RunSettings).GetProperties().Select(p => p.PropertyType).Where(t => t.Name.EndsWith("Settings", StringComparison.Ordinal)),
+            .. typeof(RunSettings).GetProperties().Select(p => p.PropertyType)
+                .Where(t => t.Name.EndsWith("Settings", StringComparison.Ordinal)),
         ];
         var keys = records.SelectMany(record => SettingsBinder.Keys(record).Keys)
             .Concat(SettingsBinder.Shorthands.Keys)

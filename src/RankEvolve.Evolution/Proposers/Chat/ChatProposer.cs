@@ -139,7 +139,7 @@ sealed partial class ChatProposer : IProposer
     // No inner exception is kept, because a server's message may hold the key.
     ProposerUnavailableException Stop(string trouble, string advice) => new($"{Label} {trouble}. {advice}");
 
-    /// <summary>A server's words as one short line, without a key, even the half-masked one that OpenAI quotes.</summary>
+    /// <summary>A server's words as one short line, without a key, even a half-masked one.</summary>
     string Quote(string message)
     {
         var line = Blanks().Replace(KeyShape().Replace(keys.Redact(message), "[key]"), " ").Trim();

@@ -42,7 +42,7 @@ sealed partial record Endpoint(ModelName Model, Uri Address, bool IsDefault)
         if (key is null && IsDefault && ApiKeys.Variable(Model.Provider) is { } variable)
         {
             throw new InputException(
-                $"{Model.Id} needs a key, and {variable} is not set. Set it, or use --model offline, which needs none.");
+                $"{Model.Id} needs a key, and {variable} is not set. Set it, or use --model offline.");
         }
 
         // Left without a key, Anthropic's client would look for credentials of its own accord.

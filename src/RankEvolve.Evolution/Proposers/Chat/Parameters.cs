@@ -66,8 +66,9 @@ sealed class Parameters(ModelSettings settings, Endpoint endpoint, Action<string
         notice($"does not support {name}, so it is {instead} from now on.");
     }
 
-    static bool Mentions(string message, string name) => (name == Effort ? ["reasoning", "think", "effort"] : new[] { name })
-        .Any(word => message.Contains(word, StringComparison.OrdinalIgnoreCase));
+    static bool Mentions(string message, string name) =>
+        (name == Effort ? ["reasoning", "think", "effort"] : new[] { name })
+            .Any(word => message.Contains(word, StringComparison.OrdinalIgnoreCase));
 
     static ReasoningEffort ParseEffort(string effort) =>
         effort == "xhigh" ? ReasoningEffort.ExtraHigh : Enum.Parse<ReasoningEffort>(effort, ignoreCase: true);

@@ -18,7 +18,7 @@ sealed partial class ServerFault(int status, string message, string body, TimeSp
     /// <summary>The provider's filter objects to this prompt, and would do so again after a resume.</summary>
     public bool Filtered => status == 400 && Filter().IsMatch(body);
 
-    public bool RefusesParameter => status is 400 or 422 && Unsupported().IsMatch(Message);
+    public bool RefusesParameter => status is 400 or 422 or 500 && Unsupported().IsMatch(Message);
 
     public static ServerFault From(int status, string body, JsonObject? json, TimeSpan? retryAfter)
     {
