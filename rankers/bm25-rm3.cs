@@ -48,8 +48,7 @@ public sealed class Bm25Rm3 : Ranker
 
         var feedback = Feedback(scores.Top(FeedbackDocuments));
         var feedbackTotal = feedback.Sum(entry => entry.Value);
-        var queryLength = terms.Sum(term => term.Count);
-        scores.Rescore((doc, score) => QueryShare * score / queryLength);
+        scores.Rescore((doc, score) => QueryShare * score / query.Words.Length);
         foreach (var (term, weight) in feedback)
             scores.Add(saturation, term, (1 - QueryShare) * weight / feedbackTotal * Idf(term));
     }

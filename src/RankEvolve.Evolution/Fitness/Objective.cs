@@ -1,4 +1,5 @@
 using System.Globalization;
+using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Settings;
@@ -18,6 +19,15 @@ sealed class Objective(ObjectiveSettings settings)
     public int Depth => DatasetScore.DepthFor([Metric.Recall100, .. mix.Select(m => m.Metric)]);
 
     public bool UsesTime => settings.LatencyLimit is not null || settings.LatencyPenalty > 0;
+
+    /// <summary>Each query's share of the objective, in the order of the datasets' parts.</summary>
+    public static double[] QueryWeights(IEnumerable<Dataset> datasets) =>
+    [
+        .. from dataset in datasets
+           from part in dataset.Parts
+           from query in part.Queries
+           select dataset.Weight / dataset.Parts.Count / part.Queries.Count,
+    ];
 
     public double[] PerQuery(PartScore part)
     {

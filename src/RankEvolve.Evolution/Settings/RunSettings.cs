@@ -104,6 +104,9 @@ sealed record PromptSettings
     /// <summary>Training queries that the parent fails on. With 0, no dataset text reaches a prompt.</summary>
     public int FailingQueries { get; init; } = 3;
 
+    /// <summary>Whether prompts give measured query times, which differ from one run to the next.</summary>
+    public bool ShowLatency { get; init; } = true;
+
     /// <summary>Replaces the goal and principles of the system message.</summary>
     public string? SystemMessage { get; init; }
 

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using RankEvolve.Evaluation.Workers;
+using RankEvolve.Evolution.Settings;
+
+namespace RankEvolve.Cli.Commands;
+
+/// <summary>The flags for what may change from one sitting of a run to the next: its budget, its model and its limits.</summary>
+static class RunOptions
+{
+    static readonly Option<int?> Steps = CommonOptions.Positive<int>("--steps", "Stop at this many steps in all.");
+    static readonly Option<double?> Minutes = CommonOptions.Positive<double>("--minutes", "Stop after this many minutes in all.");
+    static readonly Option<long?> Tokens = CommonOptions.Positive<long>("--tokens", "Stop short of this many tokens in all.");
+
+    static readonly Option<double?> Cost =
+        CommonOptions.Positive<double>("--cost", "Stop short of this cost in all. Prices come from the configuration.");
+
+    static readonly Option<int?> Plateau =
+        CommonOptions.Positive<int>("--plateau", "Stop after this many steps without a new best.");
+
+    static readonly Option<string?> Model = new("--model")
+    {
+        Description = "offline (the default), exchange, openai/NAME, anthropic/NAME or ollama/NAME.",
+        HelpName = "model",
+    };
+
+    static readonly Option<string?> BaseUrl = new("--base-url") { Description = "The model's server.", HelpName = "url" };
+
+    public static void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[Steps, Minutes, Tokens, Cost, Plateau, Model, BaseUrl])
+            command.Add(option);
+        WorkerOptions.AddTo(command);
+        command.Add(CommonOptions.Json);
+    }
+
+    public static RunSettings Apply(ParseResult parsed, RunSettings settings) => settings with
+    {
+        Budget = new BudgetSettings
+        {
+            Steps = parsed.GetValue(Steps) ?? settings.Budget.Steps,
+            Minutes = parsed.GetValue(Minutes) ?? settings.Budget.Minutes,
+            Tokens = parsed.GetValue(Tokens) ?? settings.Budget.Tokens,
+            Cost = parsed.GetValue(Cost) ?? settings.Budget.Cost,
+            Plateau = parsed.GetValue(Plateau) ?? settings.Budget.Plateau,
+        },
+        Model = Apply(parsed.GetValue(Model), parsed.GetValue(BaseUrl), settings.Model),
+        Limits = settings.Limits with
+        {
+            TimeoutSeconds = parsed.GetValue(WorkerOptions.Timeout) ?? settings.Limits.TimeoutSeconds,
+            MemoryMb = parsed.GetValue(WorkerOptions.Memory) ?? settings.Limits.MemoryMb,
+            Threads = parsed.GetValue(WorkerOptions.Threads) ?? settings.Limits.Threads,
+        },
+    };
+
+    public static WorkerLimits Limits(RunSettings settings) =>
+        WorkerLimits.Of(settings.Limits.TimeoutSeconds, settings.Limits.MemoryMb, settings.Limits.Threads);
+
+    static ModelSettings Apply(string? name, string? baseUrl, ModelSettings model)
+    {
+        if (name is null)
+            return model with { BaseUrl = baseUrl ?? model.BaseUrl };
+
+        // A configured model keeps its prices. One provider's key is never sent to the server set for another.
+        var choice = model.Mix.FirstOrDefault(known => known.Name == name) ?? new ModelChoice { Name = name };
+        var others = model.Mix.Select(known => ModelName.Parse(known.Name).Provider).Except([Provider.Offline, Provider.Exchange]).ToList();
+        var sameServer = others.Count == 0 || others.Contains(ModelName.Parse(name).Provider);
+        return model with { Mix = [choice with { Weight = 1 }], BaseUrl = baseUrl ?? (sameServer ? model.BaseUrl : null) };
+    }
+}

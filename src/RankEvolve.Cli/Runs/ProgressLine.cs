@@ -1,0 +1,61 @@
+using RankEvolve.Evolution.Runs;
+using RankEvolve.Evolution.Store;
+
+namespace RankEvolve.Cli.Runs;
+
+/// <summary>A run's progress: a line for each new best, and a status that a terminal redraws and a log gets now and then.</summary>
+sealed class ProgressLine : IDisposable
+{
+    static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(10);
+
+    readonly Lock gate = new();
+    readonly bool live = Terminal.Progress.Profile.Capabilities.Interactive;
+    string status = "";
+    TimeSpan logged;
+    int failures;
+
+    public void Note(string message)
+    {
+        lock (gate)
+        {
+            var shown = status;
+            Draw("");
+            Terminal.Note(message);
+            Draw(shown);
+        }
+    }
+
+    public void Show(RunProgress progress)
+    {
+        var (step, budget, state, usage, elapsed) = progress;
+        failures += step.Outcome == Outcome.Failed ? 1 : 0;
+        if (state.Best.Step == step.Step)
+            Note($"step {step.Step}: new best {step.Fitness:F4}  {step.Idea}");
+
+        var line = $"step {step.Step}/{budget}  best {state.Best.Fitness:F4} ({state.Best.Fitness - state.Seeds[0].Fitness:+0.0000;-0.0000})"
+            + $"  {failures} failed  {(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}"
+            + (usage.Tokens > 0 ? $"  {Summary.Spent(usage)}" : "");
+        lock (gate)
+            Draw(line);
+        if (!live && (elapsed - logged >= LogInterval || step.Step == budget))
+        {
+            logged = elapsed;
+            Terminal.Note(line);
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+            Draw("");
+    }
+
+    void Draw(string line)
+    {
+        if (!live)
+            return;
+        line = line[..Math.Min(line.Length, Math.Max(Terminal.Progress.Profile.Width - 1, 0))];
+        Console.Error.Write($"\r{line.PadRight(status.Length)}\r");
+        status = line;
+    }
+}

@@ -1,0 +1,37 @@
+using System.CommandLine;
+using RankEvolve.Cli.Commands;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evolution.Runs;
+using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Store;
+
+namespace RankEvolve.Cli.Runs;
+
+/// <summary>One stretch of work on a run, from the terminal: what <c>evolve</c> and <c>resume</c> share.</summary>
+static class Sitting
+{
+    public static DatasetLoader Loader(RunSettings settings) => new(
+        settings.Protocol, settings.Language, settings.Limits.Threads ?? Environment.ProcessorCount, Terminal.Warn, new DownloadBar());
+
+    public static async Task<int> RunAsync(RunFolder folder, ParseResult parsed, CancellationToken cancellation)
+    {
+        var settings = folder.Store.Settings;
+        await using var service = await WorkerOptions.ConnectAsync(parsed, RunOptions.Limits(settings), cancellation);
+        using var progress = new ProgressLine();
+        try
+        {
+            var run = new Run(service, Loader(settings), progress.Note) { OnStep = progress.Show };
+            var verdict = await run.FinishAsync(folder, cancellation);
+            progress.Dispose();
+            Summary.Print(verdict, folder, parsed.GetValue(CommonOptions.Json));
+            return ExitStatus.Done;
+        }
+        catch (Exception error) when (error is not InputException && (error is OperationCanceledException || folder.Store.Step(0) is not null))
+        {
+            progress.Dispose();
+            Terminal.Note($"The run stopped, and its finished steps are kept. Go on with: rankevolve resume {folder.Path}");
+            throw;
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Metrics;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Settings;
+
+namespace RankEvolve.Evolution.Fitness;
+
+/// <summary>Measures programs on the training queries, which are all that it is given. Safe for any thread.</summary>
+sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Dataset> training, RunSettings settings)
+{
+    // With fewer queries in a collection, a sample would save little and tell less.
+    const int FewestToSample = 50;
+
+    readonly IReadOnlyList<Dataset> sample =
+        QuerySplit.Select(training, queries => queries.Take(settings.Search.EarlyRejection ? SampleSize(queries.Count) : 0));
+
+    public async Task<Measurement> MeasureAsync(CompiledRanker ranker, CancellationToken cancellation)
+    {
+        var scores = await evaluator.EvaluateAsync(ranker, training, objective.Depth, cancellation);
+        var queryMs = scores.Sum(score => score.QueryMs);
+        if (objective.UsesTime)
+        {
+            // The first run also pays for compiling to machine code and for any channel that is new.
+            var again = await evaluator.EvaluateAsync(ranker, training, objective.Depth, cancellation);
+            queryMs = Math.Min(queryMs, again.Sum(score => score.QueryMs));
+        }
+
+        var hash = HashOf(scores);
+        var sampled = sample.Count == 0 ? [] : scores.SelectMany(score => score.Parts)
+            .SelectMany(part => objective.PerQuery(part).Take(SampleSize(part.Collection.Queries.Count)))
+            .Select(value => (float)value);
+        return new Measurement(
+            objective.Quality(scores), queryMs, hash, DatasetResult.Of(scores, objective), [.. sampled],
+            Miss.Find(scores, objective, settings.Prompt.FailingQueries, Seeded.Random(settings.RandomSeed, hash)));
+    }
+
+    /// <summary>Why the program is clearly worse than its parent on a sample of queries, or null if it is not.</summary>
+    public async Task<string?> ScreenAsync(CompiledRanker ranker, Measurement parent, CancellationToken cancellation)
+    {
+        // Under an objective that trades quality for time or size, worse quality does not mean a worse program.
+        if (sample.Count == 0 || objective.UsesTime || settings.Objective.ComplexityPenalty > 0)
+            return null;
+        var scores = await evaluator.EvaluateAsync(ranker, sample, objective.Depth, cancellation);
+        var test = PairedTest.Of(
+            Array.ConvertAll(parent.Sample, value => (double)value),
+            [.. scores.SelectMany(score => score.Parts).SelectMany(objective.PerQuery).Select(value => (double)(float)value)],
+            Objective.QueryWeights(sample));
+        return test.High < 0 ? $"{test.MeanDifference:+0.0000;-0.0000} against its parent on {test.Count} queries" : null;
+    }
+
+    static int SampleSize(int queries) => queries < FewestToSample ? 0 : Math.Min(queries / 4, 200);
+
+    static string HashOf(IReadOnlyList<DatasetScore> scores)
+    {
+        var hash = new XxHash128();
+        var docs = new List<int>();
+        foreach (var hits in scores.SelectMany(score => score.Parts).SelectMany(part => part.Rankings.Hits))
+        {
+            docs.Clear();
+            docs.Add(hits.Length);
+            foreach (var hit in hits)
+                docs.Add(hit.Doc);
+            hash.Append(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(docs)));
+        }
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+}

@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using RankEvolve.Evolution.Proposers;
+using RankEvolve.Evolution.Store;
+
+namespace RankEvolve.Evolution.Runs;
+
+/// <summary>A step that has just been stored, and where the run stands after it.</summary>
+sealed record RunProgress(StepRecord Step, int Budget, SearchState State, Usage Usage, TimeSpan Elapsed);
+
+/// <summary>
+/// Keeps several steps in flight and places them in order. Step n is planned just after step n - Parallel is placed,
+/// however fast the steps finish. A resumed run takes the same path, reading the steps that it already has.
+/// </summary>
+sealed class SearchLoop(Experiment experiment, SearchState state, IProposer proposer, RunStore store, Action<RunProgress> report)
+{
+    readonly int stored = store.StepCount;
+    readonly double secondsBefore = store.Seconds;
+    readonly Stopwatch clock = Stopwatch.StartNew();
+
+    TimeSpan Elapsed => TimeSpan.FromSeconds(secondsBefore) + clock.Elapsed;
+
+    /// <summary>Runs until a budget is spent, and returns the budget's name.</summary>
+    public async Task<string> RunAsync(CancellationToken cancellation)
+    {
+        using var spending = new Spending(experiment.Settings, store.Usage);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (experiment.Settings.Budget.Minutes is { } minutes)
+            stop.CancelAfter((int)Math.Clamp(minutes * 60_000 - Elapsed.TotalMilliseconds, 0, int.MaxValue));
+
+        var inFlight = new Queue<Task<StepRecord>>();
+        try
+        {
+            return await AdvanceAsync(inFlight, spending, stop.Token);
+        }
+        catch (BudgetSpentException spent)
+        {
+            // Calls that were admitted are paid for, so their replies are stored for a later resume.
+            await Task.WhenAll((IEnumerable<Task>)inFlight).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return spent.Message;
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested && !cancellation.IsCancellationRequested)
+        {
+            return "minutes";
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await Task.WhenAll((IEnumerable<Task>)inFlight).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    async Task<string> AdvanceAsync(Queue<Task<StepRecord>> inFlight, Spending spending, CancellationToken cancellation)
+    {
+        var settings = experiment.Settings;
+        var runner = new StepRunner(experiment, state, proposer, spending, store);
+        string? spent = null;
+        for (var next = 1; ;)
+        {
+            while (inFlight.Count < settings.Search.Parallel && (next <= stored || (spent ??= SpentBefore(next)) is null))
+                inFlight.Enqueue(Start(next++));
+            if (!inFlight.TryDequeue(out var oldest))
+                return spent!;
+
+            var step = state.Place(await oldest);
+            if (step.Step <= stored)
+                continue;
+            store.Add(step, Elapsed.TotalSeconds);
+            report(new RunProgress(step, settings.Budget.Steps, state, spending.Spent, Elapsed));
+        }
+
+        Task<StepRecord> Start(int step)
+        {
+            if (step <= stored)
+                return Task.FromResult(store.Step(step)!);
+            var plan = StepPlan.Of(step, state, settings, experiment.Prompts, program =>
+                store.Step(program.Step)?.Parent is { } parent ? store.Step(parent)?.Measurement : null);
+            return Task.Run(() => runner.RunAsync(plan, cancellation), cancellation);
+        }
+    }
+
+    string? SpentBefore(int step)
+    {
+        var budget = experiment.Settings.Budget;
+        return step > budget.Steps ? "steps"
+            : state.Step - Math.Max(state.Best.Step, 0) >= budget.Plateau ? "plateau"
+            : null;
+    }
+}

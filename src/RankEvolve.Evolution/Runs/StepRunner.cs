@@ -1,0 +1,110 @@
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evolution.Islands;
+using RankEvolve.Evolution.Patches;
+using RankEvolve.Evolution.Proposers;
+using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Store;
+
+namespace RankEvolve.Evolution.Runs;
+
+/// <summary>Carries out a planned step: propose, patch, compile, repair if need be, and measure. Safe for any thread.</summary>
+sealed class StepRunner(Experiment experiment, SearchState state, IProposer proposer, Spending spending, RunStore store)
+{
+    // A new idea seldom arrives with its best constants, so a child this near its island's best is worth tuning.
+    const double PromisingMargin = 0.002;
+
+    public async Task<StepRecord> RunAsync(StepPlan plan, CancellationToken cancellation)
+    {
+        var paidFor = store.Replies(plan.Step);
+        var repairs = new List<Repair>();
+        var step = new StepRecord(plan.Step, plan.Island, plan.Parent.Step, plan.Parent.Origin, Outcome.Failed);
+        while (true)
+        {
+            var attempt = repairs.Count;
+            var reply = attempt < paidFor.Count ? paidFor[attempt].Reply : await AskAsync(plan, repairs, cancellation);
+            (step, var ranker) = Build(plan, step, reply);
+            if (ranker is not null)
+                return await MeasureAsync(plan, step, ranker, cancellation);
+            if (attempt >= experiment.Settings.Search.Repairs)
+                return step;
+            store.AddComplaint(plan.Step, attempt, step.Detail);
+            repairs.Add(new Repair(reply.Text, step.Detail));
+        }
+    }
+
+    async Task<Reply> AskAsync(StepPlan plan, List<Repair> repairs, CancellationToken cancellation)
+    {
+        var seed = experiment.Settings.RandomSeed;
+        var request = new ProposalRequest(
+            plan.Step, plan.Prompt.System, plan.Prompt.User, [.. repairs], plan.Parent.Code, [.. plan.Others.Select(p => p.Code)],
+            Seeded.Number(seed, $"step {plan.Step} attempt {repairs.Count}"), seed);
+        var reply = await spending.CallAsync(proposer, request, cancellation);
+        store.AddReply(plan.Step, repairs.Count, plan.Prompt, reply);
+        return reply;
+    }
+
+    /// <summary>The compiled child; or no ranker, and a step whose detail says what to repair.</summary>
+    (StepRecord Step, CompiledRanker? Ranker) Build(StepPlan plan, StepRecord earlier, Reply reply)
+    {
+        // A repair's reply tends to describe the repair, so the first idea stands unless another is stated.
+        var restated = earlier.Idea.Length == 0 || reply.Text.Contains("Idea:", StringComparison.Ordinal);
+        var step = earlier with { Idea = restated ? Patch.Idea(reply.Text) : earlier.Idea, Outcome = Outcome.Failed, Code = null, Size = 0 };
+        if (reply.CutOff)
+            return (step with { Detail = "The reply was cut off by the token limit. Give a shorter one." }, null);
+        try
+        {
+            var code = Patch.Apply(reply.Text, plan.Parent.Code);
+            var shape = CodeShape.Of(code);
+            step = step with { Code = code, Size = shape.Size, Detail = "" };
+            return state.Repeats(shape, plan.Horizon) is { } repeat
+                ? (step with { Outcome = Outcome.Duplicate, Detail = repeat }, null)
+                : (step, experiment.Compile(code, plan.Parent.Origin));
+        }
+        catch (Exception error) when (error is PatchException or RankerFailedException)
+        {
+            return (step with { Detail = error.Message }, null);
+        }
+    }
+
+    async Task<StepRecord> MeasureAsync(StepPlan plan, StepRecord step, CompiledRanker ranker, CancellationToken cancellation)
+    {
+        try
+        {
+            if (await experiment.Examiner.ScreenAsync(ranker, plan.Parent.Measurement, cancellation) is { } worse)
+                return step with { Outcome = Outcome.RejectedEarly, Detail = worse };
+            step = await experiment.MeasureAsync(step, ranker, state.Seeds[0], cancellation);
+        }
+        catch (RankerFailedException failure)
+        {
+            return step with { Outcome = Outcome.Failed, Detail = failure.Message };
+        }
+        if (IsPromising(plan, step))
+            step = await TuneAsync(step, cancellation);
+        return step with { Outcome = Outcome.Outranked, Diversity = CodeShape.Of(step.Code!).Diversity(plan.Peers) };
+    }
+
+    // A child of the same size as its parent changed a number or two, which is no new idea.
+    bool IsPromising(StepPlan plan, StepRecord step) =>
+        experiment.Settings.Search.TuneEvaluations > 0
+        && step.Fitness > plan.IslandBest - PromisingMargin
+        && step.Size != plan.Parent.Shape.Size
+        && step.Measurement!.RankingHash != plan.Parent.Measurement.RankingHash;
+
+    async Task<StepRecord> TuneAsync(StepRecord step, CancellationToken cancellation)
+    {
+        var best = step;
+        await Tuner.TuneAsync(
+            step.Code!,
+            async (code, token) =>
+            {
+                var trial = code == step.Code ? step : await experiment.TryAsync(step, code, state.Seeds[0], token);
+                best = trial?.Fitness > best.Fitness ? trial : best;
+                return trial?.Fitness;
+            },
+            experiment.Settings.Search.TuneEvaluations,
+            Seeded.Number(experiment.Settings.RandomSeed, $"tune {step.Step}"),
+            cancellation);
+        return best == step ? step : best with { Detail = $"Tuning its constants added {best.Fitness - step.Fitness:F4}." };
+    }
+}

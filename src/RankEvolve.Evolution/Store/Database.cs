@@ -1,0 +1,78 @@
+using Microsoft.Data.Sqlite;
+using RankEvolve.Evaluation;
+
+namespace RankEvolve.Evolution.Store;
+
+/// <summary>A SQLite file, for any thread, whose faults come out as errors that a user can act on.</summary>
+sealed class Database : IDisposable
+{
+    const int Corrupt = 11;
+    const int NotADatabase = 26;
+
+    readonly Lock gate = new();
+    readonly string path;
+    readonly SqliteConnection connection;
+
+    public Database(string path, SqliteOpenMode mode)
+    {
+        this.path = path;
+        connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
+        Guarded(connection.Open);
+    }
+
+    /// <summary>Runs statements whose parameters are $1, $2 and so on.</summary>
+    public void Execute(string sql, params object?[] values) => Guarded(() =>
+    {
+        using var command = Command(sql, values);
+        command.ExecuteNonQuery();
+    });
+
+    public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values)
+    {
+        var rows = new List<T>();
+        Guarded(() =>
+        {
+            using var command = Command(sql, values);
+            using var reader = command.ExecuteReader();
+            while (reader.Read())
+                rows.Add(read(reader));
+        });
+        return rows;
+    }
+
+    public void InTransaction(Action work) => Guarded(() =>
+    {
+        using var transaction = connection.BeginTransaction();
+        work();
+        transaction.Commit();
+    });
+
+    public void Dispose() => connection.Dispose();
+
+    SqliteCommand Command(string sql, object?[] values)
+    {
+        var command = connection.CreateCommand();
+        command.CommandText = sql;
+        foreach (var (i, value) in values.Index())
+            command.Parameters.AddWithValue($"${i + 1}", value ?? DBNull.Value);
+        return command;
+    }
+
+    void Guarded(Action work)
+    {
+        try
+        {
+            lock (gate)
+                work();
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode is Corrupt or NotADatabase)
+        {
+            throw new InputException($"{path} is damaged, or is not a run's database ({error.Message})", error);
+        }
+        catch (SqliteException error)
+        {
+            throw new IOException($"{path}: {error.Message} Check the disk's free space; finished steps are kept.", error);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evolution.Settings;
+
+namespace RankEvolve.Evolution.Store;
+
+/// <summary>A run's folder, which one process at a time may work in.</summary>
+sealed class RunFolder : IDisposable
+{
+    public const string BestFile = "best.cs";
+    public const string ReportFile = "report.html";
+
+    // The system lets go of the lock when the process ends, however it ends.
+    readonly FileStream held;
+
+    RunFolder(string path, Action prepare)
+    {
+        Path = path;
+        try
+        {
+            held = new FileStream(this["run.lock"], FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+        }
+        catch (IOException error) when (File.Exists(this["run.lock"]))
+        {
+            throw new InputException($"Another process is working in {path}. Wait for it, or stop it first.", error);
+        }
+        try
+        {
+            prepare();
+            Store = RunStore.Open(path);
+        }
+        catch
+        {
+            held.Dispose();
+            throw;
+        }
+    }
+
+    public string Path { get; }
+
+    public RunStore Store { get; }
+
+    public string this[string name] => System.IO.Path.Combine(Path, name);
+
+    public static RunFolder Create(string path, RunSettings settings)
+    {
+        SettingsCheck.Verify(settings);
+        List<RankerSource> seeds = [.. settings.Seeds.Select(RankerSource.Resolve)];
+        if (File.Exists(path))
+            throw new InputException($"{path} is a file. A run needs a folder.");
+        Directory.CreateDirectory(path);
+        return new RunFolder(path, () =>
+        {
+            if (new[] { RunStore.FileName, BestFile, ReportFile }.FirstOrDefault(name => File.Exists(System.IO.Path.Combine(path, name))) is { } taken)
+                throw new InputException($"{path} already has a {taken}. Choose another folder, or go on with `rankevolve resume`.");
+            RunStore.Create(path, settings, seeds);
+        });
+    }
+
+    public static RunFolder Open(string path)
+    {
+        RunStore.Open(path).Dispose();
+        return new RunFolder(path, () => { });
+    }
+
+    /// <summary>Removes a run that could not begin, so that the corrected command can use the same folder.</summary>
+    public void DiscardIfEmpty()
+    {
+        if (Store.Step(0) is not null)
+            return;
+        Store.Dispose();
+        File.Delete(this[RunStore.FileName]);
+        held.Dispose();
+        if (!Directory.EnumerateFileSystemEntries(Path).Any())
+            Directory.Delete(Path);
+    }
+
+    public void Dispose()
+    {
+        Store.Dispose();
+        held.Dispose();
+    }
+}

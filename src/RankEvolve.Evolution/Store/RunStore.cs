@@ -1,0 +1,167 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Microsoft.Data.Sqlite;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evolution.Fitness;
+using RankEvolve.Evolution.Prompts;
+using RankEvolve.Evolution.Proposers;
+using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Verdicts;
+
+namespace RankEvolve.Evolution.Store;
+
+/// <summary>All that a run knows, in its folder's run.db. Safe for any thread.</summary>
+sealed class RunStore : IDisposable
+{
+    public const string FileName = "run.db";
+    public const int SchemaVersion = 1;
+
+    static readonly JsonSerializerOptions Json = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+    };
+
+    readonly Database database;
+
+    RunStore(Database database) => this.database = database;
+
+    public RunSettings Settings { get => Get<RunSettings>("settings")!; set => Set("settings", value); }
+
+    /// <summary>The seeds as they were when the run began.</summary>
+    public IReadOnlyList<RankerSource> Seeds { get => Get<List<RankerSource>>("seeds")!; private set => Set("seeds", value); }
+
+    /// <summary>A hash of each collection, by name.</summary>
+    public Dictionary<string, string>? Fingerprints
+    {
+        get => Get<Dictionary<string, string>>("fingerprints");
+        set => Set("fingerprints", value);
+    }
+
+    /// <summary>The time spent searching, over all sittings.</summary>
+    public double Seconds => Get<double>("seconds");
+
+    /// <summary>The last verdict. It is out of date if it counts fewer steps than there are.</summary>
+    public Verdict? Verdict { get => Get<Verdict>("verdict"); set => Set("verdict", value); }
+
+    public int StepCount => database.Query("SELECT coalesce(max(step), 0) FROM steps", row => row.GetInt32(0))[0];
+
+    public Usage Usage => database.Query(
+        "SELECT total(input_tokens), total(output_tokens), total(cost) FROM replies",
+        row => new Usage((long)row.GetDouble(0), (long)row.GetDouble(1), row.GetDouble(2)))[0];
+
+    /// <summary>Makes the database under another name first, so that a run.db is never half made.</summary>
+    public static void Create(string folder, RunSettings settings, IReadOnlyList<RankerSource> seeds)
+    {
+        var partial = Path.Combine(folder, FileName + ".partial");
+        File.Delete(partial);
+        using (var store = new RunStore(new Database(partial, SqliteOpenMode.ReadWriteCreate)))
+        {
+            store.database.Execute($"PRAGMA journal_mode = MEMORY; PRAGMA user_version = {SchemaVersion};");
+            store.database.InTransaction(() =>
+            {
+                store.database.Execute(Embedded.Text("schema.sql"));
+                (store.Settings, store.Seeds) = (settings, seeds);
+            });
+        }
+        File.Move(partial, Path.Combine(folder, FileName));
+    }
+
+    /// <summary>Opens a run, to read it or to go on with it. Reading is safe while another process writes.</summary>
+    public static RunStore Open(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        if (!File.Exists(path))
+            throw new InputException($"{folder} is not a run's folder: it has no {FileName}.");
+        var database = new Database(path, SqliteOpenMode.ReadWrite);
+        var version = database.Query("PRAGMA user_version", row => row.GetInt32(0))[0];
+        if (version == SchemaVersion)
+            return new RunStore(database);
+        database.Dispose();
+        throw new InputException(version > SchemaVersion
+            ? $"{path} has format version {version}, and this release reads version {SchemaVersion}. Update RankEvolve."
+            : $"{path} is not a run's database.");
+    }
+
+    /// <summary>Every finished step in order, after the seeds.</summary>
+    public IEnumerable<StepRecord> Steps()
+    {
+        const int Page = 500;
+        foreach (var seed in database.Query("SELECT * FROM steps WHERE step <= 0 ORDER BY step DESC", ReadStep))
+            yield return seed;
+        for (int from = 0, last = StepCount; from < last; from += Page)
+        {
+            foreach (var step in database.Query(
+                "SELECT * FROM steps WHERE step > $1 AND step <= $2 ORDER BY step", ReadStep, from, from + Page))
+                yield return step;
+        }
+    }
+
+    public StepRecord? Step(int step) => database.Query("SELECT * FROM steps WHERE step = $1", ReadStep, step).SingleOrDefault();
+
+    /// <summary>The fittest steps that are not seeds and whose rankings were new, fittest first.</summary>
+    public List<StepRecord> Fittest(int count) => database.Query(
+        "SELECT * FROM steps WHERE outcome IN ('Placed', 'Outranked') ORDER BY fitness DESC, step LIMIT $1", ReadStep, count);
+
+    public void Add(StepRecord step, double seconds) => database.InTransaction(() =>
+    {
+        database.Execute(
+            "INSERT INTO steps VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
+            step.Step, step.Island, step.Parent, step.Origin, step.Outcome.ToString(), step.Idea, step.Detail, step.Code,
+            step.Size, step.Diversity, step.Fitness, step.Measurement is null ? null : JsonSerializer.Serialize(step.Measurement, Json));
+        Set("seconds", seconds);
+    });
+
+    public Prompt? Prompt(int step) => database.Query(
+        "SELECT s.text, p.text FROM prompts p JOIN system_messages s ON s.id = p.system_message WHERE step = $1",
+        row => new Prompt(row.GetString(0), row.GetString(1)), step).SingleOrDefault();
+
+    /// <summary>A step's replies in order, each with what was wrong with it.</summary>
+    public List<(Reply Reply, string? Complaint)> Replies(int step) => database.Query(
+        "SELECT text, model, input_tokens, output_tokens, cost, cut_off, complaint FROM replies WHERE step = $1 ORDER BY attempt",
+        row => (
+            new Reply(row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetDouble(4), row.GetBoolean(5)),
+            row.IsDBNull(6) ? null : row.GetString(6)),
+        step);
+
+    public void AddReply(int step, int attempt, Prompt prompt, Reply reply) => database.InTransaction(() =>
+    {
+        database.Execute("INSERT OR IGNORE INTO system_messages (text) VALUES ($1)", prompt.System);
+        database.Execute("INSERT OR IGNORE INTO prompts SELECT $1, id, $2 FROM system_messages WHERE text = $3", step, prompt.User, prompt.System);
+        database.Execute(
+            "INSERT INTO replies VALUES ($1, $2, $3, $4, $5, $6, $7, $8, NULL)",
+            step, attempt, reply.Text, reply.Model, reply.InputTokens, reply.OutputTokens, reply.Cost, reply.CutOff);
+    });
+
+    public void AddComplaint(int step, int attempt, string complaint) =>
+        database.Execute("UPDATE replies SET complaint = $3 WHERE step = $1 AND attempt = $2", step, attempt, complaint);
+
+    public void Dispose() => database.Dispose();
+
+    static StepRecord ReadStep(SqliteDataReader row) => new(
+        row.GetInt32(0), row.GetInt32(1), row.IsDBNull(2) ? null : row.GetInt32(2), row.GetInt32(3),
+        Enum.Parse<Outcome>(row.GetString(4)))
+    {
+        Idea = row.GetString(5),
+        Detail = row.GetString(6),
+        Code = row.IsDBNull(7) ? null : row.GetString(7),
+        Size = row.GetInt32(8),
+        Diversity = row.GetDouble(9),
+        Fitness = row.IsDBNull(10) ? null : row.GetDouble(10),
+        Measurement = row.IsDBNull(11) ? null : JsonSerializer.Deserialize<Measurement>(row.GetString(11), Json),
+    };
+
+    T? Get<T>(string key) =>
+        database.Query("SELECT value FROM run WHERE key = $1", row => JsonSerializer.Deserialize<T>(row.GetString(0), Json), key)
+            .SingleOrDefault();
+
+    void Set<T>(string key, T value) =>
+        database.Execute("INSERT OR REPLACE INTO run VALUES ($1, $2)", key, JsonSerializer.Serialize(value, Json));
+}
+
+readonly record struct Usage(long InputTokens, long OutputTokens, double Cost)
+{
+    [JsonIgnore]
+    public long Tokens => InputTokens + OutputTokens;
+}

@@ -1,0 +1,78 @@
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Runs;
+using RankEvolve.Evolution.Store;
+
+namespace RankEvolve.Evolution.Verdicts;
+
+/// <summary>The winner's step with its final code, and what each of its parts was worth.</summary>
+sealed record Winner(StepRecord Step, IReadOnlyList<PartWorth> Parts);
+
+/// <summary>Chooses the winner among the fittest programs, by the validation queries, and simplifies it.</summary>
+sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Dataset> validation, RunStore store)
+{
+    const int Finalists = 8;
+
+    // Timing is noisy, and the fittest under a latency limit are those that were lucky, so more are kept in reserve.
+    const int FinalistsUnderLatencyLimit = 40;
+
+    public async Task<Winner> ChooseAsync(SearchState state, CancellationToken cancellation)
+    {
+        var bestSeed = store.Step(Islands.Candidate.Ranked(state.Seeds).First().Step)!;
+        var limited = experiment.Settings.Objective.LatencyLimit is not null;
+        var finalists = store.Fittest(limited ? FinalistsUnderLatencyLimit : Finalists)
+            .Where(step => step.Fitness > bestSeed.Fitness).ToList();
+        if (limited && await FastEnoughAsync(finalists, cancellation) is { Count: > 0 } fast)
+            finalists = fast;
+
+        var winner = finalists.FirstOrDefault(bestSeed);
+        var highest = double.NegativeInfinity;
+        foreach (var finalist in validation.Count > 0 && finalists.Count > 1 ? finalists : [])
+        {
+            if (await ValidateAsync(finalist, cancellation) is { } fitness && fitness > highest)
+                (winner, highest) = (finalist, fitness);
+        }
+        if (!experiment.Settings.Search.Simplify || winner == bestSeed)
+            return new Winner(winner, []);
+
+        // Simplifying never gives up most of the gain.
+        var tolerance = Math.Min(experiment.Settings.Search.SimplifyTolerance, (winner.Fitness - bestSeed.Fitness)!.Value / 4);
+        var simplest = await Simplifier.SimplifyAsync(
+            winner.Code!, async (code, token) => (await Try(code, token))?.Fitness, tolerance, cancellation);
+        return new Winner(await Try(Tidy.Of(simplest.Code), cancellation) ?? await Try(simplest.Code, cancellation) ?? winner, simplest.Parts);
+
+        Task<StepRecord?> Try(string code, CancellationToken token) => experiment.TryAsync(winner, code, state.Seeds[0], token);
+    }
+
+    /// <summary>The finalist's fitness with its training quality replaced by that on the validation queries.</summary>
+    async Task<double?> ValidateAsync(StepRecord finalist, CancellationToken cancellation)
+    {
+        try
+        {
+            var ranker = experiment.Compile(finalist.Code!, finalist.Origin);
+            var scores = await evaluator.EvaluateAsync(ranker, validation, experiment.Objective.Depth, cancellation);
+            return finalist.Fitness - finalist.Measurement!.Quality + experiment.Objective.Quality(scores);
+        }
+        catch (RankerFailedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Times the finalists again beside the seed, now that nothing else is running.</summary>
+    async Task<List<StepRecord>> FastEnoughAsync(List<StepRecord> finalists, CancellationToken cancellation)
+    {
+        const double Headroom = 1.1;
+        var seed = (await experiment.MeasureSeedAsync(0, null, cancellation)).ToCandidate()!;
+        var fast = new List<StepRecord>();
+        foreach (var finalist in finalists.TakeWhile(_ => fast.Count < Finalists))
+        {
+            if (await experiment.TryAsync(finalist, finalist.Code!, seed, cancellation) is { Measurement: { } timed }
+                && experiment.Objective.IsFastEnough(Headroom * timed.QueryMs / seed.Measurement.QueryMs))
+                fast.Add(finalist);
+        }
+        return fast;
+    }
+}

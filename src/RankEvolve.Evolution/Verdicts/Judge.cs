@@ -1,0 +1,76 @@
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Metrics;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Fitness;
+using RankEvolve.Evolution.Runs;
+using RankEvolve.Evolution.Store;
+
+namespace RankEvolve.Evolution.Verdicts;
+
+/// <summary>The only code that reads the held-out data. By the time it runs, the winner is fixed.</summary>
+sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split, RunStore store)
+{
+    const int TimedRuns = 3;
+
+    readonly Objective objective = experiment.Objective;
+
+    public async Task<Verdict> RuleAsync(Winner winner, string proposer, string stoppedBy, CancellationToken cancellation)
+    {
+        var seed = await ExamineAsync(store.Step(0)!, cancellation);
+        var best = await ExamineAsync(winner.Step, cancellation);
+        var slowdown = best.Standing.MsPerQuery / seed.Standing.MsPerQuery;
+        return new Verdict
+        {
+            Steps = store.StepCount,
+            StoppedBy = stoppedBy,
+            Proposer = proposer,
+            Step = Math.Max(winner.Step.Step, 0),
+            Code = winner.Step.Code!,
+            Seed = seed.Standing,
+            Best = best.Standing,
+            Gain = seed.HeldOut.Length > 0 && best.HeldOut.Length > 0
+                ? PairedTest.Of(seed.HeldOut, best.HeldOut, Objective.QueryWeights(split.HeldOut))
+                : null,
+            Failure = best.Failure,
+            Looks = (store.Verdict?.Looks ?? 0) + 1,
+            WithinLatencyLimit = experiment.Settings.Objective.LatencyLimit is null ? null : objective.IsFastEnough(slowdown),
+            Parts = winner.Parts,
+            Usage = store.Usage,
+            Seconds = store.Seconds,
+        };
+    }
+
+    async Task<(Standing Standing, double[] HeldOut, string? Failure)> ExamineAsync(StepRecord step, CancellationToken cancellation)
+    {
+        var ranker = RankerCompiler.Compile(step.Code!);
+        var trained = step.Measurement!;
+        var msPerQuery = double.MaxValue;
+        for (var run = 0; run < TimedRuns; run++)
+            msPerQuery = Math.Min(msPerQuery, (await ScoreAsync(split.Training)).Sum(s => s.QueryMs) / trained.Datasets.Sum(d => d.Queries));
+
+        var standing = new Standing(trained.Quality, trained.Quality, null, null, msPerQuery, step.Size, trained.Datasets, []);
+        try
+        {
+            var heldOut = await ScoreAsync(split.HeldOut);
+            standing = standing with
+            {
+                Fitness = objective.Quality(await ScoreAsync(split.Named)),
+                Validation = QualityOf(await ScoreAsync(split.Validation)),
+                HeldOut = QualityOf(heldOut),
+                HeldOutDatasets = DatasetResult.Of(heldOut, objective),
+            };
+            return (standing, [.. heldOut.SelectMany(score => score.Parts).SelectMany(objective.PerQuery)], null);
+        }
+        catch (RankerFailedException failure)
+        {
+            return (standing, [], failure.Message);
+        }
+
+        Task<IReadOnlyList<DatasetScore>> ScoreAsync(IReadOnlyList<Dataset> datasets) =>
+            evaluator.EvaluateAsync(ranker, datasets, objective.Depth, cancellation);
+    }
+
+    double? QualityOf(IReadOnlyList<DatasetScore> scores) => scores.Count > 0 ? objective.Quality(scores) : null;
+}
