@@ -1,0 +1,43 @@
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Tests.Retrieval;
+
+namespace RankEvolve.Tests.Rankers;
+
+/// <summary>What every file in rankers/ must do.</summary>
+public class ContractTests
+{
+    public static TheoryData<string> Names => [.. RankerSource.BuiltInNames];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_ranker_copes_with_any_corpus_and_any_query(string name)
+    {
+        var compiled = RankerCompiler.Compile(RankerSource.Resolve(name).Code);
+        using var ranker = new LoadedRanker(compiled.Assembly, compiled.Symbols);
+        var data = new RandomCorpus(8, 400);
+        var searcher = data.Index.Use(ranker.Create);
+        var huge = string.Join(' ', Enumerable.Range(0, 5000).Select(i => $"w{i}x"));
+
+        Assert.Empty(SearchIndex.Build([]).Use(ranker.Create).Search("cat"));
+        Assert.Empty(SearchIndex.Build([new("a", ""), new("b", " ")]).Use(ranker.Create).Search("cat"));
+        Assert.Equal("a", Assert.Single(SearchIndex.Build([new("a", "cat")]).Use(ranker.Create).Search("the cat", 100)).Id);
+        Assert.Empty(SearchIndex.Build([new("a", "the cat")]).Use(ranker.Create).Search("the of"));
+        Assert.Empty(searcher.Search(""));
+        Assert.Empty(searcher.Search("zzz"));
+        Assert.Equal(100, searcher.Search(huge, 100).Count);
+
+        var fresh = data.Index.Use(ranker.Create);
+        Assert.Equal(data.Queries.Select(q => searcher.Search(q)), data.Queries.Reverse().Select(q => fresh.Search(q)).Reverse());
+    }
+
+    [Theory]
+    [InlineData("bm25-star", 120)]
+    [InlineData("ql-star", 120)]
+    public void An_evolved_ranker_is_short(string name, int mostLines)
+    {
+        var lines = RankerSource.Resolve(name).Code.TrimEnd().Split('\n');
+
+        Assert.InRange(lines.Length, 1, mostLines);
+        Assert.All(lines, line => Assert.InRange(line.Length, 0, 120));
+    }
+}
