@@ -1,0 +1,27 @@
+using RankEvolve.Benchmarks;
+
+var data = Environment.GetEnvironmentVariable("RANKEVOLVE_TEST_DATA") ?? Path.Combine("..", "shared", "data");
+if (args is ["scale", ..])
+{
+    await ScaleBenchmark.RunAsync(args.Length > 1 ? [.. args[1..].Select(int.Parse)] : [1_000_000, 8_800_000]);
+    return 0;
+}
+if (!Directory.Exists(data))
+{
+    Console.Error.WriteLine($"There are no test collections at {data}. Set RANKEVOLVE_TEST_DATA to their folder.");
+    return 2;
+}
+switch (args)
+{
+    case [] or ["speed", ..]:
+        return await SpeedBenchmark.RunAsync(data, args.Skip(1).ToList()) ? 0 : 1;
+    case ["search", .. var variants]:
+        await SearchBenchmark.RunAsync(data, variants);
+        return 0;
+    case ["endurance"]:
+        await EnduranceBenchmark.RunAsync(data);
+        return 0;
+    default:
+        Console.Error.WriteLine("Give one of: speed [queries|steps|indexing], scale [DOCUMENTS...], search [VARIANT...], endurance.");
+        return 2;
+}
