@@ -4,5 +4,5 @@ namespace RankEvolve.Cli.Commands;
 
 static class ClusterCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [WorkerCommand.Create()];
 }

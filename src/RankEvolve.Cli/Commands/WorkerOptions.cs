@@ -1,4 +1,6 @@
 using System.CommandLine;
+using RankEvolve.Cluster.Coordinator;
+using RankEvolve.Cluster.Server;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
 
@@ -10,6 +12,8 @@ static class WorkerOptions
     /// <summary>For a ranker that a user chose, which may be meeting a large corpus.</summary>
     public const double PatientTimeoutSeconds = 3600;
 
+    const double WorkerTimeoutSeconds = 30;
+
     public static Option<int?> Threads { get; } =
         CommonOptions.Positive<int>("--threads", "Threads to rank with. The default is every core.");
 
@@ -19,16 +23,40 @@ static class WorkerOptions
     public static Option<int?> Memory { get; } =
         CommonOptions.Positive<int>("--memory", "Megabytes that a ranker may use. The default is half of the machine's.");
 
+    static Option<string?> Cluster { get; } = new("--cluster")
+    {
+        Description = "Rank on the workers of this NATS server, as in nats://host:4222. The default is this machine.",
+        HelpName = "url",
+    };
+
+    static Option<double?> WorkerTimeout { get; } = CommonOptions.Positive<double>(
+        "--worker-timeout",
+        $"Seconds of silence after which a cluster worker's job goes to another. The default is {WorkerTimeoutSeconds}.");
+
     public static void AddTo(Command command)
     {
         command.Add(Threads);
         command.Add(Timeout);
         command.Add(Memory);
+        command.Add(Cluster);
+        command.Add(WorkerTimeout);
     }
 
     public static WorkerLimits Limits(ParseResult parsed) =>
         WorkerLimits.Of(parsed.GetValue(Timeout) ?? PatientTimeoutSeconds, parsed.GetValue(Memory), parsed.GetValue(Threads));
 
-    public static Task<IRankingService> ConnectAsync(ParseResult parsed, WorkerLimits limits, CancellationToken cancellation) =>
-        Task.FromResult<IRankingService>(new LocalWorker(limits));
+    public static ServerAddress Server(string url) => new(url, Environment.GetEnvironmentVariable);
+
+    public static async Task<IRankingService> ConnectAsync(
+        ParseResult parsed, WorkerLimits limits, CancellationToken cancellation)
+    {
+        if (parsed.GetValue(Cluster) is not { } url)
+            return new LocalWorker(limits);
+
+        // "Every core" means every core of the worker.
+        if (parsed.GetValue(Threads) is null && limits.Threads == Environment.ProcessorCount)
+            limits = limits with { Threads = int.MaxValue };
+        var silence = TimeSpan.FromSeconds(Math.Clamp(parsed.GetValue(WorkerTimeout) ?? WorkerTimeoutSeconds, 1, 86_400));
+        return await ClusterRanking.ConnectAsync(Server(url), limits, silence, Terminal.Note, cancellation);
+    }
 }

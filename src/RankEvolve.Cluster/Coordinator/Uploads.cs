@@ -1,0 +1,50 @@
+using RankEvolve.Cluster.Server;
+using RankEvolve.Evaluation.Ranking;
+
+namespace RankEvolve.Cluster.Coordinator;
+
+/// <summary>Puts each corpus and query set in the object store, unless it is there. Safe for any thread.</summary>
+/// <remarks>An upload ends only with the run, since later rankers need it too.</remarks>
+sealed class Uploads(ServerLink link, Action<string> note, CancellationToken run)
+{
+    const long WorthANote = 100_000_000;
+
+    readonly Shelf shelf = Shelf.Inputs(link);
+    readonly Dictionary<string, Task> started = [];
+
+    /// <param name="job">Names the corpus and the queries.</param>
+    /// <param name="doubt">Whether to look again for what was there before.</param>
+    public Task EnsureAsync(RankingJob job, bool doubt) => Task.WhenAll(
+        Ensure(Names.Corpus(job.CorpusHash), job.Dataset, () => File.OpenRead(job.IndexPath), doubt),
+        Ensure(Names.Queries(job.Queries.Hash), job.Dataset, () => new MemoryStream(job.Queries.Bytes), doubt));
+
+    /// <summary>Ends when no upload is running, so that a cancelled one has removed its chunks.</summary>
+    public async Task FinishAsync()
+    {
+        Task all;
+        lock (started)
+            all = Task.WhenAll(started.Values);
+        await all.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    Task Ensure(string name, string dataset, Func<Stream> open, bool doubt)
+    {
+        lock (started)
+        {
+            if (!started.TryGetValue(name, out var upload) || (doubt && upload.IsCompleted))
+                started[name] = upload = link.PersistAsync(attempt => UploadAsync(name, dataset, open, attempt), run);
+            return upload;
+        }
+    }
+
+    async Task UploadAsync(string name, string dataset, Func<Stream> open, CancellationToken cancellation)
+    {
+        if (await shelf.HasAsync(name, cancellation))
+            return;
+        await shelf.CreateAsync(cancellation);
+        await using var content = open();
+        if (content.Length >= WorthANote)
+            note($"Uploading {dataset} ({content.Length / 1_000_000:N0} MB) to {link.Address}.");
+        await shelf.PutAsync(name, content, cancellation);
+    }
+}

@@ -1,0 +1,91 @@
+using RankEvolve.Cluster.Server;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Ranking;
+
+namespace RankEvolve.Cluster.Worker;
+
+/// <summary>Fetches each corpus into the machine's index cache, and each query set into memory, once.</summary>
+sealed class Downloads(ServerLink link, FileCache files)
+{
+    const int MostQuerySets = 1000;
+
+    readonly Shelf shelf = Shelf.Inputs(link);
+    readonly Dictionary<string, QuerySet> querySets = [];
+    readonly HashSet<string> sound = [];
+
+    public string PathOf(string corpus) => files.PathOf(corpus);
+
+    /// <summary>Keeps a corpus at <see cref="PathOf"/> until disposed.</summary>
+    /// <exception cref="ClusterException">The server has no sound copy.</exception>
+    public async Task<IDisposable> HoldCorpusAsync(string hash, CancellationToken cancellation)
+    {
+        if (TryHold(hash) is { } cached)
+            return cached;
+
+        var path = files.PathOf(hash);
+        using var turn = await FileLock.AcquireAsync(path, cancellation);
+        if (TryHold(hash) is { } fetchedMeanwhile)
+            return fetchedMeanwhile;
+
+        // The lock makes the name ours, and a download that was killed is written over.
+        var (name, partial) = (Names.Corpus(hash), $"{path}.download");
+        try
+        {
+            await using (var file = File.Create(partial))
+                await FetchAsync(name, file, cancellation);
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+        var held = TryHold(hash) ?? throw await DiscardAsync(name);
+        files.Trim();
+        return held;
+    }
+
+    /// <exception cref="ClusterException">The server has no sound copy.</exception>
+    public async Task<QuerySet> QueriesAsync(string hash, CancellationToken cancellation)
+    {
+        if (querySets.TryGetValue(hash, out var known))
+            return known;
+
+        using var content = new MemoryStream();
+        await FetchAsync(Names.Queries(hash), content, cancellation);
+        var queries = new QuerySet(content.ToArray());
+        if (querySets.Count == MostQuerySets)
+            querySets.Clear();
+        return querySets[hash] = queries.Hash == hash ? queries : throw await DiscardAsync(Names.Queries(hash));
+    }
+
+    IDisposable? TryHold(string hash)
+    {
+        if (files.Hold(hash) is not { } hold)
+            return null;
+        try
+        {
+            if (!sound.Contains(hash))
+                SearchIndex.Open(files.PathOf(hash)).Dispose();
+            sound.Add(hash);
+            return hold;
+        }
+        catch (InvalidDataException)
+        {
+            hold.Dispose();
+            return null;
+        }
+    }
+
+    async Task FetchAsync(string name, Stream target, CancellationToken cancellation)
+    {
+        if (!await link.PersistAsync(attempt => shelf.GetAsync(name, target, attempt), cancellation))
+            throw await DiscardAsync(name);
+    }
+
+    // With the bad copy gone, the coordinator uploads a new one.
+    async Task<ClusterException> DiscardAsync(string name)
+    {
+        await shelf.TryDeleteAsync(name);
+        return new ClusterException($"{name} is missing or damaged in the object store at {link.Address}.");
+    }
+}

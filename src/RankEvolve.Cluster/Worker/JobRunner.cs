@@ -1,0 +1,65 @@
+using RankEvolve.Cluster.Messages;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evaluation.Workers;
+
+namespace RankEvolve.Cluster.Worker;
+
+/// <summary>Compiles, checks and runs one job at a time, by the same code as a run on one machine.</summary>
+sealed class JobRunner(Downloads downloads, int threads) : IAsyncDisposable
+{
+    const int MostCompiled = 32;
+
+    readonly List<CompiledRanker> compiled = [];
+    (LocalWorker Worker, WorkerLimits Limits)? local;
+
+    /// <exception cref="Evaluation.RankerFailedException">The ranker failed.</exception>
+    /// <exception cref="ClusterException">The corpus or the queries could not be had.</exception>
+    public async Task<Rankings> RankAsync(Job job, CancellationToken cancellation)
+    {
+        var worker = await WorkerForAsync(job.Limits with { Threads = Math.Clamp(job.Limits.Threads, 1, threads) });
+        var ranker = await Task.Run(() => Compile(job.Code), cancellation);
+        var queries = Cut(await downloads.QueriesAsync(job.Queries, cancellation), job.Slice);
+        using var corpus = await downloads.HoldCorpusAsync(job.Corpus, cancellation);
+        try
+        {
+            var here = new RankingJob(job.Dataset, job.Corpus, downloads.PathOf(job.Corpus), queries);
+            return (await worker.RankAsync(ranker, [here], job.Depth, cancellation))[0];
+        }
+        finally
+        {
+            // Cancelling kills the process, and the next ranker must not be blamed for its death.
+            if (cancellation.IsCancellationRequested)
+                await DisposeAsync();
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (local is var (worker, _))
+            await worker.DisposeAsync();
+        local = null;
+    }
+
+    // A query set starts with its size.
+    static QuerySet Cut(QuerySet queries, Slice slice) => slice.Count == BitConverter.ToInt32(queries.Bytes)
+        ? queries
+        : QuerySet.Of([.. queries.Read().Skip(slice.Start).Take(slice.Count)]);
+
+    async Task<LocalWorker> WorkerForAsync(WorkerLimits limits)
+    {
+        if (local?.Limits != limits)
+            await DisposeAsync();
+        return (local ??= (new LocalWorker(limits), limits)).Worker;
+    }
+
+    CompiledRanker Compile(string code)
+    {
+        if (compiled.Find(ranker => ranker.Code == code) is { } known)
+            return known;
+        compiled.Add(RankerCompiler.Compile(code));
+        if (compiled.Count > MostCompiled)
+            compiled.RemoveAt(0);
+        return compiled[^1];
+    }
+}
