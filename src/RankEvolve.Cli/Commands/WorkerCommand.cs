@@ -16,7 +16,8 @@ static class WorkerCommand
             HelpName = "url",
             Required = true,
         };
-        var datasets = CommonOptions.List("--datasets", "Take jobs on these datasets or groups only. The default is any.");
+        var datasets = CommonOptions.List(
+            "--datasets", "Take jobs on these datasets or groups only. The default is any.");
         var verbose = new Option<bool>("--verbose") { Description = "Print a line for each job." };
         var command = new Command("worker", "Rank for the runs on a cluster, until stopped.")
         {

@@ -20,8 +20,8 @@ static class WorkerOptions
     public static Option<double?> Timeout { get; } =
         CommonOptions.Positive<double>("--timeout", "Seconds that one ranker may take on one dataset.");
 
-    public static Option<int?> Memory { get; } =
-        CommonOptions.Positive<int>("--memory", "Megabytes that a ranker may use. The default is half of the machine's.");
+    public static Option<int?> Memory { get; } = CommonOptions.Positive<int>(
+        "--memory", "Megabytes that a ranker may use. The default is half of the machine's.");
 
     static Option<string?> Cluster { get; } = new("--cluster")
     {
@@ -31,7 +31,7 @@ static class WorkerOptions
 
     static Option<double?> WorkerTimeout { get; } = CommonOptions.Positive<double>(
         "--worker-timeout",
-        $"Seconds of silence after which a cluster worker's job goes to another. The default is {WorkerTimeoutSeconds}.");
+        $"Seconds of silence before a cluster worker's job goes to another. The default is {WorkerTimeoutSeconds}.");
 
     public static void AddTo(Command command)
     {
@@ -42,8 +42,8 @@ static class WorkerOptions
         command.Add(WorkerTimeout);
     }
 
-    public static WorkerLimits Limits(ParseResult parsed) =>
-        WorkerLimits.Of(parsed.GetValue(Timeout) ?? PatientTimeoutSeconds, parsed.GetValue(Memory), parsed.GetValue(Threads));
+    public static WorkerLimits Limits(ParseResult parsed) => WorkerLimits.Of(
+        parsed.GetValue(Timeout) ?? PatientTimeoutSeconds, parsed.GetValue(Memory), parsed.GetValue(Threads));
 
     public static ServerAddress Server(string url) => new(url, Environment.GetEnvironmentVariable);
 
@@ -56,7 +56,8 @@ static class WorkerOptions
         // "Every core" means every core of the worker.
         if (parsed.GetValue(Threads) is null && limits.Threads == Environment.ProcessorCount)
             limits = limits with { Threads = int.MaxValue };
-        var silence = TimeSpan.FromSeconds(Math.Clamp(parsed.GetValue(WorkerTimeout) ?? WorkerTimeoutSeconds, 1, 86_400));
+        var seconds = Math.Clamp(parsed.GetValue(WorkerTimeout) ?? WorkerTimeoutSeconds, 1, 86_400);
+        var silence = TimeSpan.FromSeconds(seconds);
         return await ClusterRanking.ConnectAsync(Server(url), limits, silence, Terminal.Note, cancellation);
     }
 }

@@ -36,13 +36,18 @@ sealed class ClusterRanking : IRankingService
     /// <param name="note">Hears what the run is waiting for.</param>
     /// <param name="cancellation">Ends the attempt to connect.</param>
     public static async Task<ClusterRanking> ConnectAsync(
-        ServerAddress server, WorkerLimits limits, TimeSpan workerTimeout, Action<string> note, CancellationToken cancellation)
+        ServerAddress server,
+        WorkerLimits limits,
+        TimeSpan workerTimeout,
+        Action<string> note,
+        CancellationToken cancellation)
     {
-        var cluster = new ClusterRanking(await ServerLink.OpenAsync(server, note, cancellation), limits, workerTimeout, note);
+        var link = await ServerLink.OpenAsync(server, note, cancellation);
+        var cluster = new ClusterRanking(link, limits, workerTimeout, note);
         try
         {
             cluster.serving = await cluster.dispatcher.StartAsync(cancellation, cluster.running.Token);
-            await Leftovers.SweepAsync(cluster.link);
+            await Leftovers.SweepAsync(link);
             return cluster;
         }
         catch

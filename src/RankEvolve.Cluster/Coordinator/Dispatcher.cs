@@ -18,7 +18,7 @@ sealed class Dispatcher(ServerLink link, Roster roster, TimeSpan workerTimeout)
 
     public string Run { get; } = Names.NewId();
 
-    /// <summary>Makes the queue. The task that it gives serves the run, and ends only by a fault or cancellation.</summary>
+    /// <summary>Makes the queue. The task that it gives serves the run until a fault or cancellation.</summary>
     public async Task<Task> StartAsync(CancellationToken starting, CancellationToken running)
     {
         var inbox = await link.Core.SubscribeCoreAsync<byte[]>(Names.Inbox(Run), cancellationToken: running);
@@ -28,10 +28,10 @@ sealed class Dispatcher(ServerLink link, Roster roster, TimeSpan workerTimeout)
         return Task.WhenAny(listening, WatchAsync(running)).Unwrap();
     }
 
-    /// <summary>Queues a job and waits for a report. Once this has ended, workers learn that it is not wanted.</summary>
+    /// <summary>Queues a job and waits for a report. After that, workers learn that it is not wanted.</summary>
     public async Task<Report> DispatchAsync(Job job, int attempt, CancellationToken cancellation)
     {
-        var news = Channel.CreateUnbounded<Report?>();
+        var news = System.Threading.Channels.Channel.CreateUnbounded<Report?>();
         open[job.Id] = (job.Dataset, news);
         try
         {
@@ -66,8 +66,8 @@ sealed class Dispatcher(ServerLink link, Roster roster, TimeSpan workerTimeout)
         if (subject == Names.Wanted(Run))
             return data is { Length: sizeof(long) } && open.ContainsKey(BitConverter.ToInt64(data)) ? [1] : [];
 
-        if (subject == Names.Reports(Run) && Report.Read(data) is { } report && open.TryGetValue(report.Job, out var job))
-            job.News.Writer.TryWrite(report);
+        if (subject == Names.Reports(Run) && Report.Read(data) is { } report)
+            open.GetValueOrDefault(report.Job).News?.Writer.TryWrite(report);
         else if (subject == Names.Presence(Run) && Json.Read<Presence>(data) is { } worker)
             roster.Add(worker);
         return [];

@@ -63,7 +63,12 @@ sealed class JobQueue(ServerLink link, string run, uint generation, TimeSpan wor
         var subject = Names.Jobs(run, generation, consumer);
         if (!consumers.ContainsKey(consumer))
         {
-            var config = new ConsumerConfig(consumer) { FilterSubject = subject, AckWait = workerTimeout, MaxAckPending = -1 };
+            var config = new ConsumerConfig(consumer)
+            {
+                FilterSubject = subject,
+                AckWait = workerTimeout,
+                MaxAckPending = -1,
+            };
             await link.Streams.CreateOrUpdateConsumerAsync(stream, config, cancellation);
             consumers[consumer] = true;
         }

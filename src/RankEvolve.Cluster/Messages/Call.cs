@@ -13,7 +13,7 @@ sealed record Call(string Version, string Run, uint Generation, string[] Dataset
 /// <param name="Datasets">What it is limited to. None means that it takes any.</param>
 sealed record Presence(string Version, string Id, string[] Datasets)
 {
-    /// <summary>A name also covers its parts and splits: "beir" takes "beir/fiqa", and that "beir/fiqa:train".</summary>
+    /// <summary>A name also covers its parts and splits: "beir/fiqa" takes "beir/fiqa:train".</summary>
     public bool Takes(string dataset) => Datasets.Length == 0 || Datasets.Any(name =>
         dataset == name
         || dataset.StartsWith($"{name}/", StringComparison.Ordinal)

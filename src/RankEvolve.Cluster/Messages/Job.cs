@@ -2,7 +2,7 @@ using RankEvolve.Evaluation.Workers;
 
 namespace RankEvolve.Cluster.Messages;
 
-/// <summary>One ranker on one slice of a dataset's queries. The corpus and the queries are named by their hashes.</summary>
+/// <summary>One ranker on one slice of a dataset's queries. It names corpus and queries by their hashes.</summary>
 sealed record Job(
     long Id, string Code, string Dataset, string Corpus, string Queries, Slice Slice, int Depth, WorkerLimits Limits);
 

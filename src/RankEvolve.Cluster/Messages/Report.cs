@@ -33,7 +33,8 @@ sealed record Report(long Job, Outcome Outcome, string Text = "", FailureKind Ki
                 reader.ReadInt64(), (Outcome)reader.ReadByte(), reader.ReadString(), (FailureKind)reader.ReadByte());
             return report.Outcome == Outcome.Ranked ? report with { Rankings = Rankings.Read(reader) } : report;
         }
-        catch (Exception error) when (error is IOException or FormatException or OverflowException or OutOfMemoryException)
+        catch (Exception error)
+            when (error is IOException or FormatException or OverflowException or OutOfMemoryException)
         {
             return null;
         }

@@ -3,13 +3,13 @@ using RankEvolve.Evaluation.Formats;
 
 namespace RankEvolve.Cluster.Server;
 
-/// <summary>Every name that is used on the server. They are made of fixed words, numbers and hex, and no user's text.</summary>
+/// <summary>Every name on the server. They are made of fixed words, numbers and hex, and no user's text.</summary>
 static partial class Names
 {
     /// <summary>Where coordinators call for workers.</summary>
     public const string Calls = "rankevolve.calls";
 
-    /// <summary>Whether text from a message is a run's id or a content hash, and so safe in a subject or a path.</summary>
+    /// <summary>Whether text from a message is a run's id or a hash, and so safe in a subject or a path.</summary>
     public static bool IsId(string text) => text.Length == 32 && text.All(char.IsAsciiHexDigitLower);
 
     public static string NewId() => Guid.NewGuid().ToString("N");

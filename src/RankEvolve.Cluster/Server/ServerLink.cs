@@ -84,7 +84,7 @@ sealed class ServerLink : IAsyncDisposable
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (!attempt.IsCancellationRequested && (IsFinal(error) || ++failures == MostAttempts))
-                    throw new ClusterException($"The NATS server at {Address} failed a request: {error.Message}", error);
+                    throw Failed(error);
             }
         }
     }
@@ -121,7 +121,8 @@ sealed class ServerLink : IAsyncDisposable
     {
         try
         {
-            var reply = await connection.RequestAsync<byte[], byte[]>(subject, question, cancellationToken: cancellation);
+            var reply = await connection.RequestAsync<byte[], byte[]>(
+                subject, question, cancellationToken: cancellation);
             return reply.Data ?? [];
         }
         catch (NatsNoRespondersException)
@@ -157,7 +158,7 @@ sealed class ServerLink : IAsyncDisposable
             throw Explain(error);
         }
         if (connection.ServerInfo?.JetStreamAvailable != true)
-            throw new ClusterException($"The NATS server at {Address} has no JetStream. Start it as `nats-server -js`.");
+            throw new ClusterException($"The server at {Address} has no JetStream. Start it as `nats-server -js`.");
     }
 
     void Narrate(Action<string> note)
@@ -189,6 +190,15 @@ sealed class ServerLink : IAsyncDisposable
             ? "If its certificate is from your own authority, set NATS_CA to that authority's PEM file."
             : "Check the NATS_ variables that docs/cluster.md lists against the server's TLS and login settings.";
         return new($"Could not connect to the NATS server at {Address}: {cause.Message.TrimEnd('.')}. {hint}");
+    }
+
+    ClusterException Failed(Exception error)
+    {
+        // JetStream's codes for a lack of resources: of the server, of memory, of disk, and of an account.
+        var hint = error is NatsJSApiException { Error.ErrCode: 10023 or 10028 or 10047 or 10002 }
+            ? "Raise its max_file_store or max_memory_store, or the account's limits."
+            : "Its log may say why.";
+        return new($"The NATS server at {Address} failed a request: {error.Message.TrimEnd('.')}. {hint}", error);
     }
 
     ClusterException Refused() => new(

@@ -61,7 +61,7 @@ sealed class Shelf(ServerLink link, NatsObjConfig config)
         }
     }
 
-    /// <summary>Replaces the stream's content with the object. False if that is missing, or fails its checksum.</summary>
+    /// <summary>Replaces the stream's content with the object. False if that is missing or damaged.</summary>
     public async Task<bool> GetAsync(string name, Stream target, CancellationToken cancellation)
     {
         target.SetLength(0);

@@ -62,7 +62,7 @@ sealed class Assignment(ServerLink link, Delivery delivery, Job job)
     async Task<Report> RunAsync(JobRunner runner, CancellationToken cancellation)
     {
         if (delivery.Message.Metadata?.NumDelivered > MostDeaths)
-            return new Report(job.Id, Outcome.Failed, $"{MostDeaths} workers died while running it.", FailureKind.Crashed);
+            return new(job.Id, Outcome.Failed, $"{MostDeaths} workers died while running it.", FailureKind.Crashed);
         try
         {
             return new Report(job.Id, Outcome.Ranked, Rankings: await runner.RankAsync(job, cancellation));
@@ -98,9 +98,11 @@ sealed class Assignment(ServerLink link, Delivery delivery, Job job)
             await SettleAsync();
     }
 
-    Task SettleAsync() => link.TryAsync(async brief => await delivery.Message.AckAsync(cancellationToken: brief));
+    async Task SettleAsync() =>
+        await link.TryAsync(async brief => await delivery.Message.AckAsync(cancellationToken: brief));
 
-    Task BeatAsync() => link.TryAsync(async brief => await delivery.Message.AckProgressAsync(cancellationToken: brief));
+    async Task BeatAsync() =>
+        await link.TryAsync(async brief => await delivery.Message.AckProgressAsync(cancellationToken: brief));
 
     async Task RepeatAsync(Func<Task> action, CancellationToken cancellation)
     {

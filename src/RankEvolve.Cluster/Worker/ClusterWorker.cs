@@ -23,7 +23,11 @@ sealed record ClusterWorker(string[] Datasets, int Threads, FileCache Cache, Act
         using var running = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         var feed = new JobFeed(link, new Presence(Release.Version, Names.NewId(), Datasets), Note);
         Task[] duties =
-            [WorkAsync(link, feed, running.Token), feed.ListenAsync(calls, running.Token), link.GuardAsync(running.Token)];
+        [
+            WorkAsync(link, feed, running.Token),
+            feed.ListenAsync(calls, running.Token),
+            link.GuardAsync(running.Token),
+        ];
         var ended = await Task.WhenAny(duties);
         await running.CancelAsync();
         await Task.WhenAll(duties).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -43,8 +47,8 @@ sealed record ClusterWorker(string[] Datasets, int Threads, FileCache Cache, Act
             var delivery = await feed.NextAsync(stopping);
             if (Json.Read<Job>(delivery.Message.Data) is { } job && IsSound(job))
             {
-                var (start, count) = job.Slice;
-                Trace($"Job {job.Id} of run {delivery.Run[..8]}: {job.Dataset}, queries {start + 1} to {start + count}.");
+                var (first, last) = (job.Slice.Start + 1, job.Slice.Start + job.Slice.Count);
+                Trace($"Job {job.Id} of run {delivery.Run[..8]}: {job.Dataset}, queries {first} to {last}.");
                 await new Assignment(link, delivery, job).CarryOutAsync(runner, stopping);
             }
             else

@@ -16,7 +16,7 @@ sealed class JobFeed(ServerLink link, Presence self, Action<string> note)
 {
     const int MostConsumers = 1000;
 
-    readonly Channel<Source> turns = Channel.CreateUnbounded<Source>();
+    readonly Channel<Source> turns = System.Threading.Channels.Channel.CreateUnbounded<Source>();
     readonly ConcurrentDictionary<Source, bool> called = [];
     readonly Dictionary<Source, INatsJSConsumer> consumers = [];
     readonly HashSet<string> refused = [];
@@ -28,7 +28,7 @@ sealed class JobFeed(ServerLink link, Presence self, Action<string> note)
             if (Json.Read<Call>(message.Data) is not { } call || !Names.IsId(call.Run))
                 continue;
             if (message.ReplyTo == Names.Presence(call.Run))
-                await link.TryAsync(async brief => await message.ReplyAsync(Json.Write(self), cancellationToken: brief));
+                await link.TryAsync(brief => message.ReplyAsync(Json.Write(self), cancellationToken: brief).AsTask());
 
             if (call.Version == self.Version)
             {

@@ -1,0 +1,106 @@
+using Microsoft.Data.Sqlite;
+
+namespace RankEvolve.Tests.Cluster;
+
+/// <summary>Whole runs, with the coordinator and each worker in a process of its own.</summary>
+public sealed class RunTests : IDisposable
+{
+    const int Steps = 16;
+
+    static readonly Lazy<Task<(string Best, List<string> Steps)>> LocalRun = new(async () =>
+    {
+        using var folder = new TempFolder();
+        var summary = (await Tool.RunAsync([.. Evolve(folder["run"]), "--json"])).Json;
+        Assert.True((int)summary["best"]["step"] > 0, "The seed won, so any run would give the same best.cs.");
+        return Read(folder["run"]);
+    });
+
+    readonly TempFolder folder = new();
+    readonly List<Running> processes = [];
+
+    [Fact]
+    public async Task A_run_over_two_workers_is_the_local_run_and_leaves_no_jobs()
+    {
+        using var server = await NatsServer.StartAsync(token: "hunter2");
+        Running[] workers = [Worker(server), Worker(server)];
+
+        var run = Start([.. Evolve(folder["run"]), "--cluster", server.Url]);
+        await run.SucceedAsync();
+
+        await AssertSameAsLocalAsync();
+        Assert.All(workers, worker => Assert.NotEmpty(worker.Log.With("Job ")));
+        Assert.Empty(await server.RunStreamsAsync());
+        Assert.All(processes, process => Assert.Empty(process.Log.With("hunter2")));
+        Assert.All(Directory.GetFiles(folder["run"]), file => Assert.DoesNotContain("hunter2", File.ReadAllText(file)));
+    }
+
+    [Fact]
+    public async Task It_still_is_when_a_worker_the_server_and_the_coordinator_are_killed()
+    {
+        using var server = await NatsServer.StartAsync();
+        string[] cluster = ["--cluster", server.Url, "--worker-timeout", "4"];
+        var doomed = Worker(server);
+        var run = Start([.. Evolve(folder["run"]), .. cluster]);
+
+        // A worker's first job takes seconds, since its compiler is cold.
+        await doomed.Log.HearAsync("Job 1 ");
+        doomed.Dispose();
+        var heir = Worker(server);
+        await heir.Log.HearAsync("Job 1 ");
+
+        await heir.Log.HearAsync("Job ", skip: 4);
+        await server.RestartAsync();
+        await run.Log.HearAsync("is back");
+        await heir.Log.HearAsync("Job ", skip: heir.Log.With("Job ").Count + 4);
+
+        run.Dispose();
+        Assert.NotEmpty(await server.RunStreamsAsync());
+        Assert.InRange(StepsOf(folder["run"]).Count, 1, Steps - 1);
+        await Start(["resume", folder["run"], .. cluster]).SucceedAsync();
+
+        await AssertSameAsLocalAsync();
+        Assert.Empty(await server.RunStreamsAsync());
+    }
+
+    public void Dispose()
+    {
+        processes.ForEach(process => process.Dispose());
+        folder.Dispose();
+    }
+
+    static string[] Evolve(string run) =>
+        ["evolve", "--datasets", TestData.At("cranfield"), "--steps", $"{Steps}", "--random-seed", "1", "--out", run];
+
+    static (string Best, List<string> Steps) Read(string run) =>
+        (File.ReadAllText(Path.Combine(run, "best.cs")), StepsOf(run));
+
+    static List<string> StepsOf(string run)
+    {
+        using var store = new SqliteConnection($"Data Source={Path.Combine(run, "run.db")};Pooling=False");
+        store.Open();
+        using var query = new SqliteCommand("SELECT step, outcome, fitness, code FROM steps ORDER BY step", store);
+        using var rows = query.ExecuteReader();
+        var steps = new List<string>();
+        while (rows.Read())
+            steps.Add($"{rows[0]} {rows[1]} {rows[2]}\n{rows[3]}");
+        return steps;
+    }
+
+    async Task AssertSameAsLocalAsync()
+    {
+        var (local, remote) = (await LocalRun.Value, Read(folder["run"]));
+        Assert.Equal(local.Steps, remote.Steps);
+        Assert.Equal(local.Best, remote.Best);
+    }
+
+    // With an empty cache, as on another machine.
+    Running Worker(NatsServer server) => Start(
+        ["worker", "--cluster", server.Url, "--verbose"],
+        new() { ["RANKEVOLVE_HOME"] = folder[$"home{processes.Count}"] });
+
+    Running Start(string[] arguments, Dictionary<string, string> environment = null)
+    {
+        processes.Add(new Running(Tool.Start(arguments, environment)));
+        return processes[^1];
+    }
+}
