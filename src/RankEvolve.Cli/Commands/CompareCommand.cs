@@ -16,7 +16,10 @@ static class CompareCommand
 
     enum TableLayout { Datasets, Results, Ablation, Latency }
 
-    static readonly Argument<string> Baseline = new("BASELINE") { Description = "The ranker to test the others against." };
+    static readonly Argument<string> Baseline = new("BASELINE")
+    {
+        Description = "The ranker to test the others against.",
+    };
 
     static readonly Argument<string[]> Rivals = new("RANKER")
     {
@@ -71,7 +74,10 @@ static class CompareCommand
         {
             var scores = new List<RankerScores>();
             foreach (var choice in group)
-                scores.Add(new(choice.Name, await evaluator.EvaluateAsync(choice, datasets, experiment.Depth, cancellation)));
+            {
+                var measured = await evaluator.EvaluateAsync(choice, datasets, experiment.Depth, cancellation);
+                scores.Add(new RankerScores(choice.Name, measured));
+            }
             families.Add(new RankerComparison(scores, parsed.GetValue(Holm)));
         }
 
@@ -103,7 +109,7 @@ static class CompareCommand
         }
         return groups.TrueForAll(group => group.Count > 0)
             ? groups
-            : throw new InputException($"\"{FamilyBreak}\" goes between groups of rankers, as in: bm25 a.cs / ql-jm b.cs");
+            : throw new InputException($"\"{FamilyBreak}\" goes between groups, as in: bm25 a.cs / ql-jm b.cs");
     }
 
     static Dataset Sample(Dataset dataset) => dataset with
@@ -114,20 +120,28 @@ static class CompareCommand
     static JsonObject ToJson(List<RankerComparison> families, Experiment experiment)
     {
         var (scopes, count) = (Scope.Breakdown(experiment.Datasets), experiment.Datasets.Count);
-        return new JsonObject { ["holm"] = families[0].Holm, ["results"] = All(scopes[..count]), ["means"] = All(scopes[count..]) };
+        return new JsonObject
+        {
+            ["holm"] = families[0].Holm,
+            ["results"] = All(scopes[..count]),
+            ["means"] = All(scopes[count..]),
+        };
 
-        JsonArray All(List<Scope> chosen) => [.. chosen.SelectMany(scope => families.SelectMany(family => Rows(scope, family)))];
+        JsonArray All(List<Scope> chosen) =>
+            [.. chosen.SelectMany(scope => families.SelectMany(family => Rows(scope, family)))];
 
         IEnumerable<JsonObject> Rows(Scope scope, RankerComparison family)
         {
-            var figures = experiment.Metrics.ToDictionary(metric => metric.Name, metric => family.Figures(scope, metric));
+            var figures =
+                experiment.Metrics.ToDictionary(metric => metric.Name, metric => family.Figures(scope, metric));
             foreach (var (i, ranker) in family.Rankers.Index())
             {
                 var row = EvaluateCommand.ToJson(ranker, scope, experiment.Metrics);
                 row["ms_per_document"] = scope.MsPerDocument(ranker);
                 row["ms_per_query"] = scope.MsPerQuery(ranker);
                 row["baseline"] = family.Rankers[0].Name;
-                row["tests"] = i == 0 ? null : new JsonObject(figures.Select(f => KeyValuePair.Create(f.Key, (JsonNode?)ToJson(f.Value[i].Test!))));
+                row["tests"] = i == 0 ? null : new JsonObject(figures.Select(metric =>
+                    KeyValuePair.Create(metric.Key, (JsonNode?)ToJson(metric.Value[i].Test!))));
                 yield return row;
             }
         }

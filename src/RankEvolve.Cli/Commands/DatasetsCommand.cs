@@ -15,7 +15,8 @@ static class DatasetsCommand
     {
         var command = new Command(
             "datasets",
-            "List the datasets known by name, their sizes, and which are downloaded.\nExample: rankevolve datasets --json")
+            "List the datasets known by name, their sizes, and which are downloaded.\n"
+            + "Example: rankevolve datasets --json")
         {
             CommonOptions.Json,
         };
@@ -46,7 +47,8 @@ static class DatasetsCommand
     static Entry Public(Benchmark benchmark)
     {
         var files = benchmark.Files.Select(file => new FileInfo(Downloader.ForUser(null).PathOf(file))).ToList();
-        var groups = BenchmarkCatalog.Groups.Where(group => BenchmarkCatalog.Public.Expand(group).Contains(benchmark.Name));
+        var groups =
+            BenchmarkCatalog.Groups.Where(group => BenchmarkCatalog.Public.Expand(group).Contains(benchmark.Name));
         return new Entry(
             benchmark.Name,
             benchmark.Documents,
@@ -72,7 +74,10 @@ static class DatasetsCommand
     };
 
     static ResultTable ToTable(List<Entry> entries) => new(
-        [new("Dataset", IsText: true), new("Documents"), new("Queries"), new("Groups", IsText: true), new("Here", IsText: true)],
+        [
+            new("Dataset", IsText: true), new("Documents"), new("Queries"),
+            new("Groups", IsText: true), new("Here", IsText: true),
+        ],
         [
             .. entries.GroupBy(entry => entry.Name.Split('/')[0]).Select(suite => suite.Select(entry => new TableCell[]
             {

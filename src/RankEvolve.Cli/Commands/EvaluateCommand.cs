@@ -40,7 +40,9 @@ static class EvaluateCommand
         return command;
     }
 
-    /// <summary>A ranker's figures on a dataset, or their macro-average, under the names that scripts rely on.</summary>
+    /// <summary>
+    /// A ranker's figures on a dataset, or their macro-average, under the names that scripts rely on.
+    /// </summary>
     public static JsonObject ToJson(RankerScores ranker, Scope scope, IEnumerable<Metric> metrics)
     {
         var scores = scope.Of(ranker).ToList();
@@ -73,7 +75,8 @@ static class EvaluateCommand
         {
             try
             {
-                results.Add(new(choice.Name, await evaluator.EvaluateAsync(choice, experiment.Datasets, depth, cancellation)));
+                var measured = await evaluator.EvaluateAsync(choice, experiment.Datasets, depth, cancellation);
+                results.Add(new RankerScores(choice.Name, measured));
                 runs?.Save(results[^1]);
             }
             catch (RankerFailedException failure)

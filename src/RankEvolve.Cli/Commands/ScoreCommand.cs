@@ -12,7 +12,7 @@ static class ScoreCommand
 {
     public static Command Create()
     {
-        var qrels = new Argument<string>("QRELS") { Description = "Judgments: TREC or BEIR qrels, CSV, JSON or Parquet." };
+        var qrels = new Argument<string>("QRELS") { Description = "Judgments: TREC qrels, CSV, JSON or Parquet." };
         var run = new Argument<string>("RUN") { Description = "A TREC run file." };
         var metrics = EvaluationCommands.MetricsOption("ndcg@10,recall@100,map");
         var perQuery = new Option<bool>("--per-query", "-q") { Description = "Also give each query's values." };
@@ -50,14 +50,15 @@ static class ScoreCommand
         ? throw new InputException($"{path} is a folder. Name the file in it.")
         : CollectionReader.Single(InputFile.OnDisk(path));
 
-    static void Print(IReadOnlyList<Metric> metrics, OrderedDictionary<string, double[]> values, bool perQuery, bool json)
+    static void Print(
+        IReadOnlyList<Metric> metrics, OrderedDictionary<string, double[]> values, bool perQuery, bool json)
     {
         var means = metrics.Select((_, i) => values.Values.Average(query => query[i])).ToArray();
         if (json)
         {
             var result = Fill(new JsonObject { ["queries"] = values.Count }, means);
             if (perQuery)
-                result["per_query"] = new JsonArray([.. values.Select(q => Fill(new() { ["query"] = q.Key }, q.Value))]);
+                result["per_query"] = new JsonArray([.. values.Select(q => Fill(Named(q.Key), q.Value))]);
             Terminal.Print(result);
             return;
         }
@@ -72,6 +73,8 @@ static class ScoreCommand
                 fields[metric.Name] = figure;
             return fields;
         }
+
+        static JsonObject Named(string query) => new() { ["query"] = query };
 
         static TableCell[] Row(string name, double[] figures) => [name, .. figures.Select(figure => $"{figure:F4}")];
     }

@@ -7,13 +7,17 @@ namespace RankEvolve.Cli.Tables;
 /// <summary>The layouts of <c>compare</c>. Each family of rankers has its own baseline and its own best.</summary>
 sealed class ComparisonTables(IReadOnlyList<RankerComparison> families, IReadOnlyList<Metric> metrics)
 {
+    sealed record FigureColumn(Column Heading, Func<RankerComparison, Figure[]> Figures);
+
     static readonly Column Method = new("Method", IsText: true);
 
     string Legend => $"Against {string.Join(" or ", families.Select(family => family.Rankers[0].Name))}: "
         + $"{TableCell.Better} better, {TableCell.Worse} worse (two-sided paired t-test over queries, "
         + $"p < {PairedTest.Alpha}{(families[0].Holm ? ", with Holm's correction" : "")}).";
 
-    /// <summary>A row for each ranker on each dataset and average. As data, no cell holds two numbers or a sign.</summary>
+    /// <summary>
+    /// A row for each ranker on each dataset and average. As data, no cell holds two numbers or a sign.
+    /// </summary>
     public ResultTable ByDataset(IReadOnlyList<Dataset> datasets, bool asData)
     {
         string[] tests = asData ? ["p", "wins", "ties", "losses"] : ["p", "W/T/L"];
@@ -37,7 +41,7 @@ sealed class ComparisonTables(IReadOnlyList<RankerComparison> families, IReadOnl
             [
                 scope.Name,
                 ranker.Name,
-                .. figures.SelectMany(figure => Tested(figure[i].Test).Prepend(Cell(figure[i], $"{figure[i].Value:F4}"))),
+                .. figures.Select(column => column[i]).SelectMany(one => Tested(one.Test).Prepend(Fraction(one))),
                 Milliseconds(scope.MsPerDocument(ranker)),
                 Milliseconds(scope.MsPerQuery(ranker)),
             ])];
@@ -62,9 +66,9 @@ sealed class ComparisonTables(IReadOnlyList<RankerComparison> families, IReadOnl
     public ResultTable Latency(IReadOnlyList<Dataset> datasets)
     {
         var all = new Scope("", datasets);
-        return new ResultTable(
-            [Method, new("Indexing (ms/doc)"), new("Query (ms/query)")],
-            [.. families.Select(family => Rows(family, [Ranked(family, all.MsPerDocument), Ranked(family, all.MsPerQuery)]))]);
+        var sections = families.Select(family =>
+            Rows(family, [Ranked(family, all.MsPerDocument), Ranked(family, all.MsPerQuery)]));
+        return new ResultTable([Method, new("Indexing (ms/doc)"), new("Query (ms/query)")], [.. sections]);
 
         static TableCell[] Ranked(RankerComparison family, Func<RankerScores, double> time)
         {
@@ -83,18 +87,20 @@ sealed class ComparisonTables(IReadOnlyList<RankerComparison> families, IReadOnl
         $"F{(ms > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(ms)), 0, 8) : 0)}",
         System.Globalization.CultureInfo.InvariantCulture);
 
-    IEnumerable<(Column, Func<RankerComparison, Figure[]>)> BySuite(IReadOnlyList<Dataset> datasets) =>
+    IEnumerable<FigureColumn> BySuite(IReadOnlyList<Dataset> datasets) =>
         from suite in Scope.Suites(datasets)
         from metric in metrics
-        select (new Column(metric.Label, suite.Name), (Func<RankerComparison, Figure[]>)(family => family.Figures(suite, metric)));
+        select new FigureColumn(new Column(metric.Label, suite.Name), family => family.Figures(suite, metric));
 
-    static (Column, Func<RankerComparison, Figure[]>) Fitness(Scope scope) =>
-        (new Column($"{scope.Name} ({scope.Datasets.Count})", "Fitness"), family => family.Fitness(scope));
+    static FigureColumn Fitness(Scope scope) =>
+        new(new Column($"{scope.Name} ({scope.Datasets.Count})", "Fitness"), family => family.Fitness(scope));
 
-    ResultTable Wide(List<(Column Column, Func<RankerComparison, Figure[]> Figures)> columns) => new(
-        [Method, .. columns.Select(column => column.Column)],
-        [.. families.Select(family => Rows(family, [.. columns.Select(column => Percentages(column.Figures(family)))]))],
+    ResultTable Wide(List<FigureColumn> columns) => new(
+        [Method, .. columns.Select(column => column.Heading)],
+        [.. families.Select(family => Rows(family, [.. columns.Select(one => Percentages(one.Figures(family)))]))],
         Legend);
+
+    static TableCell Fraction(Figure figure) => Cell(figure, $"{figure.Value:F4}");
 
     static TableCell[] Percentages(Figure[] figures) => [.. figures.Select(one => Cell(one, $"{100 * one.Value:F2}"))];
 

@@ -20,7 +20,8 @@ sealed record TableCell(string Text, Emphasis Emphasis = Emphasis.None, string M
 }
 
 /// <summary>A table in no particular format. A rule is drawn between sections.</summary>
-sealed record ResultTable(IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<TableCell[]>> Sections, string? Note = null)
+sealed record ResultTable(
+    IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<TableCell[]>> Sections, string? Note = null)
 {
     public IEnumerable<TableCell[]> Rows => Sections.SelectMany(section => section);
 

@@ -6,10 +6,13 @@ namespace RankEvolve.Evaluation.Catalog;
 sealed record RemoteFile(Uri Url, string Md5)
 {
     /// <summary>Its path in the downloads folder and on a mirror. BRIGHT uses each file name in two folders.</summary>
-    public string RelativePath => string.Concat(Url.Segments[^2] is "documents/" or "examples/" ? Url.Segments[^2..] : Url.Segments[^1..]);
+    public string RelativePath =>
+        string.Concat(Url.Segments[^2] is "documents/" or "examples/" ? Url.Segments[^2..] : Url.Segments[^1..]);
 }
 
-/// <summary>A public dataset. A BEIR dataset is one archive; the others list documents, queries and any judgments.</summary>
+/// <summary>
+/// A public dataset. A BEIR dataset is one archive; the others list documents, queries and any judgments.
+/// </summary>
 sealed record Benchmark(string Name, int Documents, int Queries, IReadOnlyList<RemoteFile> Files)
 {
     public string Suite => Name.Split('/')[0];
@@ -60,14 +63,14 @@ sealed class BenchmarkCatalog(IReadOnlyList<Benchmark> all)
     static BenchmarkCatalog Load()
     {
         using var table = new StreamReader(typeof(BenchmarkCatalog).Assembly.GetManifestResourceStream("catalog.tsv")!);
-        var rows = table.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(row => row.Split('\t'));
+        var rows = table.ReadToEnd().Trim().Split('\n').Skip(1).Select(row => row.Split('\t')).ToList();
 
         // A file that is published under two names is fetched under the first.
-        var files = new Dictionary<string, RemoteFile>();
+        var urls = rows.DistinctBy(row => row[2]).ToDictionary(row => row[2], row => new Uri(row[1]));
         return new BenchmarkCatalog([.. rows.GroupBy(row => row[0]).Select(dataset => new Benchmark(
             dataset.Key,
             int.Parse(dataset.First()[3], CultureInfo.InvariantCulture),
             int.Parse(dataset.First()[4], CultureInfo.InvariantCulture),
-            [.. dataset.Select(row => files[row[2]] = files.GetValueOrDefault(row[2], new(new Uri(row[1]), row[2])))]))]);
+            [.. dataset.Select(row => new RemoteFile(urls[row[2]], row[2]))]))]);
     }
 }

@@ -5,10 +5,14 @@ using RankEvolve.Evaluation.Formats;
 
 namespace RankEvolve.Evaluation.Catalog;
 
-/// <summary>How far a download is. The last report of a file has <paramref name="Done"/> set, even if it failed.</summary>
+/// <summary>
+/// How far a download is. The last report of a file has <paramref name="Done"/> set, even if it failed.
+/// </summary>
 readonly record struct DownloadProgress(string File, long Received, long? Total, bool Done = false);
 
-/// <summary>Fetches benchmark files once. A file has its own name only when it is whole and its checksum is right.</summary>
+/// <summary>
+/// Fetches benchmark files once. A file has its own name only when it is whole and its checksum is right.
+/// </summary>
 /// <param name="folder">Where files are kept.</param>
 /// <param name="mirror">A URL or folder to use instead of the publishers' hosts.</param>
 /// <param name="progress">Told of each block received.</param>
@@ -87,7 +91,7 @@ sealed class Downloader(string folder, string? mirror, IProgress<DownloadProgres
                 failures = Length(partial) > furthest ? 0 : failures + 1;
                 furthest = Math.Max(furthest, Length(partial));
                 if (failures == AttemptsWithoutProgress || IsRefusal(error))
-                    throw Failure(file, source, error is OperationCanceledException ? "it did not answer" : error.Message);
+                    throw Failure(file, source, error is OperationCanceledException ? "no answer" : error.Message);
                 await Task.Delay(250 * failures, cancellation);
             }
         }
@@ -141,7 +145,7 @@ sealed class Downloader(string folder, string? mirror, IProgress<DownloadProgres
 
     // The address is shown without any password that it holds.
     IOException Failure(RemoteFile file, Uri source, string cause) => new(
-        $"Could not download {source.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.Unescaped)}: "
+        $"Could not download {source.Scheme}://{source.Authority}{source.AbsolutePath}: "
         + $"{cause.TrimEnd('.')}. Try again, set RANKEVOLVE_MIRROR, or fetch {file.Url} yourself and save it as "
         + $"{PathOf(file)}.");
 }

@@ -24,7 +24,10 @@ sealed record RankerComparison(IReadOnlyList<RankerScores> Rankers, bool Holm)
         var values = Rankers.Select(PerQuery).ToList();
         var tests = values.Skip(1).Select(rival => PairedTest.Of(values[0], rival, shares)).ToList();
         if (Holm)
-            tests = [.. tests.Zip(PairedTest.Holm([.. tests.Select(test => test.P)]), (test, p) => test with { P = p })];
+        {
+            var adjusted = PairedTest.Holm([.. tests.Select(test => test.P)]);
+            tests = [.. tests.Zip(adjusted, (test, p) => test with { P = p })];
+        }
 
         var means = Rankers.Select(ranker => blend.Sum(term => term.Weight * scope.Mean(ranker, term.Metric))).ToList();
         return [.. means.Select((mean, i) => new Figure(mean, mean == means.Max(), i == 0 ? null : tests[i - 1]))];

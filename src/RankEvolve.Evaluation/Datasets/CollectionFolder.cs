@@ -42,7 +42,9 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
         return files;
     }
 
-    /// <summary>The documents. With <paramref name="orEverything"/>, a folder that is no collection is itself them.</summary>
+    /// <summary>
+    /// The documents. With <paramref name="orEverything"/>, a folder that is no collection is itself them.
+    /// </summary>
     public CorpusSource Documents(bool orEverything, Action<string> warn)
     {
         var found = Named(Schema.Documents);
@@ -84,28 +86,33 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
     }
 
     public InputException Lacks(Schema kind) => new(
-        $"{name} has no {kind.Kind}: {(files.Count == 0 ? "it is empty" : $"it holds {List(files.Select(Top).Distinct())}")}. "
+        $"{name} has no {kind.Kind}: "
+        + $"{(files.Count == 0 ? "it is empty" : $"it holds {List(files.Select(Top).Distinct())}")}. "
         + $"Call the file {string.Join(" or ", UsualNames.First(usual => usual.Kind == kind).Names.Take(3))}, "
         + "with any extension, or name it in a configuration.");
 
     InputException Ambiguous(Schema kind, IEnumerable<string> paths) => new(
         $"{name}: each of {List(paths)} could be the {kind.Kind}. Keep one, or name it in a configuration.");
 
-    /// <summary>Files called exactly by a usual name, or failing that, with one among the words of their name.</summary>
+    /// <summary>
+    /// Files called exactly by a usual name, or failing that, with one among the words of their name.
+    /// </summary>
     List<InputFile> Named(Schema kind)
     {
         var names = UsualNames.First(usual => usual.Kind == kind).Names;
         var near = files.GroupBy(Top)
             .Where(top => UsualNames.FirstOrDefault(usual => usual.Names.Intersect(Stem(top.Key)).Any()).Kind == kind)
             .ToList();
-        var exact = near.FindAll(top => Stem(top.Key).Except(UsualSplits).ToList() is [var word] && names.Contains(word));
-        return [.. (exact.Count > 0 ? exact : near).SelectMany(top => top).Where(file => !IsWorkbookBeside(file, near))];
+        var exact =
+            near.FindAll(top => Stem(top.Key).Except(UsualSplits).ToList() is [var word] && names.Contains(word));
+        var found = (exact.Count > 0 ? exact : near).SelectMany(top => top).ToList();
+
+        // People keep the workbook beside the CSV that they saved from it.
+        return found.Count > 1 ? found.FindAll(file => file.Extension is not (".xlsx" or ".xls" or ".ods")) : found;
 
         // "qrels.dl19.txt" is called qrels; the ".doc" of "notes.doc" is no name.
-        static string[] Stem(string top) => Words(Path.GetExtension(top) is ".qrels" or ".topics" ? top : top.Split('.')[0]);
-
-        static bool IsWorkbookBeside(InputFile file, List<IGrouping<string, InputFile>> near) =>
-            near.Count > 1 && file.Extension is ".xlsx" or ".xls" or ".ods";
+        static string[] Stem(string top) =>
+            Words(Path.GetExtension(top) is ".qrels" or ".topics" ? top : top.Split('.')[0]);
     }
 
     static string[] Words(string path) =>

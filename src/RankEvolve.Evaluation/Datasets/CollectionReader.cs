@@ -43,7 +43,9 @@ sealed class CollectionReader(Action<string> warn)
         };
 
         InputFile? Find(FileSpec? file, Schema kind) =>
-            (file is null ? folder?.Find(kind, split) : InputFile.OnDisk(file.Path)) is { } found ? Single(found) : null;
+            (file is null ? folder?.Find(kind, split) : InputFile.OnDisk(file.Path)) is { } found
+                ? Single(found)
+                : null;
 
         InputException Lacks(Schema kind) => folder?.Lacks(kind)
             ?? new InputException($"The dataset \"{name}\" has no {kind.Kind}. Name the file under \"{kind.Kind}\".");
@@ -53,8 +55,8 @@ sealed class CollectionReader(Action<string> warn)
     static List<Topic>? TopicsOf(Qrels qrels)
     {
         var topics = qrels.Grades.Keys.Select(id => new Topic(id, qrels.Texts.GetValueOrDefault(id, id))).ToList();
-        return topics.TrueForAll(topic => topic.Text == topic.Id && topic.Id.Any(char.IsDigit) && !topic.Id.Contains(' '))
-            ? null
-            : topics;
+        return topics.TrueForAll(topic => topic.Text == topic.Id && LooksLikeId(topic.Id)) ? null : topics;
+
+        static bool LooksLikeId(string query) => query.Any(char.IsDigit) && !query.Contains(' ');
     }
 }

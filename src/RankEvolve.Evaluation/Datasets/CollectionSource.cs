@@ -39,7 +39,9 @@ sealed record CorpusSource(string Name, Func<string> Hash, Func<IEnumerable<Docu
 /// <summary>A test collection as its files have it, before any protocol.</summary>
 sealed record CollectionSource(string Name, CorpusSource Corpus, IReadOnlyList<Topic> Topics, Qrels Qrels)
 {
-    /// <summary>Whether the queries are known to include those of other splits, which are no cause for a warning.</summary>
+    /// <summary>
+    /// Whether the queries are known to include those of other splits, which are no cause for a warning.
+    /// </summary>
     public bool HasOtherQueries { get; init; }
 
     public static CollectionSource Merge(string name, IReadOnlyList<CollectionSource> parts)
@@ -51,7 +53,8 @@ sealed record CollectionSource(string Name, CorpusSource Corpus, IReadOnlyList<T
                 qrels.Grades[$"{part.Name}_{query}"] = judged.ToDictionary(j => $"{part.Name}_{j.Key}", j => j.Value);
         }
         var corpus = CorpusSource.Merge(name, [.. parts.Select(part => (part.Name, part.Corpus))]);
-        var topics = parts.SelectMany(part => part.Topics.Select(topic => topic with { Id = $"{part.Name}_{topic.Id}" }));
+        var topics =
+            parts.SelectMany(part => part.Topics.Select(topic => topic with { Id = $"{part.Name}_{topic.Id}" }));
         return new CollectionSource(name, corpus, [.. topics], qrels) { HasOtherQueries = parts[0].HasOtherQueries };
     }
 }

@@ -2,7 +2,9 @@ using RankEvolve.Evaluation.Formats;
 
 namespace RankEvolve.Evaluation.Datasets;
 
-/// <summary>What gets one figure: the mean of its parts' means. Only collections like CQADupStack have several.</summary>
+/// <summary>
+/// What gets one figure: the mean of its parts' means. Only collections like CQADupStack have several.
+/// </summary>
 sealed record Dataset(string Name, string Suite, double Weight, IReadOnlyList<TestCollection> Parts);
 
 /// <summary>A corpus with its judged queries.</summary>

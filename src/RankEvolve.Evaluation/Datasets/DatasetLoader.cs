@@ -16,7 +16,11 @@ sealed class DatasetLoader
     readonly IndexCache indexes;
 
     public DatasetLoader(
-        Protocol protocol, string language, int threads, Action<string> warn, IProgress<DownloadProgress>? progress = null)
+        Protocol protocol,
+        string language,
+        int threads,
+        Action<string> warn,
+        IProgress<DownloadProgress>? progress = null)
         : this(protocol, language, threads, warn, Home.Folder, BenchmarkCatalog.Public, Downloader.ForUser(progress))
     {
     }
@@ -124,8 +128,9 @@ sealed class DatasetLoader
         if (!address.IsName)
         {
             var path = DatasetAddress.Absolute(address.Location, Environment.CurrentDirectory);
+            var located = Path.Exists(address.Location) ? address : address with { Location = path };
             return Path.Exists(path)
-                ? [(spec.Name ?? LastSegment(path) + address.Suffix, spec, Path.Exists(address.Location) ? address : address with { Location = path })]
+                ? [(spec.Name ?? LastSegment(path) + address.Suffix, spec, located)]
                 : throw new InputException(
                     $"\"{address.Location}\" is not a known dataset, a folder or a file."
                     + $"{Spelling.Suggest(address.Location, DatasetAddress.KnownNames)} "
@@ -134,7 +139,9 @@ sealed class DatasetLoader
         if ((spec.Documents ?? spec.Queries ?? spec.Judgments) is not null)
             throw new InputException($"\"{spec.Source}\" brings its own files. Give either its name or files.");
 
-        var members = address.Location == SdkDocs.Suite ? SdkDocs.Names : BenchmarkCatalog.Public.Expand(address.Location);
+        var members = address.Location == SdkDocs.Suite
+            ? SdkDocs.Names
+            : BenchmarkCatalog.Public.Expand(address.Location);
         return members.Select(member => (
             (members.Count == 1 ? spec.Name : null) ?? member + address.Suffix,
             spec with { Source = member + address.Suffix },

@@ -29,7 +29,9 @@ sealed class FileCache(string folder, long limitBytes)
         return Path.Combine(Directory.CreateDirectory(folder).FullName, hash + Extension);
     }
 
-    /// <summary>Marks a file as used, and keeps every process from evicting it until disposed. Null if absent.</summary>
+    /// <summary>
+    /// Marks a file as used, and keeps every process from evicting it until disposed. Null if absent.
+    /// </summary>
     public IDisposable? Hold(string hash)
     {
         var path = PathOf(hash);
@@ -67,7 +69,8 @@ sealed class FileCache(string folder, long limitBytes)
         try
         {
             // Opening a file unshared fails while any process holds it.
-            File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose).Dispose();
+            using var alone = File.OpenHandle(
+                path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
             return true;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -40,7 +40,8 @@ sealed class IndexCache(FileCache files, Analyzer analyzer, int threads)
         if (index.Count == 0)
             throw new InputException($"{corpus.Name} holds no documents. docs/data.md lists the forms that are read.");
         index.Save(path);
-        return TryOpen(hash) ?? throw new IOException($"{path} was removed as it was written. Raise RANKEVOLVE_CACHE_GB.");
+        return TryOpen(hash)
+            ?? throw new IOException($"{path} was removed as it was written. Raise RANKEVOLVE_CACHE_GB.");
     }
 
     SearchIndex? TryOpen(string hash)

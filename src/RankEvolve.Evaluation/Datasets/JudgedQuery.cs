@@ -13,7 +13,11 @@ sealed class JudgedQuery
 
     /// <summary>A judgment's document is -1 when the corpus lacks it, so that it can only be missed.</summary>
     public JudgedQuery(
-        string id, string text, IReadOnlyList<(int Doc, double Grade)> judgments, int[] excluded, double relevanceLevel = 0)
+        string id,
+        string text,
+        IReadOnlyList<(int Doc, double Grade)> judgments,
+        int[] excluded,
+        double relevanceLevel = 0)
     {
         (Id, Text, Excluded) = (id, text, excluded);
         ideal = new IdealRanking(judgments.Select(judged => judged.Grade), relevanceLevel);

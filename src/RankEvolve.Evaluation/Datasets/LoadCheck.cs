@@ -60,8 +60,9 @@ sealed class LoadCheck
 
     public void Report(string dataset, Action<string> warn)
     {
+        var described = findings.Select(found => Describe(found.Key, found.Value.Count, found.Value.Example));
         if (findings.Count > 0)
-            warn($"{dataset}: {string.Join("; ", findings.Select(f => Describe(f.Key, f.Value.Count, f.Value.Example)))}.");
+            warn($"{dataset}: {string.Join("; ", described)}.");
     }
 
     static string Describe(Finding finding, long count, string? example) =>

@@ -62,10 +62,13 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
             return judgments.Count > 0 ? new JudgedQuery(topic.Id, topic.Text, judgments, []) : null;
         }
         var excluded = topic.Excluded.Select(index.Find).Append(SelfHit(topic, byDocument)).Where(doc => doc >= 0);
-        return new JudgedQuery(topic.Id, topic.Text, judgments, [.. excluded.Distinct().Order()], dataset.RelevanceLevel);
+        return new JudgedQuery(
+            topic.Id, topic.Text, judgments, [.. excluded.Distinct().Order()], dataset.RelevanceLevel);
     }
 
-    /// <summary>The document that is the query itself, or -1. One that is judged relevant is an answer instead.</summary>
+    /// <summary>
+    /// The document that is the query itself, or -1. One that is judged relevant is an answer instead.
+    /// </summary>
     int SelfHit(Topic topic, Dictionary<int, double> grades)
     {
         var doc = index.Find(topic.Id);
@@ -83,8 +86,8 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
         : DocumentFiles.TextExtensions.Select(extension => index.Find(id + extension)).Max();
 
     static InputException Disjoint(
-        CollectionSource source, string what, IEnumerable<string> judged, string file, IEnumerable<string> known) => new(
+        CollectionSource source, string what, IEnumerable<string> judged, string file, IEnumerable<string> has) => new(
         $"{source.Name}: the judgments and the {file} have no {what} id in common. The judgments have "
-        + $"{LoadCheck.Examples(judged)}; the {file} have {LoadCheck.Examples(known)}. "
+        + $"{LoadCheck.Examples(judged)}; the {file} have {LoadCheck.Examples(has)}. "
         + "Check the columns, and that leading zeros and prefixes were kept.");
 }

@@ -58,9 +58,9 @@ static class SdkDocs
         from file in Files(Namespaces[name], dotnetRoot)
         from member in Load(file).Descendants("member")
         let id = (string?)member.Attribute("name")
-        let text = string.Join(' ', Prose(member.Element("summary")).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-        where id is [_, ':', ..] && text.Length > 0
-        select new Document(id, text);
+        let words = Prose(member.Element("summary")).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+        where id is [_, ':', ..] && words.Length > 0
+        select new Document(id, string.Join(' ', words));
 
     /// <summary>From the newest reference pack that has any.</summary>
     static IEnumerable<string> Files(string prefix, string dotnetRoot)

@@ -109,7 +109,9 @@ sealed class ColumnBinder
     int[][] Match(string[] header)
     {
         var keys = header.Select(Schema.Key).ToArray();
-        var named = Schema.Roles.Select(role => mapping.TryGetValue(role.Name, out var name) ? Find(name) : null).ToList();
+        var named = Schema.Roles
+            .Select(role => mapping.TryGetValue(role.Name, out var name) ? Find(name) : null)
+            .ToList();
         var taken = named.SelectMany(match => match ?? []).ToHashSet();
         return [.. Schema.Roles.Select((role, i) => named[i] ?? Usual(role))];
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace RankEvolve.Evaluation.Formats;
 
 /// <summary>Reads CSV, TSV and TREC's space-separated qrels, finding the delimiter and the header by itself.</summary>
@@ -36,7 +34,7 @@ static class DelimitedRecords
             if (count < shape.Skip || IsComment(cells, shape) || (shape.HasHeader && cells.SequenceEqual(shape.Names)))
                 continue;
             if (count == shape.Skip && !shape.HasHeader && !binder.IsByNumber && MayMislead(cells, binder.Schema))
-                warn($"{place}: no header was recognised, so the columns are read as {string.Join(", ", shape.Names)}.");
+                warn($"{place}: no header was found, so the columns are read as {string.Join(", ", shape.Names)}.");
             yield return new Fields(place, shape.Names, Fitted(place, cells, shape, binder));
         }
     }
@@ -73,7 +71,7 @@ static class DelimitedRecords
         return best;
     }
 
-    static bool IsNumber(string? cell) => double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+    static bool IsNumber(string? cell) => !double.IsNaN(Row.Number(cell));
 
     // The text of a TSV row may well hold ", id, name,".
     static bool IsHeader(string[] cells, ColumnBinder binder) =>
@@ -84,7 +82,7 @@ static class DelimitedRecords
     static int Width(string[] cells) => Array.FindLastIndex(cells, cell => !string.IsNullOrWhiteSpace(cell)) + 1;
 
     static bool MayMislead(string[] first, Schema schema) =>
-        (schema == Schema.Documents && Width(first) > 2) || !HasDigit(first);
+        (schema == Schema.Documents && Width(first) > 2) || !HasDigit(first) || first[0].Trim().Contains(' ');
 
     // An id may start with "#", so such a row is a comment only where it is no judgment.
     static bool IsComment(string[] cells, Shape shape) => cells[0].StartsWith('#')

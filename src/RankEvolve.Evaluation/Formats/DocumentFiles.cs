@@ -13,14 +13,16 @@ static class DocumentFiles
         RowReader.Read(file, Schema.Documents, columns, warn)
             .Select(row => new Document(row.Id(0, "document id"), row.Text(2) ?? "", row.Text(1) ?? ""));
 
-    /// <summary>The files of a folder that hold its documents: its text files or its record files, whichever are more.</summary>
+    /// <summary>
+    /// The files of a folder that hold its documents: its text files or its record files, whichever are more.
+    /// </summary>
     public static List<InputFile> Choose(IReadOnlyList<InputFile> files, Action<string> warn)
     {
         var texts = files.Where(IsText).ToList();
         var records = files.Where(file => RecordExtensions.Contains(file.Extension)).ToList();
         var chosen = texts.Count > records.Count ? texts : records;
         if (files.Except(chosen).ToList() is [var example, ..] skipped)
-            warn($"{skipped.Count:N0} of the {files.Count:N0} files are of another kind and not read, such as {example.Name}.");
+            warn($"{skipped.Count:N0} files are of another kind and not read, such as {example.Name}.");
         return chosen;
     }
 

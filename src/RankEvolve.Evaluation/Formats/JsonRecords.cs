@@ -71,7 +71,9 @@ static class JsonRecords
         }
     }
 
-    /// <summary>The records of <c>{"documents": [...]}</c>, or of an object keyed by id as Python tools write.</summary>
+    /// <summary>
+    /// The records of <c>{"documents": [...]}</c>, or of an object keyed by id as Python tools write.
+    /// </summary>
     static IEnumerable<Fields> Unwrap(Fields whole, JsonElement root, ColumnBinder binder)
     {
         var place = whole.Place;
@@ -82,7 +84,8 @@ static class JsonRecords
         }
         if (whole.Names.Any(binder.Knows))
             return [whole];
-        return root.EnumerateObject().SelectMany((entry, i) => (binder.Schema == Schema.Judgments, entry.Value.ValueKind) switch
+        var judgments = binder.Schema == Schema.Judgments;
+        return root.EnumerateObject().SelectMany((entry, i) => (judgments, entry.Value.ValueKind) switch
         {
             (true, JsonValueKind.Object) => entry.Value.EnumerateObject().Select(judged =>
                 new Fields(place, ["qid", "docid", "grade"], [whole.Names[i], Name(judged), Value(judged.Value)])),

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace RankEvolve.Evaluation.Formats;
 
 /// <summary>Relevance judgments: for each query, the grade of each judged document.</summary>
@@ -33,7 +31,10 @@ sealed class Qrels
             }
         }
         if (repeats > 0)
-            warn($"{example}: a repeated judgment ({repeats:N0} in all, {conflicts:N0} with another grade). The last counts.");
+        {
+            warn($"{example}: a repeated judgment ({repeats:N0} in all, {conflicts:N0} with another grade). "
+                + "The last counts.");
+        }
         return qrels.Grades.Count > 0
             ? qrels
             : throw new InputException($"{file.Name} holds no judgments. Give each a row: query, document, grade.");
@@ -66,11 +67,8 @@ sealed class Qrels
 
         // "1,0" has a decimal comma; "1,000" could be either, and is refused.
         var number = written.Split(',') is [var whole, { Length: 1 or 2 } part] ? $"{whole}.{part}" : written;
-        if (double.TryParse(number.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var grade)
-            && Math.Abs(grade) < 1e9)
-        {
+        if (Row.Number(number) is var grade && Math.Abs(grade) < 1e9)
             return grade;
-        }
         return written.ToLowerInvariant() switch
         {
             "true" or "yes" => 1,

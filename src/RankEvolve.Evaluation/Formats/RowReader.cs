@@ -10,17 +10,18 @@ static class RowReader
         return Records(file, binder, warn).Select(binder.Bind);
     }
 
-    static IEnumerable<Fields> Records(InputFile file, ColumnBinder binder, Action<string> warn) => file.Extension switch
-    {
-        ".parquet" => ParquetRecords.Read(file),
-        ".xlsx" or ".xls" or ".ods" or ".numbers" =>
-            throw new InputException($"{file.Name} is a workbook. Save the sheet as CSV and name that file."),
-        ".bz2" or ".xz" or ".zst" or ".7z" or ".rar" or ".z" =>
-            throw new InputException($"{file.Name}: only gzip, zip and tar are unpacked. Unpack it first."),
-        _ when Archive.IsArchive(file) =>
-            throw new InputException($"{file.Name}: archives nest at most two deep. Unpack the outer one."),
-        _ => TextRecords(file, binder, warn),
-    };
+    static IEnumerable<Fields> Records(InputFile file, ColumnBinder binder, Action<string> warn) =>
+        file.Extension switch
+        {
+            ".parquet" => ParquetRecords.Read(file),
+            ".xlsx" or ".xls" or ".ods" or ".numbers" =>
+                throw new InputException($"{file.Name} is a workbook. Save the sheet as CSV and name that file."),
+            ".bz2" or ".xz" or ".zst" or ".7z" or ".rar" or ".z" =>
+                throw new InputException($"{file.Name}: only gzip, zip and tar are unpacked. Unpack it first."),
+            _ when Archive.IsArchive(file) =>
+                throw new InputException($"{file.Name}: archives nest at most two deep. Unpack the outer one."),
+            _ => TextRecords(file, binder, warn),
+        };
 
     static IEnumerable<Fields> TextRecords(InputFile file, ColumnBinder binder, Action<string> warn)
     {

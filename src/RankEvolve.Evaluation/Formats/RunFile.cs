@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace RankEvolve.Evaluation.Formats;
@@ -27,9 +26,7 @@ static class RunFile
         var reader = new CellReader(input);
         while (reader.Read(CellReader.Space) is var (place, cells))
         {
-            var score = cells.Length >= 5 && double.TryParse(cells[4], NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-                ? number
-                : double.NaN;
+            var score = Row.Number(cells.ElementAtOrDefault(4));
             if (cells[0] == "#" || (cells[0][0] == '#' && double.IsNaN(score)))
                 continue;
             if (cells.Length < 5)

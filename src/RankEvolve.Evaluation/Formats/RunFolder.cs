@@ -17,7 +17,8 @@ sealed class RunFolder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Runs cannot be saved to \"{path}\": {error.Message} Name another folder.", error);
+            throw new InputException(
+                $"Runs cannot be saved to \"{path}\": {error.Message} Name another folder.", error);
         }
     }
 
@@ -37,7 +38,8 @@ sealed class RunFolder
 
     string PathFor(string name)
     {
-        var safe = string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c is '.' or '_' or '+' ? c : '-')).TrimStart('.', '-');
+        var safe = string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c is '.' or '_' or '+' ? c : '-'))
+            .TrimStart('.', '-');
         var unique = Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? safe : $"{safe}-{n}").First(used.Add);
         return Path.Combine(folder, $"{unique}.run");
     }

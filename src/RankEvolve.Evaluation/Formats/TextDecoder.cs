@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace RankEvolve.Evaluation.Formats;
 
 /// <summary>Turns a file in UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8, a chunk at a time.</summary>
-sealed class TextDecoder(Stream stream, string name, Action<string> warn)
+sealed partial class TextDecoder(Stream stream, string name, Action<string> warn)
 {
     const string WayOut = "Save the file as UTF-8.";
 
@@ -34,7 +35,7 @@ sealed class TextDecoder(Stream stream, string name, Action<string> warn)
         var lead = decoder is null && !last ? bytes[^3..].LastIndexOfAnyInRange((byte)0xC0, (byte)0xFF) : -1;
         var keep = lead < 0 ? 0 : 3 - lead;
         heldBack = (length - keep)..length;
-        var text = decoder is null ? FromBytes(bytes[..^keep]) : FromWide(bytes, last);
+        var text = decoder is null ? FromBytes(bytes[..^keep]) : FromMarked(bytes, last);
         if (!started && text[..Math.Min(text.Length, 512)].Contains((byte)0))
             throw new InputException($"{name} is not a text file. Export it as CSV, JSON Lines or Parquet.");
         started = true;
@@ -42,7 +43,7 @@ sealed class TextDecoder(Stream stream, string name, Action<string> warn)
         return text;
     }
 
-    /// <summary>Chooses a wide encoding if the file has one, and returns the length of its byte-order mark.</summary>
+    /// <summary>Takes any encoding that the file marks, and returns the length of its byte-order mark.</summary>
     int Detect(ReadOnlySpan<byte> start)
     {
         (Encoding? encoding, var mark) = start switch
@@ -54,16 +55,25 @@ sealed class TextDecoder(Stream stream, string name, Action<string> warn)
             [0xFE, 0xFF, ..] => (new UnicodeEncoding(true, false, true), 2),
             [> 0, 0, > 0, 0, ..] => (new UnicodeEncoding(false, false, true), 0),
             [0, > 0, 0, > 0, ..] => (new UnicodeEncoding(true, false, true), 0),
-            _ => ((Encoding?)null, 0),
+            _ => (Declared(start), 0),
         };
         decoder = encoding?.GetDecoder();
         seenUtf8 = mark == 3;
         return mark;
     }
 
-    byte[] FromWide(ReadOnlySpan<byte> bytes, bool last)
+    /// <summary>The code page that an XML declaration names.</summary>
+    static Encoding? Declared(ReadOnlySpan<byte> start) =>
+        Declaration().Match(Encoding.Latin1.GetString(start[..Math.Min(start.Length, 100)])) is { Success: true } found
+            ? CodePagesEncodingProvider.Instance.GetEncoding(found.Groups[1].Value)
+            : null;
+
+    [GeneratedRegex("""^<\?xml[^>]*encoding=["']([\w-]+)""")]
+    private static partial Regex Declaration();
+
+    byte[] FromMarked(ReadOnlySpan<byte> bytes, bool last)
     {
-        var chars = new char[bytes.Length / 2 + 4];
+        var chars = new char[bytes.Length + 4];
         try
         {
             return Encoding.UTF8.GetBytes(chars, 0, decoder!.GetChars(bytes, chars, last));

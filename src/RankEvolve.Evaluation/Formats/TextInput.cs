@@ -27,7 +27,9 @@ sealed class TextInput : IDisposable
         $"this record is longer than {InputLimits.RecordMegabytes} MB, which is the limit. "
         + "Look for a missing quote, bracket or closing tag, or split the document.");
 
-    /// <summary>Widens the window, so far as the file goes on. It doubles, so that rescanning it stays linear.</summary>
+    /// <summary>
+    /// Widens the window, so far as the file goes on. It doubles, so that rescanning it stays linear.
+    /// </summary>
     public bool Widen()
     {
         var before = end - start;

@@ -1,6 +1,8 @@
 namespace RankEvolve.Evaluation.Formats;
 
-/// <summary>A query as its file has it. BRIGHT's rows also list the relevant documents and those to leave out.</summary>
+/// <summary>
+/// A query as its file has it. BRIGHT's rows also list the relevant documents and those to leave out.
+/// </summary>
 sealed record Topic(string Id, string Text, string[] Relevant, string[] Excluded)
 {
     public Topic(string id, string text)

@@ -89,6 +89,7 @@ static partial class TrecRecords
         {
             var next = tag.NextMatch();
             var text = sgml[(tag.Index + tag.Length)..(next.Success ? next.Index : sgml.Length)];
+            text = text.Replace("<![CDATA[", "").Replace("]]>", "");
             yield return (
                 tag.Groups[2].Value.ToLowerInvariant(), tag.Groups[1].Length > 0, WebUtility.HtmlDecode(text.Trim()));
             tag = next;

@@ -6,7 +6,9 @@ namespace RankEvolve.Evaluation.Metrics;
 /// <summary>Scores a run file against judgments, with no corpus.</summary>
 /// <param name="Metrics">What to measure.</param>
 /// <param name="RelevanceLevel">trec_eval's <c>-l</c>. 0 means any grade above 0.</param>
-/// <param name="Complete">trec_eval's <c>-c</c>: a judged query that the run lacks scores 0 instead of being left out.</param>
+/// <param name="Complete">
+/// trec_eval's <c>-c</c>: a judged query that the run lacks scores 0 instead of being left out.
+/// </param>
 sealed record RunScorer(IReadOnlyList<Metric> Metrics, double RelevanceLevel = 0, bool Complete = true)
 {
     /// <summary>For each query, one value a metric.</summary>
@@ -16,8 +18,9 @@ sealed record RunScorer(IReadOnlyList<Metric> Metrics, double RelevanceLevel = 0
         if (!judged.Exists(run.ContainsKey))
         {
             throw new InputException(
-                $"The judgments and the run have no query id in common. The judgments have {LoadCheck.Examples(judged)}; "
-                + $"the run has {LoadCheck.Examples(run.Keys)}. Check that both are of the same dataset and split.");
+                "The judgments and the run have no query id in common. "
+                + $"The judgments have {LoadCheck.Examples(judged)}; the run has {LoadCheck.Examples(run.Keys)}. "
+                + "Check that both are of the same dataset and split.");
         }
 
         var check = new LoadCheck();

@@ -57,7 +57,8 @@ public sealed class CompareCommandTests
         using var load = new Loading();
         var dataset = load.Write("c", "a,cats", "q,cats", "q,a,1");
 
-        var result = await Tool.RunAsync("compare", "bm25", "+a_b,[1]|&=ql-jm", "--datasets", dataset, "--format", format);
+        var result =
+            await Tool.RunAsync("compare", "bm25", "+a_b,[1]|&=ql-jm", "--datasets", dataset, "--format", format);
 
         Assert.Contains(expected, result.Output);
     }

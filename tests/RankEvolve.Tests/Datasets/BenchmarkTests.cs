@@ -21,7 +21,8 @@ public sealed class BenchmarkTests : IDisposable
     [InlineData("beir", 14)]
     [InlineData("bright", 12)]
     public void Groups_have_the_papers_sizes(string group, int count) =>
-        Assert.Equal(count, BenchmarkCatalog.Public.Expand(group).Select(name => BenchmarkCatalog.Public[name]).Count());
+        Assert.Equal(
+            count, BenchmarkCatalog.Public.Expand(group).Select(name => BenchmarkCatalog.Public[name]).Count());
 
     [Theory]
     [InlineData("bright/aops", "bright/theoremqa_questions", "documents/aops-00000-of-00001.parquet")]
@@ -36,8 +37,10 @@ public sealed class BenchmarkTests : IDisposable
     {
         using var lines = new StreamReader(new GZipStream(
             File.OpenRead(TestData.At("bright-examples", $"{subset}.jsonl.gz")), CompressionMode.Decompress));
-        var examples = lines.ReadToEnd().Trim().Split('\n').Select(line => JsonNode.Parse(line)).Select(row =>
-            new BrightExample((string)row["id"], (string)row["query"], Strings(row["gold_ids"]), Strings(row["excluded_ids"]))).ToList();
+        var examples = lines.ReadToEnd().Trim().Split('\n')
+            .Select(line => JsonNode.Parse(line))
+            .Select(ToExample)
+            .ToList();
         var ids = examples.SelectMany(example => example.Gold.Concat(example.Excluded)).Distinct();
         load.Publish(
             $"bright/{subset}",
@@ -55,6 +58,9 @@ public sealed class BenchmarkTests : IDisposable
         }
         Assert.All(paper.Queries, query => Assert.Empty(query.Excluded));
 
+        static BrightExample ToExample(JsonNode row) =>
+            new((string)row["id"], (string)row["query"], Strings(row["gold_ids"]), Strings(row["excluded_ids"]));
+
         static List<string> Strings(JsonNode list) => [.. list.AsArray().GetValues<string>()];
     }
 
@@ -65,13 +71,22 @@ public sealed class BenchmarkTests : IDisposable
     public async Task Trec_dl_shares_its_corpus_and_counts_grade_one_only_under_the_paper_protocol(
         Protocol protocol, int relevant19, int relevant20)
     {
-        string[] qrels = [TestData.At("trec-dl", "qrels.dl19-passage.txt"), TestData.At("trec-dl", "qrels.dl20-passage.txt")];
-        var passages = qrels.SelectMany(File.ReadLines).Select(line => $"{line.Split(' ')[2]}\t\"a passage\n").Distinct();
-        var archive = ("marco.tar.gz", Packing.TarGz(("queries.dev.tsv", "1\tother"), ("collection.tsv", string.Concat(passages))));
+        string[] qrels =
+            [TestData.At("trec-dl", "qrels.dl19-passage.txt"), TestData.At("trec-dl", "qrels.dl20-passage.txt")];
+        var passages = qrels
+            .SelectMany(File.ReadLines)
+            .Select(line => $"{line.Split(' ')[2]}\t\"a passage\n")
+            .Distinct();
+        var packed = Packing.TarGz(("queries.dev.tsv", "1\tother"), ("collection.tsv", string.Concat(passages)));
+        var archive = ("marco.tar.gz", packed);
         foreach (var (year, topics, judgments) in new[] { (19, "dl19-passage", qrels[0]), (20, "dl20", qrels[1]) })
         {
             var queries = Packing.Gzip(File.ReadAllBytes(TestData.At("trec-dl", $"topics.{topics}.txt")));
-            load.Publish($"trec-dl/dl{year}", archive, ($"{year}.tsv.gz", queries), ($"{year}.txt", File.ReadAllBytes(judgments)));
+            load.Publish(
+                $"trec-dl/dl{year}",
+                archive,
+                ($"{year}.tsv.gz", queries),
+                ($"{year}.txt", File.ReadAllBytes(judgments)));
         }
 
         var years = (await load.All(protocol, "trec-dl")).Select(dataset => dataset.Parts[0]).ToList();
@@ -79,7 +94,8 @@ public sealed class BenchmarkTests : IDisposable
         Assert.Same(years[0].Index, years[1].Index);
         Assert.Equal([43, 54], years.Select(year => year.Queries.Count));
         Assert.Equal([relevant19, relevant20], years.Select(year => year.Queries.Sum(query => query.Relevant.Count)));
-        Assert.All(years[0].Queries, query => Assert.Equal(1, query.Measure(Metric.Parse("recall"), [.. query.Relevant])));
+        Assert.All(
+            years[0].Queries, query => Assert.Equal(1, query.Measure(Metric.Parse("recall"), [.. query.Relevant])));
         Assert.Empty(load.Warnings);
     }
 
@@ -111,7 +127,8 @@ public sealed class BenchmarkTests : IDisposable
     {
         var datasets = await load.All(Protocol.Standard, "dotnet");
 
-        Assert.Equal(["dotnet/net", "dotnet/xml", "dotnet/security", "dotnet/data"], datasets.Select(dataset => dataset.Name));
+        Assert.Equal(
+            ["dotnet/net", "dotnet/xml", "dotnet/security", "dotnet/data"], datasets.Select(dataset => dataset.Name));
         Assert.All(datasets, dataset => Assert.InRange(dataset.Parts[0].Index.Count, 2000, 3700));
         Assert.All(datasets, dataset => Assert.InRange(dataset.Parts[0].Queries.Count, 100, 240));
         var net = datasets[0].Parts[0];
@@ -123,7 +140,8 @@ public sealed class BenchmarkTests : IDisposable
 
     [Fact]
     public void An_sdk_without_documentation_is_explained() => Assert.Contains(
-        "there is none under", Assert.Throws<InputException>(() => SdkDocs.Read("dotnet/net", load.Folder.Path)).Message);
+        "there is none under",
+        Assert.Throws<InputException>(() => SdkDocs.Read("dotnet/net", load.Folder.Path)).Message);
 
     sealed record BrightDocument(
         [property: JsonPropertyName("id")] string Id,

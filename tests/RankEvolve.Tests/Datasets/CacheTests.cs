@@ -1,4 +1,5 @@
 using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Formats;
 
 namespace RankEvolve.Tests.Datasets;
 
@@ -43,10 +44,26 @@ public sealed class CacheTests : IDisposable
         var path = load.Write("a", "d1,cats\nd2,dogs", "q1,cats", "q1,d1,1");
         var whole = File.ReadAllBytes((await load.One(path)).IndexPath);
         using var other = new Loading();
-        File.WriteAllBytes(
-            other.Folder.Write($"home/indexes/{Path.GetFileName(load.CachedIndexes[0])}", ""), whole[..(int)(whole.Length * share)]);
+        var cut = other.Folder.Write($"home/indexes/{Path.GetFileName(load.CachedIndexes[0])}", "");
+        File.WriteAllBytes(cut, whole[..(int)(whole.Length * share)]);
 
         Assert.Equal(whole, File.ReadAllBytes((await other.One(path)).IndexPath));
+    }
+
+    [Fact]
+    public void A_large_files_hash_is_remembered_until_its_time_changes()
+    {
+        var path = load.Folder.Write("large", "a");
+        using (var file = File.OpenWrite(path))
+            file.SetLength(257L << 20);
+        var (first, time) = (Digest.OfFile(path), File.GetLastWriteTimeUtc(path));
+        using (var file = File.OpenWrite(path))
+            file.WriteByte((byte)'b');
+
+        File.SetLastWriteTimeUtc(path, time);
+        Assert.Equal(first, Digest.OfFile(path));
+        File.SetLastWriteTimeUtc(path, time.AddSeconds(1));
+        Assert.NotEqual(first, Digest.OfFile(path));
     }
 
     [Fact]

@@ -63,7 +63,8 @@ public sealed class DownloadTests : IDisposable
         Assert.Contains($"fetch {Remote.Url} yourself and save it as {folder["set.zip"]}", error.Message);
 
         File.WriteAllBytes(folder["set.zip"], Content[..10]);
-        Assert.Contains("not the published file", (await Assert.ThrowsAsync<InputException>(() => Fetch(Remote))).Message);
+        Assert.Contains(
+            "not the published file", (await Assert.ThrowsAsync<InputException>(() => Fetch(Remote))).Message);
 
         File.WriteAllBytes(folder["set.zip"], Content);
         Assert.Equal(Content, await Fetch(Remote));

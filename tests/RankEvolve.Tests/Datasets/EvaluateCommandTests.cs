@@ -28,7 +28,8 @@ public sealed class EvaluateCommandTests : IDisposable
         Assert.All(results, result => AssertFigures(0.3202, 0.2456, result.Json["results"][0]));
         Assert.Equal([("/nfcorpus.zip", 0), ("/nfcorpus.zip", 2_000_000)], mirror.Requests);
         Assert.Single(load.CachedIndexes);
-        Assert.Equal("beir/nfcorpus", (string)listed.AsArray().Single(d => (string)d["status"] == "downloaded")["name"]);
+        Assert.Equal(
+            "beir/nfcorpus", (string)listed.AsArray().Single(d => (string)d["status"] == "downloaded")["name"]);
 
         Task<ToolResult> Evaluate() =>
             Tool.FinishAsync(Tool.Start(["evaluate", "bm25", "--datasets", "beir/nfcorpus", "--json"], environment));
@@ -135,7 +136,9 @@ public sealed class EvaluateCommandTests : IDisposable
     public async Task Excluded_documents_are_removed_before_the_cut()
     {
         var ids = Enumerable.Range(0, 150).Select(i => $"x{i}").ToList();
-        Folder.Write("c/documents.csv", $"id,content\ngold,cats and much else\n{string.Concat(ids.Select(id => $"{id},cats\n"))}");
+        Folder.Write(
+            "c/documents.csv",
+            $"id,content\ngold,cats and much else\n{string.Concat(ids.Select(id => $"{id},cats\n"))}");
         Folder.Write("c/examples.jsonl", $$"""
             {"id": "0", "query": "cats", "gold_ids": ["gold"], "excluded_ids": ["{{string.Join("\", \"", ids)}}"]}
             """);
@@ -153,7 +156,8 @@ public sealed class EvaluateCommandTests : IDisposable
     {
         var dataset = load.Write("c", "a,cats", "q,cats", "q,a,1");
 
-        var result = await Tool.RunAsync("evaluate", Folder.Write("bad.cs", "class"), "bm25", "--datasets", dataset, "--json");
+        var result =
+            await Tool.RunAsync("evaluate", Folder.Write("bad.cs", "class"), "bm25", "--datasets", dataset, "--json");
 
         Assert.Equal(1, result.Status);
         Assert.StartsWith("error: bad", result.Error);

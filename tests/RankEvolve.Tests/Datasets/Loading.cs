@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Catalog;
 using RankEvolve.Evaluation.Datasets;
@@ -23,7 +24,7 @@ sealed class Loading : IDisposable
 
     public static RemoteFile Remote(string name, byte[] bytes) =>
 #pragma warning disable CA5351 // The catalog's checksums are MD5.
-        new(new Uri($"https://publisher.invalid/{name}"), Convert.ToHexStringLower(System.Security.Cryptography.MD5.HashData(bytes)));
+        new(new Uri($"https://publisher.invalid/{name}"), Convert.ToHexStringLower(MD5.HashData(bytes)));
 #pragma warning restore CA5351
 
     /// <summary>Gives a name of the catalog other content.</summary>
@@ -69,5 +70,6 @@ static class CollectionAssertions
     public static string[] Ids(this TestCollection collection, IEnumerable<int> docs) =>
         [.. docs.Select(collection.Index.Id).Order(StringComparer.Ordinal)];
 
-    public static int[] Docs(this TestCollection collection, params string[] ids) => [.. ids.Select(collection.Index.Find)];
+    public static int[] Docs(this TestCollection collection, params string[] ids) =>
+        [.. ids.Select(collection.Index.Find)];
 }

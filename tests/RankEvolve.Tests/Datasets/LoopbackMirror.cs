@@ -45,8 +45,8 @@ sealed class LoopbackMirror : IDisposable
             Requests.Enqueue((target, from));
             var rest = content.AsMemory(Math.Min(from, content.Length));
             var status = from == 0 ? "200 OK" : rest.IsEmpty ? "416 Range Not Satisfiable" : "206 Partial Content";
-            await stream.WriteAsync(
-                Encoding.ASCII.GetBytes($"HTTP/1.1 {status}\r\nContent-Length: {rest.Length}\r\nConnection: close\r\n\r\n"));
+            var head = $"HTTP/1.1 {status}\r\nContent-Length: {rest.Length}\r\nConnection: close\r\n\r\n";
+            await stream.WriteAsync(Encoding.ASCII.GetBytes(head));
             await stream.WriteAsync(rest[..Math.Min(rest.Length, CutAfter)]);
         }
     }

@@ -38,7 +38,8 @@ public sealed class OwnDatasetTests : IDisposable
         Assert.Same(test.Index, train.Index);
         Assert.NotEqual(test.Fingerprint, train.Fingerprint);
         Assert.Empty(load.Warnings);
-        Assert.Contains("no judgments for the split \"dev\", only qrels/test.tsv", await load.Refusal(load.Folder[name] + ":dev"));
+        Assert.Contains(
+            "no judgments for the split \"dev\", only qrels/test.tsv", await load.Refusal(load.Folder[name] + ":dev"));
     }
 
     [Fact]
@@ -81,7 +82,8 @@ public sealed class OwnDatasetTests : IDisposable
     [Fact]
     public async Task Everything_untidy_is_reported_in_one_line()
     {
-        var path = load.Write("c", "a,cats\na,again\nb,\n", "q1,cats\nq2,dogs\nq3,cows\n", "q1,a,1\nq1,z,1\nq3,a,0\nq4,a,1\n");
+        var path =
+            load.Write("c", "a,cats\na,again\nb,\n", "q1,cats\nq2,dogs\nq3,cows\n", "q1,a,1\nq1,z,1\nq3,a,0\nq4,a,1\n");
 
         var collection = await load.One(path);
 
@@ -91,7 +93,8 @@ public sealed class OwnDatasetTests : IDisposable
             + "1 judged query absent from the queries (\"q4\": not run); "
             + "1 repeated document id (\"a\": the first is kept); 1 empty document (never retrieved).",
             Assert.Single(load.Warnings));
-        Assert.Equal([0.5, 0], collection.Queries.Select(query => query.Measure(Metric.Recall100, collection.Docs("a"))));
+        Assert.Equal(
+            [0.5, 0], collection.Queries.Select(query => query.Measure(Metric.Recall100, collection.Docs("a"))));
     }
 
     [Fact]
@@ -119,7 +122,11 @@ public sealed class OwnDatasetTests : IDisposable
     }
 
     [Theory]
-    [InlineData("007,cats", "q1,cats", "q1,7,1", "no document id in common. The judgments have \"7\"; the documents have \"007\"")]
+    [InlineData(
+        "007,cats",
+        "q1,cats",
+        "q1,7,1",
+        "no document id in common. The judgments have \"7\"; the documents have \"007\"")]
     [InlineData("a,cats", "q1,cats", "1,a,1", "no query id in common")]
     [InlineData("a,cats", "q1,cats", "q1,a,0", "no document is judged relevant")]
     [InlineData("", "q1,cats", "q1,a,1", "holds no documents")]
@@ -144,7 +151,8 @@ public sealed class OwnDatasetTests : IDisposable
     {
         var path = load.Write("c", "", "", "");
         load.Write("beir", "", "", "");
-        var files = new DatasetSpec { Source = "c:dev", Queries = new FileSpec { Path = "q.csv" } }.Anchor(load.Folder.Path);
+        var files =
+            new DatasetSpec { Source = "c:dev", Queries = new FileSpec { Path = "q.csv" } }.Anchor(load.Folder.Path);
 
         Assert.Equal(($"{path}:dev", load.Folder["q.csv"]), (files.Source, files.Queries.Path));
         Assert.Equal("beir", new DatasetSpec { Source = "beir" }.Anchor(load.Folder.Path).Source);

@@ -22,7 +22,8 @@ sealed class Reading
     public List<(string, string)> Topics(string name, string text) =>
         [.. Topic.Read(File(name, Encoding.UTF8.GetBytes(text)), Columns, Warnings.Add).Select(t => (t.Id, t.Text))];
 
-    public List<(string, string, double)> Judgments(string name, string text) => Judgments(name, Encoding.UTF8.GetBytes(text));
+    public List<(string, string, double)> Judgments(string name, string text) =>
+        Judgments(name, Encoding.UTF8.GetBytes(text));
 
     public List<(string, string, double)> Judgments(string name, byte[] bytes) =>
     [

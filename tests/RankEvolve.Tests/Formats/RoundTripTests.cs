@@ -9,7 +9,10 @@ namespace RankEvolve.Tests.Formats;
 public sealed class RoundTripTests
 {
     static readonly string[] Pieces =
-        ["cat", "Größe", "東京", "😀", "007", "#", ",", ";", "\"", "\"\"", "'", " ", "\n", "\n\n", "|", "<b>", "&amp;", "\\", "{"];
+    [
+        "cat", "Größe", "東京", "😀", "007", "#", ",", ";", "\"", "\"\"", "'", " ", "\n", "\n\n", "|", "<b>", "&amp;",
+        "\\", "{",
+    ];
 
     static readonly Gen<string> Text = Joined(0, 8, Pieces);
 
@@ -20,7 +23,7 @@ public sealed class RoundTripTests
         [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
 
     public static TheoryData<string> Names { get; } =
-        ["c.jsonl", "c.json", "c.csv", "semicolons.csv", "c.tsv", "c.trec", "c.parquet", "c.csv.gz", "c.parquet.gz", "c.zip"];
+        ["c.jsonl", "c.json", "c.csv", "de.csv", "c.tsv", "c.trec", "c.parquet", "c.csv.gz", "c.parquet.gz", "c.zip"];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -70,7 +73,10 @@ public sealed class RoundTripTests
         var random = new PCG(3, 42);
         for (var i = 0; i < 100; i++)
         {
-            var judgments = rows.Generate(random, null, out _).Select((j, n) => ($"{j.Item1}{n}", j.Item2, j.Item3 / 2.0)).ToList();
+            var judgments = rows
+                .Generate(random, null, out _)
+                .Select((j, n) => ($"{j.Item1}{n}", j.Item2, j.Item3 / 2.0))
+                .ToList();
             var lines = judgments.Select(j => string.Format(null, row, j.Item1, j.Item2, j.Item3));
 
             Assert.Equal(judgments, new Reading().Judgments("qrels", header + string.Join('\n', lines)));
@@ -80,20 +86,25 @@ public sealed class RoundTripTests
     [Fact]
     public void Characters_that_straddle_the_read_buffer_survive()
     {
-        var documents = Enumerable.Range(0, 5).Select(i => new Document($"{i}", string.Concat(Enumerable.Repeat("é東😀", 30_000)))).ToArray();
+        var documents = Enumerable.Range(0, 5)
+            .Select(i => new Document($"{i}", string.Concat(Enumerable.Repeat("é東😀", 30_000))))
+            .ToArray();
 
-        Assert.All(Encodings, encoding => Assert.Equal(documents, new Reading().Documents("c.csv", Write("c.csv", documents, encoding, false))));
+        foreach (var encoding in Encodings)
+            Assert.Equal(documents, new Reading().Documents("c.csv", Write("c.csv", documents, encoding, false)));
     }
 
     static Gen<string> Joined(int fewest, int most, string[] pieces) =>
-        Gen.Int[0, pieces.Length - 1].Array[fewest, most].Select(picks => string.Concat(picks.Select(i => pieces[i])).Trim());
+        Gen.Int[0, pieces.Length - 1].Array[fewest, most]
+            .Select(picks => string.Concat(picks.Select(i => pieces[i])).Trim());
 
     static byte[] Write(string name, Document[] documents, Encoding encoding, bool crlf) => name switch
     {
-        "c.jsonl" => Saved(string.Join('\n', documents.Select(document => JsonSerializer.Serialize(document))), encoding, crlf),
+        "c.jsonl" =>
+            Saved(string.Join('\n', documents.Select(document => JsonSerializer.Serialize(document))), encoding, crlf),
         "c.json" => Saved(JsonSerializer.SerializeToNode(documents).ToString(), encoding, crlf),
         "c.csv" => Saved(Delimited(documents, ','), encoding, crlf),
-        "semicolons.csv" => Saved(Delimited(documents, ';'), encoding, crlf),
+        "de.csv" => Saved(Delimited(documents, ';'), encoding, crlf),
         "c.tsv" => Saved(Delimited(documents, '\t'), encoding, crlf),
         "c.trec" => Saved(string.Concat(documents.Select(Sgml)), encoding, crlf),
         "c.parquet" => Packing.Parquet(documents, rowGroupSize: 7),
@@ -108,7 +119,8 @@ public sealed class RoundTripTests
     static string Delimited(Document[] documents, char delimiter) => string.Concat(documents
         .Prepend(new Document("ID", "Text", "Title"))
         .Select(document => new[] { document.Id, document.Title, document.Text })
-        .Select(cells => cells.Select(cell => cell.IndexOfAny([delimiter, '"', '\n']) < 0 ? cell : $"\"{cell.Replace("\"", "\"\"")}\""))
+        .Select(cells => cells.Select(cell =>
+            cell.IndexOfAny([delimiter, '"', '\n']) < 0 ? cell : $"\"{cell.Replace("\"", "\"\"")}\""))
         .Select(cells => string.Join(delimiter, cells) + "\n"));
 
     static string Sgml(Document document) => $"<DOC>\n<DOCNO> {WebUtility.HtmlEncode(document.Id)} </DOCNO>\n"

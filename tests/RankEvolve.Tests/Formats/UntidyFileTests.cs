@@ -19,7 +19,7 @@ public sealed class UntidyFileTests
     [InlineData("q1  Q0\t007 1 \nq2 Q0 d2 0\n")]
     [InlineData("q1\t0\t007\t1\nq2\t0\td2\t0\n")]
     [InlineData("{\"q1\": {\"007\": 1}, \"q2\": {\"d2\": 0}}")]
-    [InlineData("{\"n\": 2, \"rows\": [{\"qid\": \"q1\", \"doc\": \"007\", \"rel\": 1.0}, {\"doc\": \"d2\", \"qid\": \"q2\", \"rel\": \"0\"}]}")]
+    [InlineData("""{"n":2,"rows":[{"qid":"q1","doc":"007","rel":1.0},{"doc":"d2","qid":"q2","rel":"0"}]}""")]
     public void Judgments_saved_in_any_usual_way_read_like_clean_ones(string text)
     {
         Assert.Equal([("q1", "007", 1), ("q2", "d2", 0)], read.Judgments("qrels", text));
@@ -33,7 +33,8 @@ public sealed class UntidyFileTests
     [InlineData("qid,docid,rel\nq1,,1\n", "line 2: the document id is missing")]
     [InlineData("qid,docid,rel\nq1,d1\n", "line 2: this row has 2 cells where 3 were expected")]
     [InlineData("qid,docid,rel\nq1,d,1,1\n", "line 2: this row has 4 cells")]
-    [InlineData("qid,artikel,rel\nq1,d1,1\n", "line 1: none of \"qid\", \"artikel\", \"rel\" is a usual name for the document")]
+    [InlineData(
+        "qid,artikel,rel\nq1,d1,1\n", "line 1: none of \"qid\", \"artikel\", \"rel\" is a usual name for the document")]
     [InlineData("qid,docid,rel,Rel\nq1,d1,1,0\n", "two columns are called \"rel\"")]
     [InlineData("qid,docid,rel\nq1,\"d1,1\nq2,d2,1\n", "line 2: a quote opens here")]
     [InlineData("{\"qid\":1,\"doc\":1,\"rel\":1}\n{\"qid\":1,\"doc\":2}", "line 2: the grade is missing")]
@@ -47,7 +48,8 @@ public sealed class UntidyFileTests
     public void The_last_of_a_repeated_judgment_counts_and_is_reported()
     {
         Assert.Equal([("q1", "d1", 2)], read.Judgments("qrels", "q1 0 d1 1\nq1 0 d1 1\nq1 0 d1 2\n"));
-        Assert.StartsWith("qrels, line 3: a repeated judgment (2 in all, 1 with another grade)", Assert.Single(read.Warnings));
+        Assert.StartsWith(
+            "qrels, line 3: a repeated judgment (2 in all, 1 with another grade)", Assert.Single(read.Warnings));
     }
 
     [Fact]
@@ -78,11 +80,23 @@ public sealed class UntidyFileTests
     }
 
     [Fact]
+    public void An_encoding_that_xml_declares_is_honoured()
+    {
+        var xml = "<?xml version='1.0' encoding='windows-1251'?><doc><docno>1</docno><![CDATA[привет]]></doc>";
+
+        var documents = read.Documents("c.xml", CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes(xml));
+
+        Assert.Equal([new Document("1", "привет")], documents);
+    }
+
+    [Fact]
     public void Stray_quotes_in_raw_tsv_are_text()
     {
-        var documents = read.Documents("collection.tsv", "0\t\"Open, but never closed\n1\ta 5\" disk\n2\t\"A\" is first\n3\tends\"\n");
+        var documents = read.Documents(
+            "collection.tsv", "0\t\"Open, but never closed\n1\ta 5\" disk\n2\t\"A\" is first\n3\tends\"\n");
 
-        Assert.Equal(["\"Open, but never closed", "a 5\" disk", "\"A\" is first", "ends\""], documents.Select(d => d.Text));
+        Assert.Equal(
+            ["\"Open, but never closed", "a 5\" disk", "\"A\" is first", "ends\""], documents.Select(d => d.Text));
     }
 
     [Fact]
@@ -112,7 +126,8 @@ public sealed class UntidyFileTests
 
     [Theory]
     [InlineData("<top>\n<num> Number: 051\n<title> Topic: Airbus subsidies\n\n<desc> Description:\nMore.\n</top>\n")]
-    [InlineData("<?xml version=\"1.0\"?>\n<topics><topic number=\"51\"><query>Airbus subsidies</query></topic></topics>")]
+    [InlineData(
+        "<?xml version=\"1.0\"?>\n<topics><topic number=\"51\"><query>Airbus subsidies</query></topic></topics>")]
     [InlineData("{\"51\": \"Airbus subsidies\"}")]
     [InlineData("51\tAirbus subsidies\r\n")]
     public void Topics_are_read_in_each_usual_form(string text) =>
@@ -120,7 +135,8 @@ public sealed class UntidyFileTests
 
     [Fact]
     public void A_trec_document_that_is_not_closed_is_refused() =>
-        Assert.Contains("line 1: this <DOC>", Refusal("c.trec", [.. "<DOC>\n<DOCNO>1</DOCNO>\n<DOC>\n<DOCNO>2</DOCNO></DOC>"u8]));
+        Assert.Contains(
+            "line 1: this <DOC>", Refusal("c.trec", [.. "<DOC>\n<DOCNO>1</DOCNO>\n<DOC>\n<DOCNO>2</DOCNO></DOC>"u8]));
 
     [Fact]
     public void Input_past_a_limit_is_refused()
@@ -131,10 +147,13 @@ public sealed class UntidyFileTests
 
         Assert.Contains("line 2: this record is longer than 64 MB", Refusal("c.tsv", [.. "1\ta\n2\t"u8, .. blank]));
         Assert.Contains("depth of 64", Refusal("c.jsonl", Encoding.UTF8.GetBytes(nested)));
-        Assert.Contains("expands to more than 200 times", Refusal("c.zip", Packing.Zip(("c.jsonl", [.. blank, .. blank]))));
+        Assert.Contains(
+            "expands to more than 200 times", Refusal("c.zip", Packing.Zip(("c.jsonl", [.. blank, .. blank]))));
         Assert.Contains("expands to more than 200 times", Refusal("c.jsonl.gz", Packing.Gzip([.. blank, .. blank])));
-        Assert.Contains("nest at most", Refusal("c.zip", Packing.Zip(("inner.zip", Packing.Zip(("c.csv", "id,text"))))));
+        Assert.Contains(
+            "nest at most", Refusal("c.zip", Packing.Zip(("inner.zip", Packing.Zip(("c.csv", "id,text"))))));
     }
 
-    string Refusal(string name, byte[] bytes) => Assert.Throws<InputException>(() => read.Documents(name, bytes)).Message;
+    string Refusal(string name, byte[] bytes) =>
+        Assert.Throws<InputException>(() => read.Documents(name, bytes)).Message;
 }

@@ -49,7 +49,8 @@ public sealed class PairedTestTests
     [Fact]
     public void Holm_scales_by_rank_keeps_the_order_and_stops_at_one()
     {
-        Assert.Equal([0.03, 0.06, 0.06, 0.02], PairedTest.Holm([0.01, 0.04, 0.03, 0.005]).Select(p => Math.Round(p, 9)));
+        Assert.Equal(
+            [0.03, 0.06, 0.06, 0.02], PairedTest.Holm([0.01, 0.04, 0.03, 0.005]).Select(p => Math.Round(p, 9)));
         Assert.Equal([1, 1], PairedTest.Holm([0.7, 0.9]));
     }
 }

@@ -10,7 +10,8 @@ public sealed class ScoreCommandTests : IDisposable
     [InlineData("qrels.test", "results.test", "-q", "out.test.aq")]
     [InlineData("qrels.test", "results.trunc", "-c", "out.test.aqc")]
     [InlineData("qrels.rel_level", "results.test", "-l2", "out.test.aql")]
-    public async Task Every_metric_matches_trec_eval_on_every_query(string qrels, string run, string flag, string output)
+    public async Task Every_metric_matches_trec_eval_on_every_query(
+        string qrels, string run, string flag, string output)
     {
         var expected = (
             from line in File.ReadLines(TestData.At("trec-eval", output))
