@@ -4,5 +4,5 @@ namespace RankEvolve.Cli.Commands;
 
 static class RewritingCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [TuneCommand.Create(), SimplifyCommand.Create()];
 }

@@ -11,10 +11,10 @@ static class ChannelDuplication
     public static string? Duplicate(Child child)
     {
         var (code, random) = (child.Parent, child.Random);
-        if (Genes(code).FirstOrDefault() is not var (loop, add, impacts, making))
+        if (Genes(code).FirstOrDefault() is not var (loop, add, assignment, source))
             return null;
-        var source = making.Receiver().ToString();
-        var corpus = impacts.FirstAncestorOrSelf<ConstructorDeclarationSyntax>()!.ParameterList.Parameters[0].Identifier;
+        var constructor = assignment.FirstAncestorOrSelf<ConstructorDeclarationSyntax>()!;
+        var corpus = constructor.ParameterList.Parameters[0].Identifier;
         var unused = Readings(child, source, corpus.Text).Where(reading => !child.HasName(reading.Field));
         if (random.Pick(unused) is not var (stem, channel, meaning, make))
             return null;
@@ -23,14 +23,29 @@ static class ChannelDuplication
         var field = child.NewName($"{char.ToLowerInvariant(stem[0])}{stem[1..]}Impacts");
         child.AddField($"readonly Channel {channel};");
         child.AddField($"readonly Impacts {field};");
-        child.InsertAfter(impacts, $"{channel} = {make()};");
-        child.InsertAfter(impacts, $"{field} = {Rename(making, source, channel)};");
+        var end = constructor.Body!.Statements[^1];
+        child.InsertAfter(end, $"{channel} = {make()};");
+        child.InsertAfter(end, $"{field} = {Reuse(child, assignment.Right, source, channel, constructor)};");
 
         var term = loop.Identifier.Text;
         var scale = add.Arguments() is [_, _, var own] ? $"({own}) * {weight}" : weight;
-        child.InsertAfter(loop, $"foreach (var {term} in {Rename(loop.Expression, source, channel)})\n"
+        var lastLoop = ((BlockSyntax)loop.Parent!).Statements.SkipWhile(statement => statement != loop)
+            .TakeWhile(statement => statement is ForEachStatementSyntax).Last();
+        child.InsertAfter(lastLoop, $"foreach (var {term} in {Rename(loop.Expression, source, channel)})\n"
             + $"{code.IndentAt(loop.SpanStart)}    {add.Expression}({field}, {term}, {scale});");
         return $"score {meaning} too, in the way that {source} are scored";
+    }
+
+    /// <summary>Makes the same impacts for another channel. A formula written in place moves to a method first.</summary>
+    static string Reuse(Child child, ExpressionSyntax making, string source, string channel, SyntaxNode constructor)
+    {
+        if (making.Callee() != nameof(Channel.Impacts) || !child.Parent.MayChange(constructor.Span))
+            return Rename(making, source, channel);
+        var method = child.NewName("ImpactsOf");
+        var formula = Rename(making, source, "channel").Replace("\n    ", "\n", StringComparison.Ordinal);
+        child.Replace(making, $"{method}({source})");
+        child.InsertAfter(constructor, $"Impacts {method}(Channel channel) => {formula};", apart: true);
+        return $"{method}({channel})";
     }
 
     /// <summary>The other ways in which the contract lets a text be read.</summary>
@@ -57,17 +72,17 @@ static class ChannelDuplication
         from assignment in code.Editable<AssignmentExpressionSyntax>()
         where assignment.Parent?.Parent?.Parent is ConstructorDeclarationSyntax { ParameterList.Parameters.Count: 1 }
             && assignment.Left.ToString() == add.Arguments()[0].ToString()
-            && assignment.Right.Callee() == nameof(Channel.Impacts)
-        let making = (InvocationExpressionSyntax)assignment.Right
-        where loop.Expression.Mentions(making.Receiver().ToString())
-        select new Gene(loop, add, assignment.Parent!, making);
+        where loop.Expression.Callee() == nameof(Channel.Terms)
+        let source = ((InvocationExpressionSyntax)loop.Expression).Receiver().ToString()
+        where assignment.Right.Mentions(source)
+        select new Gene(loop, add, assignment, source);
 
     static string Rename(SyntaxNode node, string from, string to) => node.ReplaceNodes(
         node.Names().Where(name => name.Identifier.Text == from),
         (name, _) => SyntaxFactory.IdentifierName(to).WithTriviaFrom(name)).ToString();
 
     sealed record Gene(
-        ForEachStatementSyntax Loop, InvocationExpressionSyntax Add, SyntaxNode Impacts, InvocationExpressionSyntax Making);
+        ForEachStatementSyntax Loop, InvocationExpressionSyntax Add, AssignmentExpressionSyntax Impacts, string Channel);
 
     sealed record Reading(string Stem, string Field, string Meaning, Func<string> Make);
 }

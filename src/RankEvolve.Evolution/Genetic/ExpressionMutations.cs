@@ -52,18 +52,28 @@ static class ExpressionMutations
         return $"swap {Sites.Quote(one)} and {Sites.Quote(partner)}";
     }
 
-    /// <summary>Drops a part. Statements are few and hold most of the time spent, so they get half of the draws.</summary>
-    public static string? Delete(Child child)
+    public static string? DropOperand(Child child) =>
+        Drop(child, child.Random.Pick(Part.In(child.Parent).Where(part => part.Kind != PartKind.Statement)));
+
+    /// <summary>Drops a statement, most often an outer one: those are whole channels and passes, where the time goes.</summary>
+    public static string? DropStatement(Child child)
     {
-        var parts = Part.In(child.Parent).Where(part => !IsOnlyScoring(child.Parent, part.Node)).ToList();
-        var statements = parts.FindAll(part => part.Kind == PartKind.Statement);
-        if (child.Random.Pick(statements.Count > 0 && child.Random.Next(2) == 0 ? statements : parts) is not { } chosen)
-            return null;
-        child.Change(chosen.SwitchOff);
-        return $"drop the {chosen.Kind.ToString().ToLowerInvariant()} {Sites.Quote(chosen.Node)} from {Sites.Home(chosen.Node)}";
+        var statements = Part.In(child.Parent)
+            .Where(part => part.Kind == PartKind.Statement && !IsOnlyScoring(child.Parent, part.Node))
+            .Select(part => (part.Node.Parent?.Parent is MethodDeclarationSyntax ? 4 : 1, part))
+            .ToList();
+        return Drop(child, statements.Count > 0 ? child.Random.Weighted(statements) : null);
     }
 
-    static bool IsOnlyScoring(RankerCode code, SyntaxNode part) => part is StatementSyntax && code.Root.DescendantNodes()
+    static string? Drop(Child child, Part? part)
+    {
+        if (part is null)
+            return null;
+        child.Change(part.SwitchOff);
+        return $"drop the {part.Kind.ToString().ToLowerInvariant()} {Sites.Quote(part.Node)} from {Sites.Home(part.Node)}";
+    }
+
+    static bool IsOnlyScoring(RankerCode code, SyntaxNode part) => code.Root.DescendantNodes()
         .OfType<InvocationExpressionSyntax>()
         .Where(call => call.Callee() is nameof(Scores.Add) or nameof(Scores.Max) && code.Is<Scores>(call.Receiver()))
         .All(part.Contains);
@@ -76,7 +86,7 @@ static class ExpressionMutations
             call.Arguments() is [BinaryExpressionSyntax { OperatorToken.Text: "+" } sum] && Constant.ValueOf(sum.Left) == 1
                 ? [$"{call.Receiver()}.Sqrt({sum.Right})"]
                 : [$"{call.Receiver()}.Log(1 + ({call.Arguments()[0]}))"],
-        InvocationExpressionSyntax call when call.CallsMath("Min", "Max") => call.Arguments()
+        InvocationExpressionSyntax call when call.CallsMath("Min", "Max") && child.Parent.IsReal(call) => call.Arguments()
             .Where(argument => Constant.ValueOf(argument) is null)
             .Select(argument => argument.ToString()),
         MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(Term.Df) or nameof(Term.Cf) } count

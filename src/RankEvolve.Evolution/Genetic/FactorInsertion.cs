@@ -16,13 +16,14 @@ static class FactorInsertion
 
         var home = Sites.Home(site);
         var power = Constant.Round(random.Sign() * random.Between(0.04, 0.2) / statistic.Spread);
-        var name = child.NewConstant($"{statistic.Name}Power", power, $"scales {home} by {statistic.Meaning}");
-        child.Replace(site, $"({site}) * MathF.Pow({statistic.Code}, {name})");
-        if (statistic.Code.Contains(".Length(", StringComparison.Ordinal)
-            || statistic.Code.Contains(nameof(Channel.DocumentCount), StringComparison.Ordinal))
-        {
+        var name = child.NewConstant($"{statistic.Name}Power", power, $"the effect of {statistic.Meaning}");
+        var factor = $"MathF.Pow({statistic.Code}, {name})";
+        if (IsScale(code, site))
+            child.Change(new(site.Span, $"{site} * {factor}"));
+        else
+            child.Replace(site, $"({site}) * {factor}");
+        if (statistic.ReadsChannel)
             child.MakeInstance(site);
-        }
         return $"scale {Sites.Quote(site)} in {home} by {statistic.Meaning}, to the power {power}";
     }
 

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Rewriting;
@@ -10,16 +11,18 @@ sealed class OfflineProposer : IProposer
     const int MostAttempts = 30;
 
     // Each operator edits the child and returns the idea, or null if the parent gives it nothing to work on.
-    static readonly (int Weight, Func<Child, string?> Apply)[] Operators =
+    // The longer a program grows, the more often it is cut.
+    static (int Weight, Func<Child, string?> Apply)[] Operators(RankerCode parent) =>
     [
-        (22, ConstantMutations.Perturb),
+        (30, ConstantMutations.Perturb),
         (12, ConstantMutations.SwitchVariant),
         (18, FactorInsertion.Insert),
         (12, ChannelDuplication.Duplicate),
         (7, ExpressionMutations.Wrap),
         (4, ExpressionMutations.Rewrite),
         (2, ExpressionMutations.Swap),
-        (7, ExpressionMutations.Delete),
+        (5, ExpressionMutations.DropOperand),
+        (Math.Min(2 * parent.Editable<InvocationExpressionSyntax>().Count(IsStatement), 20), ExpressionMutations.DropStatement),
         (6, Crossover.Constants),
         (8, Crossover.Part),
         (3, Crossover.Member),
@@ -36,15 +39,18 @@ sealed class OfflineProposer : IProposer
             "offline"));
     }
 
+    static bool IsStatement(InvocationExpressionSyntax call) => call.Parent is ExpressionStatementSyntax;
+
     static (string Idea, string Code) Breed(
         RankerCode parent, IReadOnlyList<string> others, Random random, CancellationToken cancellation)
     {
+        var operators = Operators(parent);
         var tidyParent = new Lazy<string>(() => Tidy.Of(parent).Text);
         for (var attempt = 0; attempt < MostAttempts; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
             var child = new Child(parent, others, random);
-            if (random.Weighted(Operators)(child) is not { } idea || child.Text == parent.Text)
+            if (random.Weighted(operators)(child) is not { } idea || child.Text == parent.Text)
                 continue;
             var code = Tidy.Of(new RankerCode(child.Text));
             if (code.Text != tidyParent.Value && !others.Contains(code.Text) && code.Compiles()

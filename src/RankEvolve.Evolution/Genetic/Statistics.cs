@@ -9,7 +9,8 @@ namespace RankEvolve.Evolution.Genetic;
 /// <param name="Meaning">For a comment.</param>
 /// <param name="Code">An expression.</param>
 /// <param name="Spread">Roughly how far its logarithm varies, so that a new factor can start out mild.</param>
-sealed record Statistic(string Name, string Meaning, string Code, double Spread);
+/// <param name="ReadsChannel">Whether a static method would lack what it needs.</param>
+sealed record Statistic(string Name, string Meaning, string Code, double Spread, bool ReadsChannel = false);
 
 /// <summary>The terminals of the genetic program: what can be computed from the variables in scope at a place.</summary>
 static class Statistics
@@ -19,7 +20,8 @@ static class Statistics
         var variables = code.Model.LookupSymbols(place.SpanStart)
             .Where(symbol => symbol is not ILocalSymbol || symbol.Locations[0].SourceSpan.End < StartOfStatement(place))
             .Where(symbol => symbol.Locations is [{ IsInSource: true }])
-            .OrderBy(symbol => symbol.Locations[0].SourceSpan.Start)
+            .OrderBy(symbol => symbol is IFieldSymbol)
+            .ThenBy(symbol => symbol.Locations[0].SourceSpan.Start)
             .Select(symbol => (symbol.Name, Type: TypeOf(symbol)))
             .ToList();
         var (term, query, channel) = (Find<Term>(), Find<Query>(), Find<Channel>());
@@ -33,19 +35,20 @@ static class Statistics
 
             // Impacts are made once for all queries.
             if (tf is null)
-                found.Add(new("Repeat", "the term's repeats in the query", $"(float){term}.Count", 0.5));
+                found.Add(new("Repeat", "the term's repeats in the query", $"{term}.Count", 0.5));
         }
         if (term is not null && channel is not null)
         {
-            found.Add(new("Rarity", "the term's rarity", $"MathF.Log(1 + (float){channel}.DocumentCount / {term}.Df) / 4", 0.5));
-            found.Add(new("Presence", "the share of documents with the term", $"(float){term}.Df / {channel}.DocumentCount", 2));
+            var (df, n) = ($"{term}.Df", $"{channel}.DocumentCount");
+            found.Add(new("Rarity", "the term's rarity", $"MathF.Log(1 + (float){n} / {df}) / 4", 0.5, true));
+            found.Add(new("Presence", "the share of documents with the term", $"(float){df} / {n}", 2, true));
         }
         if (tf is not null)
-            found.Add(new("Frequency", "the term's frequency in the document", $"MathF.Max({tf}, 1)", 0.7));
+            found.Add(new("Frequency", "the term's frequency in the document", tf, 0.7));
         if (doc is not null && channel is not null)
         {
             var length = $"({channel}.Length({doc}) + 1) / ({channel}.AverageLength + 1)";
-            found.Add(new("Length", "the document's length against the mean", length, 0.6));
+            found.Add(new("Length", "the document's length against the mean", length, 0.6, true));
         }
         if (query is not null)
             found.Add(new("QueryLength", "the query's length", $"({query}.Words.Length + 1) / 10f", 1));

@@ -11,6 +11,10 @@ sealed class DeadCode(RankerCode code)
     readonly ILookup<string, SimpleNameSyntax> names =
         code.Root.DescendantNodes().OfType<SimpleNameSyntax>().ToLookup(name => name.Identifier.Text);
 
+    readonly ILookup<string, SyntaxToken> declared = code.Root.DescendantTokens()
+        .Where(token => token.IsKind(SyntaxKind.IdentifierToken) && token.Parent is not SimpleNameSyntax)
+        .ToLookup(token => token.Text);
+
     public IEnumerable<TextChange> Changes() =>
     [
         .. code.Editable<VariableDeclarationSyntax>().SelectMany(declaration => FirstOf(declaration.Variables, Unread)),
@@ -32,7 +36,8 @@ sealed class DeadCode(RankerCode code)
             return [];
         }
         var writes = UsesOf(variable, variable.Identifier).Select(use => Write(use, variable));
-        if (!writes.All(write => write is not null && code.MayChange(write.Span))
+        if (!writes.All(write => write is { } found && code.MayChange(found.Statement.Span))
+            || !writes.All(write => Purity.HasNoEffect(code, write?.Stored))
             || !Purity.HasNoEffect(code, variable.Initializer))
         {
             return [];
@@ -40,7 +45,7 @@ sealed class DeadCode(RankerCode code)
         var removal = declaration.Variables.Count == 1
             ? code.Delete(declaration.Parent)
             : RemoveItem(declaration.Variables, declaration.Variables.IndexOf(variable));
-        return [removal, .. writes.Select(write => Remove(write!))];
+        return [removal, .. writes.Select(write => Remove(write!.Value.Statement))];
     }
 
     /// <summary>Removes a member of a record that is never read, with its argument wherever the record is made.</summary>
@@ -65,7 +70,7 @@ sealed class DeadCode(RankerCode code)
     }
 
     /// <summary>The statement, if all that it does is to store something under this name.</summary>
-    ExpressionStatementSyntax? Write(SimpleNameSyntax use, VariableDeclaratorSyntax variable)
+    (SyntaxNode Statement, SyntaxNode? Stored)? Write(SimpleNameSyntax use, VariableDeclaratorSyntax variable)
     {
         var (statement, stored) = use.Parent switch
         {
@@ -74,7 +79,7 @@ sealed class DeadCode(RankerCode code)
                 (call.Parent, (SyntaxNode?)call.ArgumentList),
             _ => (null, null),
         };
-        return statement is ExpressionStatementSyntax write && Purity.HasNoEffect(code, stored) ? write : null;
+        return statement is ExpressionStatementSyntax ? (statement, stored) : null;
     }
 
     bool IsOwnAccumulator(VariableDeclaratorSyntax variable) =>
@@ -83,9 +88,11 @@ sealed class DeadCode(RankerCode code)
 
     IEnumerable<SimpleNameSyntax> UsesOf(SyntaxNode declaration, SyntaxToken name)
     {
-        var symbol = code.Model.GetDeclaredSymbol(declaration);
-        return names[name.Text].Where(use => !declaration.Span.Contains(use.Span)
-            && (code.SymbolOf(use) is not { } meant || SymbolEqualityComparer.Default.Equals(meant.OriginalDefinition, symbol)));
+        var uses = names[name.Text].Where(use => !declaration.Span.Contains(use.Span));
+
+        // Binding is the slow part, and a name that is declared once needs none.
+        return declared[name.Text].Count() == 1 ? uses : uses.Where(use => code.SymbolOf(use) is not { } meant
+            || SymbolEqualityComparer.Default.Equals(meant.OriginalDefinition, code.Model.GetDeclaredSymbol(declaration)));
     }
 
     bool IsUnused(SyntaxNode node)

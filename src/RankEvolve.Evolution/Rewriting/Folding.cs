@@ -11,20 +11,23 @@ static class Folding
     const int Primary = 4;
 
     public static IEnumerable<TextChange> Changes(RankerCode code) =>
-        from node in code.Editable<ExpressionSyntax>()
-        let folded = Fold(code, node)
-        where folded is not null
-        select new TextChange(node.Span, folded);
+        code.Editable<ExpressionSyntax>().SelectMany(node => Fold(code, node));
 
-    static string? Fold(RankerCode code, ExpressionSyntax node)
+    static TextChange[] Fold(RankerCode code, ExpressionSyntax node)
     {
-        if (node is ParenthesizedExpressionSyntax group)
-            return IsRedundant(group) ? group.Expression.ToString() : null;
+        if (node is ParenthesizedExpressionSyntax group && IsRedundant(group))
+            return [new(group.OpenParenToken.Span, ""), new(group.CloseParenToken.Span, "")];
         if (Survivor(node) is not { } kept || !code.IsReal(node))
-            return null;
-        if (code.TypeOf(kept) == code.TypeOf(node) || WidensAnyway(code, node))
-            return $"({kept})";
-        return $"(({(code.TypeOf(node) == SpecialType.System_Single ? "float" : "double")})({kept}))";
+            return [];
+        var folded = code.TypeOf(kept) == code.TypeOf(node) || WidensAnyway(code, node)
+            ? $"({kept})"
+            : $"(({(code.TypeOf(node) == SpecialType.System_Single ? "float" : "double")})({kept}))";
+        if (!kept.GetTrailingTrivia().Any(SyntaxKind.SingleLineCommentTrivia))
+            return [new(node.Span, folded)];
+
+        // The survivor's comment stays, and the one on the operand that goes does not.
+        var indent = node.GetTrailingTrivia().Any(SyntaxKind.EndOfLineTrivia) ? "" : code.IndentAt(node.Span.End);
+        return [new(TextSpan.FromBounds(node.SpanStart, node.FullSpan.End), $"{folded}{kept.GetTrailingTrivia()}{indent}")];
     }
 
     static ExpressionSyntax? Survivor(ExpressionSyntax node) => node switch
@@ -44,7 +47,8 @@ static class Folding
     static bool WidensAnyway(RankerCode code, ExpressionSyntax node) => node.Parent switch
     {
         BinaryExpressionSyntax both => (both.Left == node ? both.Right : both.Left) is var other
-            && code.TypeOf(other) == code.TypeOf(node) && Survivor(other) is null,
+            && code.TypeOf(other) == code.TypeOf(node)
+            && other.DescendantNodesAndSelf().OfType<ExpressionSyntax>().All(inner => Survivor(inner) is null),
         ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call } => call.CallsMath("Pow", "Log", "Sqrt", "Exp"),
         ParenthesizedExpressionSyntax group => WidensAnyway(code, group),
         var parent => parent is ArrowExpressionClauseSyntax && code.Model.GetTypeInfo(node) is var type
@@ -63,7 +67,7 @@ static class Folding
                 inner > Tightness(outer) || inner == Tightness(outer) && outer.Left == group,
             AssignmentExpressionSyntax assignment => assignment.Right == group,
             var parent => parent is ArgumentSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax
-                or ReturnStatementSyntax or LambdaExpressionSyntax or ParenthesizedExpressionSyntax
+                or ReturnStatementSyntax or LambdaExpressionSyntax
                 || parent is ConditionalExpressionSyntax && inner > 0,
         };
     }

@@ -56,7 +56,7 @@ static class Layout
     static bool IsOperator(SyntaxToken token) => token.Text == "=>" || token.Parent
         is BinaryExpressionSyntax or AssignmentExpressionSyntax or EqualsValueClauseSyntax or ConditionalExpressionSyntax;
 
-    /// <summary>Moves the first misplaced statement or member under its parent, with all of its lines.</summary>
+    /// <summary>Moves each outermost misplaced statement or member under its parent, with all of its lines.</summary>
     static IEnumerable<TextChange> Indentation(RankerCode code)
     {
         var done = 0;
@@ -89,7 +89,7 @@ static class Layout
         _ => null,
     };
 
-    /// <summary>Breaks each long line at its loosest joint, and at the last of those that fits.</summary>
+    /// <summary>Breaks each long line at its loosest joint, unless that would leave a stub and a line still too long.</summary>
     static IEnumerable<TextChange> Wrapping(RankerCode code)
     {
         foreach (var line in code.Lines.Where(line => line.Span.Length > Width))
@@ -97,23 +97,27 @@ static class Layout
             var tokens = code.Root.DescendantTokens(line.Span).Where(token => line.Span.Contains(token.Span)).ToList();
             if (tokens.Count == 0 || tokens[^1].Span.End - line.Start <= Width)
                 continue;
-            var indent = code.IndentAt(line.Start) + (IsOperator(tokens[0]) ? "" : Indent);
+            var (margin, length) = (code.IndentAt(line.Start), tokens[^1].Span.End - line.Start);
             var joint = tokens.Skip(1)
-                .Where(token => token.SpanStart - line.Start is var column && column <= Width && column > indent.Length + 8)
-                .Where(token => Looseness(token) is not null && !token.HasLeadingTrivia)
-                .Reverse()
-                .OrderBy(token => 4 * token.Parent!.Ancestors().Count(node => Encloses(node, token)) + Looseness(token))
-                .FirstOrDefault();
+                .Select(token => (Token: token, Column: token.SpanStart - line.Start))
+                .Where(at => at.Column <= Width && at.Column > margin.Length + 2 * Indent.Length)
+                .Where(at => Looseness(at.Token) is not null && !at.Token.HasLeadingTrivia)
+                .OrderBy(at => at.Column < Width / 3 && length - at.Column + margin.Length + Indent.Length > Width)
+                .ThenBy(at => Depth(at.Token))
+                .ThenBy(at => Looseness(at.Token))
+                .ThenByDescending(at => at.Column)
+                .FirstOrDefault().Token;
             if (joint != default)
             {
                 var end = code.Text.AsSpan(0, joint.SpanStart).TrimEnd().Length;
-                yield return new(TextSpan.FromBounds(end, joint.SpanStart), "\n" + indent);
+                var continues = IsOperator(tokens[0]) && Depth(joint) <= Depth(tokens[0]);
+                yield return new(TextSpan.FromBounds(end, joint.SpanStart), $"\n{margin}{(continues ? "" : Indent)}");
             }
         }
     }
 
-    static bool Encloses(SyntaxNode node, SyntaxToken token) =>
-        node is ParenthesizedExpressionSyntax or BaseArgumentListSyntax or ParameterListSyntax && node.SpanStart < token.SpanStart;
+    static int Depth(SyntaxToken token) => token.Parent!.Ancestors().Count(node =>
+        node is ParenthesizedExpressionSyntax or BaseArgumentListSyntax or ParameterListSyntax);
 
     static int? Looseness(SyntaxToken token) => token switch
     {

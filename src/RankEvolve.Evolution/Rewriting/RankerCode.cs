@@ -11,6 +11,7 @@ namespace RankEvolve.Evolution.Rewriting;
 sealed class RankerCode
 {
     readonly IReadOnlyList<TextSpan> blocks;
+    bool? compiles;
 
     public RankerCode(string text)
     {
@@ -28,7 +29,8 @@ sealed class RankerCode
 
     public TextLineCollection Lines => Model.SyntaxTree.GetText().Lines;
 
-    public bool Compiles() => !Model.GetDiagnostics().Any(found => found.Severity == DiagnosticSeverity.Error);
+    public bool Compiles() =>
+        compiles ??= !Model.GetDiagnostics().Any(found => found.Severity == DiagnosticSeverity.Error);
 
     public bool MayChange(TextSpan span) => blocks.Any(block => block.Contains(span));
 

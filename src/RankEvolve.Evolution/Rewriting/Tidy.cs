@@ -3,13 +3,15 @@ namespace RankEvolve.Evolution.Rewriting;
 /// <summary>Clears up a ranker's evolve blocks without changing any ranking.</summary>
 static class Tidy
 {
+    const int MostRounds = 200;
+
     /// <summary>The code without dead parts or idle arithmetic, laid out. Code with errors comes back as it is.</summary>
     public static string Of(string code) => Of(new RankerCode(code)).Text;
 
     public static RankerCode Of(RankerCode original)
     {
         var code = original;
-        while (Step(code) is var next && next != code.Text)
+        for (var round = 0; round < MostRounds && Step(code) is var next && next != code.Text; round++)
             code = new RankerCode(next);
         return code == original || code.Compiles() ? code : original;
     }

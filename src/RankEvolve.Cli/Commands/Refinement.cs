@@ -1,0 +1,168 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Fitness;
+using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Settings;
+
+namespace RankEvolve.Cli.Commands;
+
+/// <summary>What <c>tune</c> and <c>simplify</c> share: a ranker, a way to score its variants, and a file to write.</summary>
+sealed class Refinement : IAsyncDisposable
+{
+    const int Timings = 3;
+
+    static readonly Argument<string> Ranker = new("RANKER") { Description = "A built-in name or a .cs file." };
+
+    static readonly Option<string?> Config = new("--config")
+    {
+        Description = "Take the datasets, objective, protocol and language from a configuration.",
+        HelpName = "file",
+    };
+
+    static readonly Option<string?> Out = new("--out")
+    {
+        Description = "The file to write. The default is a new one in this folder, named after the ranker.",
+        HelpName = "file",
+    };
+
+    static readonly Option<bool> Force = new("--force") { Description = "Let --out replace a file." };
+
+    readonly ParseResult parsed;
+    readonly Objective objective;
+    readonly string path;
+    IRankingService? service;
+    Func<CompiledRanker, CancellationToken, Task<IReadOnlyList<DatasetScore>>> evaluate = null!;
+    double startMs, highest;
+
+    /// <summary>Checks all that can be checked before a dataset is read.</summary>
+    public Refinement(ParseResult parsed, string suffix)
+    {
+        this.parsed = parsed;
+        Source = RankerSource.Resolve(parsed.GetRequiredValue(Ranker));
+        Settings = parsed.GetValue(Config) is { } config ? ConfigFile.Load(config, Terminal.Warn) : new RunSettings();
+        objective = new Objective(Settings.Objective);
+        path = parsed.GetValue(Out) is { } named
+            ? Checked(named, parsed.GetValue(Force))
+            : Enumerable.Range(1, int.MaxValue)
+                .Select(n => $"{Source.Name}-{suffix}{(n == 1 ? "" : $"-{n}")}.cs")
+                .First(name => !Path.Exists(name));
+    }
+
+    public RankerSource Source { get; }
+
+    public RunSettings Settings { get; }
+
+    public double StartFitness { get; private set; }
+
+    public int Evaluations { get; private set; }
+
+    public static Command Command(string name, string description, params Option[] own)
+    {
+        var command = new Command(name, description) { Ranker, CommonOptions.Datasets };
+        foreach (var option in (Option[])[.. own, Out, Force, Config, CommonOptions.Protocol, CommonOptions.Language])
+            command.Add(option);
+        WorkerOptions.AddTo(command);
+        command.Add(CommonOptions.Json);
+        return command;
+    }
+
+    /// <summary>Loads the datasets and scores the ranker as it was given.</summary>
+    /// <exception cref="RankerFailedException">That ranker fails.</exception>
+    public async Task StartAsync(CancellationToken cancellation)
+    {
+        var specs = CommonOptions.Specs(parsed.GetValue(CommonOptions.Datasets)) is { Count: > 0 } named ? named : Settings.Datasets;
+        if (specs.Count == 0)
+        {
+            throw new InputException(
+                "No dataset was named. Add --datasets with a folder, a benchmark such as beir/scifact, "
+                + "or dotnet for the built-in demonstration.");
+        }
+        try
+        {
+            var ranker = RankerCompiler.Compile(Source.Code);
+            service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
+            var loader = new DatasetLoader(
+                parsed.GetValue(CommonOptions.Protocol) ?? Settings.Protocol,
+                parsed.GetValue(CommonOptions.Language) ?? Settings.Language,
+                parsed.GetValue(WorkerOptions.Threads) ?? Environment.ProcessorCount,
+                Terminal.Warn,
+                new DownloadBar());
+            var (datasets, evaluator) = (await loader.LoadAsync(specs, cancellation), new Evaluator(service));
+            evaluate = (candidate, token) => evaluator.EvaluateAsync(candidate, datasets, objective.Depth, token);
+
+            (var quality, startMs) = await MeasureAsync(ranker, cancellation);
+            highest = StartFitness = objective.Fitness(quality, 1, Simplifier.Tokens(Source.Code));
+            Evaluations = 1;
+            Terminal.Note($"{Source.Name} starts at {StartFitness:F4} ({objective}).");
+        }
+        catch (RankerFailedException failure)
+        {
+            throw new RankerFailedException(failure.Kind, $"{Source.Name}: {failure.Message}");
+        }
+    }
+
+    /// <summary>A variant's fitness, or null if it fails.</summary>
+    public async Task<double?> FitnessAsync(string code, CancellationToken cancellation)
+    {
+        if (code == Source.Code)
+            return StartFitness;
+        if (Evaluations++ % 20 == 0)
+            Terminal.Note($"{Evaluations - 1} evaluations; the highest fitness is {highest:F4}.");
+        try
+        {
+            var (quality, ms) = await MeasureAsync(RankerCompiler.Compile(code), cancellation);
+            var fitness = objective.Fitness(quality, ms / startMs, Simplifier.Tokens(code));
+            highest = Math.Max(highest, fitness);
+            return fitness;
+        }
+        catch (RankerFailedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Writes the result, and returns the fields that both commands give with --json.</summary>
+    public JsonObject Save(string code, double fitness)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        WholeFile.Write(path, code);
+        return new JsonObject
+        {
+            ["ranker"] = Source.Name,
+            ["evaluations"] = Evaluations,
+            ["seed"] = new JsonObject { ["fitness"] = StartFitness, ["tokens"] = Simplifier.Tokens(Source.Code) },
+            ["best"] = new JsonObject { ["fitness"] = fitness, ["tokens"] = Simplifier.Tokens(code), ["path"] = path },
+        };
+    }
+
+    public string Summary(double fitness) =>
+        $"Fitness {StartFitness:F4} → {fitness:F4} in {Evaluations} evaluations. Wrote {path}\n"
+        + "These queries chose the result. To see whether it carries over, compare the two on other datasets.";
+
+    public ValueTask DisposeAsync() => service?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    static string Checked(string path, bool force)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+            throw new InputException($"--out takes the name of a file, such as better.cs, not \"{path}\".");
+        if (!force && File.Exists(path))
+            throw new InputException($"{path} exists. Give --out another name, or add --force to replace it.");
+        return path;
+    }
+
+    // Where time counts, it is the best of a few runs, because the first is cold.
+    async Task<(double Quality, double Ms)> MeasureAsync(CompiledRanker ranker, CancellationToken cancellation)
+    {
+        var (quality, ms) = (0.0, double.PositiveInfinity);
+        for (var run = 0; run < (objective.UsesTime ? Timings : 1); run++)
+        {
+            var scores = await evaluate(ranker, cancellation);
+            (quality, ms) = (objective.Quality(scores), Math.Min(ms, scores.Sum(score => score.QueryMs)));
+        }
+        return (quality, ms);
+    }
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using RankEvolve.Cli.Tables;
+using RankEvolve.Evaluation;
+using RankEvolve.Evolution.Rewriting;
+
+namespace RankEvolve.Cli.Commands;
+
+static class TuneCommand
+{
+    const int DefaultEvaluations = 100;
+
+    static readonly Option<int?> Evaluations =
+        CommonOptions.Positive<int>("--evaluations", $"The most variants to score. The default is {DefaultEvaluations}.");
+
+    static readonly Option<int> RandomSeed = new("--random-seed")
+    {
+        Description = "The same number gives the same result.",
+        HelpName = "n",
+        DefaultValueFactory = _ => 42,
+    };
+
+    public static Command Create()
+    {
+        var command = Refinement.Command(
+            "tune",
+            "Find better values for a ranker's named constants.\n"
+            + "Example: rankevolve tune bm25 --datasets beir/scifact:train --out tuned.cs",
+            Evaluations,
+            RandomSeed);
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        await using var refinement = new Refinement(parsed, "tuned");
+        var (name, code) = refinement.Source;
+        var source = new RankerCode(code);
+        if (source.Compiles() && Constant.In(source).Count == 0)
+        {
+            throw new InputException(
+                $"{name} has no constant to tune. Name its numbers inside its evolve block, as in `const float K1 = 0.9f;`.");
+        }
+        await refinement.StartAsync(cancellation);
+        var result = await Tuner.TuneAsync(
+            code, refinement.FitnessAsync, parsed.GetValue(Evaluations) ?? DefaultEvaluations, parsed.GetValue(RandomSeed), cancellation);
+
+        var json = refinement.Save(result.Code, result.Fitness);
+        if (parsed.GetValue(CommonOptions.Json))
+        {
+            json["changes"] = new JsonArray(
+                [.. result.Changes.Select(c => new JsonObject { ["name"] = c.Name, ["from"] = c.From, ["to"] = c.To })]);
+            Terminal.Print(json);
+            return;
+        }
+        if (result.Changes.Count == 0)
+            Terminal.Print("No other values did better.");
+        else
+            new ResultTable([new("Constant", IsText: true), new("From"), new("To")], [[.. result.Changes.Select(Row)]]).Print();
+        Terminal.Print(refinement.Summary(result.Fitness));
+    }
+
+    static TableCell[] Row(ConstantChange change) => [change.Name, $"{change.From}", $"{change.To}"];
+}
