@@ -76,7 +76,7 @@ static class DatasetsCommand
     static ResultTable ToTable(List<Entry> entries) => new(
         [
             new("Dataset", IsText: true), new("Documents"), new("Queries"),
-            new("Groups", IsText: true), new("Here", IsText: true),
+            new("Group", IsText: true), new("Here", IsText: true),
         ],
         [
             .. entries.GroupBy(entry => entry.Name.Split('/')[0]).Select(suite => suite.Select(entry => new TableCell[]
@@ -84,7 +84,7 @@ static class DatasetsCommand
                 entry.Name,
                 $"{entry.Documents:N0}",
                 $"{entry.Queries:N0}",
-                string.Join(", ", entry.Groups),
+                string.Join(", ", entry.Groups.Except([suite.Key])),
                 entry.Status switch
                 {
                     "downloaded" => $"{entry.Bytes / 1e6:N1} MB",
@@ -93,7 +93,8 @@ static class DatasetsCommand
                 },
             }).ToList()),
         ],
-        "The dotnet datasets are a demonstration: their labels come from the structure of the API, not from people.\n"
+        "Each prefix, such as beir, is a group too.\n"
+        + "The dotnet datasets are a demonstration: their labels come from the structure of the API, not from people.\n"
         + $"Others are downloaded on first use, to {Home.Folder}, where analysed corpora take "
         + $"{FileCache.Indexes(Home.Folder).Size / 1e6:N0} MB.");
 }

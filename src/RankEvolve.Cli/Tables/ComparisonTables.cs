@@ -26,10 +26,10 @@ sealed class ComparisonTables(IReadOnlyList<RankerComparison> families, IReadOnl
             new("Dataset", IsText: true),
             new("Ranker", IsText: true),
             .. metrics.SelectMany(metric => tests
-                .Select(title => new Column(title, asData ? metric.Label : null))
+                .Select(title => new Column(title, asData ? metric.Label : null) { IsDetail = true })
                 .Prepend(new Column(metric.Label))),
             new("ms/doc"),
-            new("ms/query"),
+            new("ms/query") { IsDetail = true },
         ];
         var sections = Scope.Breakdown(datasets).SelectMany(scope => families.Select(family => Section(scope, family)));
         return new ResultTable(columns, [.. sections], $"{Legend} W/T/L: queries won, tied and lost.");

@@ -7,6 +7,9 @@ enum Emphasis { None, Best, SecondBest }
 /// <summary>A column. Neighbours with the same <paramref name="Group"/> share a heading where the format can.</summary>
 sealed record Column(string Title, string? Group = null, bool IsText = false)
 {
+    /// <summary>Whether it says more about the column before it, and must stay beside that one.</summary>
+    public bool IsDetail { get; init; }
+
     public string FullTitle => Group is null ? Title : $"{Group} {Title}";
 }
 
