@@ -1,3 +1,5 @@
+using RankEvolve.Evaluation.Formats;
+
 namespace RankEvolve.Evaluation.Candidates;
 
 /// <summary>A ranker's code. A built-in ranker is an embedded file, and is compiled like anyone's.</summary>
@@ -21,11 +23,18 @@ sealed record RankerSource(string Name, string Code)
             return new RankerSource(nameOrPath, reader.ReadToEnd().ReplaceLineEndings("\n"));
         }
         if (File.Exists(nameOrPath))
-            return new RankerSource(Path.GetFileNameWithoutExtension(nameOrPath), File.ReadAllText(nameOrPath).ReplaceLineEndings("\n"));
+            return new RankerSource(Path.GetFileNameWithoutExtension(nameOrPath), ReadFile(nameOrPath));
 
         throw new InputException(nameOrPath.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)
             ? $"{nameOrPath}: there is no such file."
             : $"There is no ranker \"{nameOrPath}\".{Spelling.Suggest(nameOrPath, BuiltInNames)} "
                 + "Give the path of a .cs file, or a name that `rankevolve rankers` lists.");
+    }
+
+    static string ReadFile(string path)
+    {
+        // An editor's encoding can only matter inside comments and strings, so it is not worth a warning.
+        using var input = new TextInput(InputFile.OnDisk(path), _ => { });
+        return input.ReadToEnd().ReplaceLineEndings("\n");
     }
 }

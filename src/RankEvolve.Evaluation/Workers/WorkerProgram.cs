@@ -24,6 +24,7 @@ sealed class WorkerProgram : IDisposable
         new Thread(() => Listen(requests)) { IsBackground = true }.Start();
 
         using var worker = new WorkerProgram();
+        WarmUp.Run();
         output.Write(true);
         output.Flush();
         foreach (var request in requests.GetConsumingEnumerable())

@@ -35,6 +35,8 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
         RunData.RequireUnchanged(store.Fingerprints ??= RunData.Fingerprints(split), RunData.Fingerprints(split));
         notice($"Evolving {string.Join(", ", store.Seeds.Select(seed => seed.Name))} on "
             + $"{string.Join(", ", split.Training.Select(dataset => dataset.Name))}. Proposer: {proposer.Label}.");
+        if (split.Named.Any(dataset => dataset.Suite == SdkDocs.Suite))
+            notice("The dotnet/ datasets are a demonstration. Their labels come from the structure of the SDK's documentation, not from people.");
 
         var experiment = new Experiment(settings, store.Seeds, split.Training, evaluator);
         var state = new SearchState(settings.Search, await SeedsAsync(experiment, store, cancellation));

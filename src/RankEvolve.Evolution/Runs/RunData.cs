@@ -1,4 +1,5 @@
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Catalog;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Settings;
@@ -27,6 +28,9 @@ static class RunData
 
         static DatasetSpec Named(string name) => new() { Source = name };
     }
+
+    public static DatasetLoader Loader(RunSettings settings, Action<string> warn, IProgress<DownloadProgress>? downloads = null) =>
+        new(settings.Protocol, settings.Language, settings.Limits.Threads ?? Environment.ProcessorCount, warn, downloads);
 
     public static async Task<QuerySplit> LoadAsync(RunSettings settings, DatasetLoader loader, CancellationToken cancellation)
     {

@@ -1,5 +1,6 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Workers;
 
 namespace RankEvolve.Evolution.Settings;
 
@@ -141,4 +142,6 @@ sealed record LimitSettings
 
     /// <summary>None means every core.</summary>
     public int? Threads { get; init; }
+
+    public WorkerLimits ForWorker() => WorkerLimits.Of(TimeoutSeconds, MemoryMb, Threads);
 }

@@ -18,8 +18,11 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
 
     public async Task<Verdict> RuleAsync(Winner winner, string proposer, string stoppedBy, CancellationToken cancellation)
     {
-        var seed = await ExamineAsync(store.Step(0)!, cancellation);
-        var best = await ExamineAsync(winner.Step, cancellation);
+        StepRecord[] steps = [store.Step(0)!, winner.Step];
+        var rankers = Array.ConvertAll(steps, step => RankerCompiler.Compile(step.Code!));
+        var msPerQuery = await TimeAsync(rankers, cancellation);
+        var seed = await ExamineAsync(steps[0], rankers[0], msPerQuery[0], cancellation);
+        var best = await ExamineAsync(steps[1], rankers[1], msPerQuery[1], cancellation);
         var slowdown = best.Standing.MsPerQuery / seed.Standing.MsPerQuery;
         return new Verdict
         {
@@ -27,7 +30,7 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
             StoppedBy = stoppedBy,
             Proposer = proposer,
             Step = Math.Max(winner.Step.Step, 0),
-            Code = winner.Step.Code!,
+            Code = winner.Step.Step > 0 ? Credit.Add(winner.Step.Code!, experiment.Seeds[winner.Step.Origin], proposer) : winner.Step.Code!,
             Seed = seed.Standing,
             Best = best.Standing,
             Gain = seed.HeldOut.Length > 0 && best.HeldOut.Length > 0
@@ -42,14 +45,23 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
         };
     }
 
-    async Task<(Standing Standing, double[] HeldOut, string? Failure)> ExamineAsync(StepRecord step, CancellationToken cancellation)
+    /// <summary>The rankers take turns, so that whatever else the machine does falls on both.</summary>
+    async Task<double[]> TimeAsync(CompiledRanker[] rankers, CancellationToken cancellation)
     {
-        var ranker = RankerCompiler.Compile(step.Code!);
-        var trained = step.Measurement!;
-        var msPerQuery = double.MaxValue;
-        for (var run = 0; run < TimedRuns; run++)
-            msPerQuery = Math.Min(msPerQuery, (await ScoreAsync(split.Training)).Sum(s => s.QueryMs) / trained.Datasets.Sum(d => d.Queries));
+        var least = Array.ConvertAll(rankers, _ => double.MaxValue);
+        for (var run = 0; run < TimedRuns * rankers.Length; run++)
+        {
+            var turn = run % rankers.Length;
+            var scores = await evaluator.EvaluateAsync(rankers[turn], split.Training, objective.Depth, cancellation);
+            least[turn] = Math.Min(least[turn], scores.Sum(s => s.QueryMs) / scores.Sum(s => s.Queries));
+        }
+        return least;
+    }
 
+    async Task<(Standing Standing, double[] HeldOut, string? Failure)> ExamineAsync(
+        StepRecord step, CompiledRanker ranker, double msPerQuery, CancellationToken cancellation)
+    {
+        var trained = step.Measurement!;
         var standing = new Standing(trained.Quality, trained.Quality, null, null, msPerQuery, step.Size, trained.Datasets, []);
         try
         {

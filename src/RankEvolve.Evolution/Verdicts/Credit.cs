@@ -1,0 +1,23 @@
+using System.Text.RegularExpressions;
+using RankEvolve.Evaluation.Candidates;
+
+namespace RankEvolve.Evolution.Verdicts;
+
+/// <summary>Says in a winner's source where it came from.</summary>
+static partial class Credit
+{
+    /// <summary>Replaces any earlier credit, and a built-in seed's summary, which no longer describes the code.</summary>
+    public static string Add(string code, RankerSource seed, string proposer)
+    {
+        if (RankerSource.BuiltInNames.Contains(seed.Name) && RankerSource.Resolve(seed.Name) == seed)
+            code = Summary().Replace(code, "/// <summary>An evolved ranking function.</summary>", count: 1);
+        var credit = $"// Evolved by RankEvolve from {seed.Name}. Proposer: {proposer}.".ReplaceLineEndings(" ");
+        return $"{credit}\n{Earlier().Replace(code, "")}";
+    }
+
+    [GeneratedRegex(@"\A// Evolved by RankEvolve .*\n")]
+    private static partial Regex Earlier();
+
+    [GeneratedRegex("^/// <summary>.*?</summary>", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Summary();
+}

@@ -1,0 +1,131 @@
+using System.Globalization;
+using RankEvolve.Evaluation;
+using RankEvolve.Evolution.Fitness;
+using RankEvolve.Evolution.Genetic;
+using RankEvolve.Evolution.Runs;
+using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Verdicts;
+
+namespace RankEvolve.Tests.Evolution;
+
+public sealed class VerdictTests : IDisposable
+{
+    readonly Bench bench = new();
+
+    public void Dispose() => bench.Dispose();
+
+    [Fact]
+    public async Task Changing_the_held_out_judgments_changes_no_prompt_and_no_choice()
+    {
+        bench.Settings = bench.Settings with { Budget = new() { Steps = 20 }, Search = new(), Prompt = new() { ShowLatency = false } };
+        var heldOut = Ids((await Split()).HeldOut);
+        Script first = new(new OfflineProposer().ProposeAsync), second = new(new OfflineProposer().ProposeAsync);
+
+        var before = await bench.RunAsync(first, "before");
+        bench.Judge(q => heldOut.Contains(q) ? 300 + q : q);
+        var after = await bench.RunAsync(second);
+
+        Assert.Equal(Prompts(first), Prompts(second));
+        Assert.Equal(bench.Steps("before").Select(StepTests.Essence), bench.Steps().Select(StepTests.Essence));
+        Assert.Equal(before.Code, after.Code);
+        Assert.NotEqual(before.Best.HeldOut, after.Best.HeldOut);
+        Assert.All(heldOut, q => Assert.DoesNotContain($"tag{q}z", string.Concat(Prompts(first))));
+
+        static List<string> Prompts(Script script) =>
+            [.. script.Requests.OrderBy(r => r.Step).ThenBy(r => r.Repairs.Count).Select(r => r.System + r.User)];
+    }
+
+    [Fact]
+    public async Task Queries_are_split_three_ways_by_the_random_seed()
+    {
+        bench.Settings = bench.Settings with { HeldOutShare = 0.25, ValidationShare = 0.2 };
+        var split = await Split();
+        bench.Settings = bench.Settings with { RandomSeed = 7 };
+
+        Assert.Equal((72, 18, 30), (Ids(split.Training).Count, Ids(split.Validation).Count, Ids(split.HeldOut).Count));
+        Assert.Equal(Enumerable.Range(0, 120), Ids([.. split.Training, .. split.Validation, .. split.HeldOut]).Order());
+        Assert.NotEqual(Ids(split.HeldOut).Order(), Ids((await Split()).HeldOut).Order());
+    }
+
+    [Fact]
+    public async Task The_validation_queries_choose_among_the_finalists()
+    {
+        // On the validation queries the long document is the relevant one, so the milder of two gains is the better.
+        bench.Settings = bench.Settings with { Budget = new() { Steps = 2 }, ValidationShare = 0.3 };
+        var validation = Ids((await Split()).Validation);
+        bench.Judge(q => validation.Contains(q) ? 300 + q : q);
+
+        var verdict = await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, r.Step == 1 ? 0.6 : 1)));
+
+        Assert.True(bench.Steps()[1].Fitness > bench.Steps()[0].Fitness);
+        Assert.Equal(1, verdict.Step);
+    }
+
+    [Fact]
+    public async Task Too_few_queries_and_no_significance_are_said_plainly()
+    {
+        var verdict = await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9)));
+        string Say(double mean, double p) => (verdict with { Gain = new(mean, mean - 0.1, mean + 0.1, p, 50, 0, 50) }).Statement();
+
+        Assert.Equal(verdict.Best.HeldOut.Value - verdict.Seed.HeldOut.Value, verdict.Gain.MeanDifference, 1e-12);
+        Assert.Contains("too few held-out queries", verdict.Statement());
+        Assert.Contains("not significant", Say(0.01, 0.3));
+        Assert.Contains("gain is significant", Say(0.2, 0.01));
+        Assert.Contains("significantly worse", Say(-0.2, 0.01));
+    }
+
+    [Fact]
+    public async Task A_dataset_cannot_be_both_seen_and_held_out()
+    {
+        bench.Settings = bench.Settings with { HeldOut = bench.Settings.Datasets };
+
+        Assert.Contains("both evolved on and held out", (await Assert.ThrowsAsync<InputException>(Split)).Message);
+    }
+
+    [Fact]
+    public async Task The_objective_weighs_metrics_datasets_and_size_as_it_is_told()
+    {
+        bench.Folder.Write("data/qrels/other.tsv", "q1\td301\t1\nq2\td2\t1");
+        bench.Settings = bench.Settings with
+        {
+            Seeds = ["bm25", "ql-jm"],
+            Datasets = [new() { Source = bench.Folder["data"], Weight = 3 }, new() { Source = bench.Folder["data"] + ":other" }],
+            Objective = new() { Metrics = new Dictionary<string, double> { ["ndcg@10"] = 1 }, ComplexityPenalty = 0.5 },
+        };
+
+        await bench.RunAsync(new Script(_ => "No idea."));
+
+        using var store = RunStore.Open(bench.Path);
+        var seed = store.Step(-1);
+        var ndcg = seed.Measurement.Datasets.Select(dataset => dataset.Ndcg10).ToList();
+        Assert.Equal((3 * ndcg[0] + ndcg[1]) / 4 - 0.5 * seed.Size / 1000, seed.Fitness.Value, 1e-12);
+        Assert.Equal([0, -1], bench.Steps().Take(2).Select(step => step.Parent));
+    }
+
+    [Fact]
+    public void Time_counts_only_when_asked_and_a_program_within_the_limit_beats_one_outside_it()
+    {
+        var limited = new Objective(new() { LatencyLimit = 0.5 });
+
+        Assert.Equal(0.6, new Objective(new()).Fitness(0.6, slowdown: 50, size: 100));
+        Assert.Equal(0.58, new Objective(new() { LatencyPenalty = 0.01 }).Fitness(0.6, slowdown: 4, size: 100), 1e-12);
+        Assert.True(limited.Fitness(0.55, 0.5, 100) > limited.Fitness(0.6, 0.6, 100));
+        Assert.True(limited.Fitness(0.6, 0.6, 100) > limited.Fitness(0.6, 1, 100));
+    }
+
+    [Fact]
+    public void The_pareto_front_keeps_what_nothing_beats_on_all_three()
+    {
+        static StepRecord Step(int step, double quality, double ms, int size) =>
+            new(step, 0, 0, 0, Outcome.Placed) { Size = size, Measurement = new(quality, ms, "", [], [], []) };
+
+        var front = ParetoFront.Of([Step(1, 0.5, 9, 100), Step(2, 0.7, 9, 300), Step(3, 0.6, 9, 300), Step(4, 0.4, 1, 400), Step(5, 0.4, 2, 400)]);
+
+        Assert.Equal([2, 1, 4], front.Select(step => step.Step));
+    }
+
+    static List<int> Ids(IEnumerable<Evaluation.Datasets.Dataset> datasets) =>
+        [.. datasets.SelectMany(d => d.Parts).SelectMany(p => p.Queries).Select(q => int.Parse(q.Id[1..], CultureInfo.InvariantCulture))];
+
+    Task<QuerySplit> Split() => RunData.LoadAsync(bench.Settings, Bench.Loader(), default);
+}
