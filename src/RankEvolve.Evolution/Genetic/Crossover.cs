@@ -33,9 +33,10 @@ static class Crossover
     {
         if (child.PickDonor() is not { } donor)
             return null;
+        // A statement that differs only by a constant is one that the parent has, with a new factor in it.
         var novel = Rewriting.Part.In(donor)
             .Where(part => part.Kind != PartKind.Exponent && part.Node is not IdentifierNameSyntax)
-            .Where(part => Needs(child, donor, part.Node).Any())
+            .Where(part => Needs(child, donor, part.Node).Any(need => part.Kind != PartKind.Statement || !need.IsStatic))
             .ToList();
         var outermost = novel.Where(part => !novel.Exists(other => other != part && other.Node.Contains(part.Node)));
         if (child.Random.Pick(outermost) is not { Node: var node } chosen)
@@ -94,12 +95,12 @@ static class Crossover
         {
             var declared = symbol.DeclaringSyntaxReferences[0].GetSyntax();
             Import(child, donor, declared, imported);
+            var constructor = child.Members().OfType<ConstructorDeclarationSyntax>().FirstOrDefault();
             if (declared is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Parent: FieldDeclarationSyntax field } list })
                 child.AddField($"{field.Modifiers} {list.Type} {declared}; {field.GetTrailingTrivia().ToString().Trim()}".Trim());
-            else if (declared is MethodDeclarationSyntax && child.Members().LastOrDefault() is { } last)
-                child.InsertAfter(last, declared.ToString(), apart: true);
+            else if (declared is MethodDeclarationSyntax && (constructor ?? child.Members().LastOrDefault()) is { } above)
+                child.InsertAfter(above, declared.ToString(), apart: true);
 
-            var constructor = child.Members().OfType<ConstructorDeclarationSyntax>().FirstOrDefault();
             var making = Definitions(donor).OfType<AssignmentExpressionSyntax>().FirstOrDefault(a => Sites.Home(a) == symbol.Name);
             if (making is not null && constructor?.Body?.Statements is [.., var end])
             {

@@ -11,7 +11,7 @@ enum PartKind { Statement, Factor, Term, Exponent }
 /// Something that a ranker could do without. Switching it off deletes a statement, or puts 1 or 0 in place of an
 /// operand, and leaves <see cref="Tidy"/> to clear up.
 /// </summary>
-sealed record Part(PartKind Kind, SyntaxNode Node, TextChange SwitchOff)
+sealed record Part(PartKind Kind, SyntaxNode Node, TextChange SwitchOff, bool IsConstant = false)
 {
     public static List<Part> In(RankerCode code) =>
         [.. code.Editable<SyntaxNode>().Select(node => Of(code, node)).OfType<Part>()];
@@ -32,7 +32,7 @@ sealed record Part(PartKind Kind, SyntaxNode Node, TextChange SwitchOff)
             SpecialType.System_Double => "d",
             _ => "",
         };
-        return new(kind, node, new(node.Span, (kind == PartKind.Term ? "0" : "1") + suffix));
+        return new(kind, node, new(node.Span, (kind == PartKind.Term ? "0" : "1") + suffix), code.Model.GetConstantValue(node).HasValue);
     }
 
     // Without a plain assignment a field is null or a value stale: that breaks the ranker and measures nothing.

@@ -40,14 +40,18 @@ static class Simplifier
         }
 
         var (best, bestFitness) = (code, original);
-        await TryAsync(Without([]));
+        await TryAsync(Without([]), int.MaxValue);
         List<Part> removed = [];
-        foreach (var trial in trials.Where(trial => trial.Loss <= tolerance).OrderByDescending(Bargain))
+        foreach (var trial in trials.Where(MayGo).OrderByDescending(Bargain))
         {
-            if (!IsGone(trial.Part) && await TryAsync(Without([.. removed, trial.Part])))
+            if (!IsGone(trial.Part) && await TryAsync(Without([.. removed, trial.Part]), Tokens(best)))
                 removed.Add(trial.Part);
         }
         return new(best, bestFitness, [.. trials.OrderBy(trial => trial.Part.Node.SpanStart).Select(Worth)]);
+
+        // A constant that does better as 1 or 0 is mistuned, which is not the same as useless.
+        bool MayGo(Trial trial) => trial.Loss <= tolerance
+            && (trial.Loss >= -tolerance || trial.Part.Kind == PartKind.Exponent || !trial.Part.IsConstant);
 
         // Tokens saved for the fitness paid. The constant keeps a tiny free part from going before a large cheap one.
         double Bargain(Trial trial) => trial.Saving / (Math.Max(trial.Loss!.Value, 0) + tolerance / 4 + 1e-12);
@@ -61,12 +65,11 @@ static class Simplifier
             trial.Part.Kind,
             trial.Part.Node.OneLine(),
             trial.Loss,
-            IsGone(trial.Part) || removed.Count > 0 && Without([.. removed, trial.Part]) == best);
+            IsGone(trial.Part) || trial.Loss is not null && removed.Count > 0 && Without([.. removed, trial.Part]) == best);
 
-        async Task<bool> TryAsync(string smaller)
+        async Task<bool> TryAsync(string smaller, int tokensToBeat)
         {
-            var shrinks = smaller == Without([]) || Tokens(smaller) < Tokens(best);
-            if (!shrinks || await ScoreAsync(smaller) is not { } found || found < original - tolerance)
+            if (Tokens(smaller) >= tokensToBeat || await ScoreAsync(smaller) is not { } found || found < original - tolerance)
                 return false;
             (best, bestFitness) = (smaller, found);
             return true;
