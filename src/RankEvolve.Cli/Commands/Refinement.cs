@@ -10,7 +10,7 @@ using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;
 
-/// <summary>What <c>tune</c> and <c>simplify</c> share: a ranker, a way to score its variants, and a file to write.</summary>
+/// <summary>What <c>tune</c> and <c>simplify</c> share: a ranker, its variants' fitness and a file to write.</summary>
 sealed class Refinement : IAsyncDisposable
 {
     const int Timings = 3;
@@ -74,7 +74,8 @@ sealed class Refinement : IAsyncDisposable
     /// <exception cref="RankerFailedException">That ranker fails.</exception>
     public async Task StartAsync(CancellationToken cancellation)
     {
-        var specs = CommonOptions.Specs(parsed.GetValue(CommonOptions.Datasets)) is { Count: > 0 } named ? named : Settings.Datasets;
+        var named = CommonOptions.Specs(parsed.GetValue(CommonOptions.Datasets));
+        var specs = named.Count > 0 ? named : Settings.Datasets;
         if (specs.Count == 0)
         {
             throw new InputException(

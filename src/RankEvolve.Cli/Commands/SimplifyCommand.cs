@@ -52,12 +52,16 @@ static class SimplifyCommand
         else
         {
             new ResultTable(
-                [new("Line"), new("Kind", IsText: true), new("Part", IsText: true), new("Worth"), new("", IsText: true)],
+                Columns,
                 [[.. result.Parts.Select(Row)]],
                 "Worth is the fitness lost without that part alone.").Print();
         }
-        Terminal.Print($"{Simplifier.Tokens(code)} → {Simplifier.Tokens(result.Code)} tokens. {refinement.Summary(result.Fitness)}");
+        Terminal.Print($"{Simplifier.Tokens(code)} → {Simplifier.Tokens(result.Code)} tokens.");
+        Terminal.Print(refinement.Summary(result.Fitness));
     }
+
+    static Column[] Columns =>
+        [new("Line"), new("Kind", IsText: true), new("Part", IsText: true), new("Worth"), new("", IsText: true)];
 
     static string Kind(PartWorth part) => part.Kind.ToString().ToLowerInvariant();
 

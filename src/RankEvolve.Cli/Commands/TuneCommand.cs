@@ -10,8 +10,8 @@ static class TuneCommand
 {
     const int DefaultEvaluations = 100;
 
-    static readonly Option<int?> Evaluations =
-        CommonOptions.Positive<int>("--evaluations", $"The most variants to score. The default is {DefaultEvaluations}.");
+    static readonly Option<int?> Evaluations = CommonOptions.Positive<int>(
+        "--evaluations", $"How many sources to score. The default is {DefaultEvaluations}.");
 
     static readonly Option<int> RandomSeed = new("--random-seed")
     {
@@ -40,26 +40,32 @@ static class TuneCommand
         if (source.Compiles() && Constant.In(source).Count == 0)
         {
             throw new InputException(
-                $"{name} has no constant to tune. Name its numbers inside its evolve block, as in `const float K1 = 0.9f;`.");
+                $"{name} has no constant to tune. "
+                + "Name its numbers inside its evolve block, as in `const float K1 = 0.9f;`.");
         }
         await refinement.StartAsync(cancellation);
+        var evaluations = parsed.GetValue(Evaluations) ?? DefaultEvaluations;
         var result = await Tuner.TuneAsync(
-            code, refinement.FitnessAsync, parsed.GetValue(Evaluations) ?? DefaultEvaluations, parsed.GetValue(RandomSeed), cancellation);
+            code, refinement.FitnessAsync, evaluations, parsed.GetValue(RandomSeed), cancellation);
 
         var json = refinement.Save(result.Code, result.Fitness);
         if (parsed.GetValue(CommonOptions.Json))
         {
-            json["changes"] = new JsonArray(
-                [.. result.Changes.Select(c => new JsonObject { ["name"] = c.Name, ["from"] = c.From, ["to"] = c.To })]);
+            json["changes"] = new JsonArray([.. result.Changes.Select(ToJson)]);
             Terminal.Print(json);
             return;
         }
         if (result.Changes.Count == 0)
             Terminal.Print("No other values did better.");
         else
-            new ResultTable([new("Constant", IsText: true), new("From"), new("To")], [[.. result.Changes.Select(Row)]]).Print();
+            new ResultTable(Columns, [[.. result.Changes.Select(Row)]]).Print();
         Terminal.Print(refinement.Summary(result.Fitness));
     }
+
+    static Column[] Columns => [new("Constant", IsText: true), new("From"), new("To")];
+
+    static JsonObject ToJson(ConstantChange change) =>
+        new() { ["name"] = change.Name, ["from"] = change.From, ["to"] = change.To };
 
     static TableCell[] Row(ConstantChange change) => [change.Name, $"{change.From}", $"{change.To}"];
 }

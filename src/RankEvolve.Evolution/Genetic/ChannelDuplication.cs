@@ -36,7 +36,7 @@ static class ChannelDuplication
         return $"score {meaning} too, in the way that {source} are scored";
     }
 
-    /// <summary>Makes the same impacts for another channel. A formula written in place moves to a method first.</summary>
+    /// <summary>The same impacts for another channel. A formula written in place moves to a method first.</summary>
     static string Reuse(Child child, ExpressionSyntax making, string source, string channel, SyntaxNode constructor)
     {
         if (making.Callee() != nameof(Channel.Impacts) || !child.Parent.MayChange(constructor.Span))
@@ -56,8 +56,10 @@ static class ChannelDuplication
         new("Nearby", "nearby", "pairs that are close together", () =>
             $"{source}.Pairs({Integer(child, "NearbyWindow", 3, 9, "how far apart a pair may be")}, ordered: false)"),
         new("Prefix", "prefixes", "shared beginnings of words", () =>
-            $"{source}.Map(word => word[..Math.Min(word.Length, {Integer(child, "PrefixLength", 4, 7, "in letters")})])"),
-        new("Form", "forms", "words as they are written", () => $"{corpus}.Surface.Map(form => form.ToLowerInvariant())"),
+            $"{source}.Map(word => word[..Math.Min(word.Length, "
+            + $"{Integer(child, "PrefixLength", 4, 7, "how many letters make a prefix")})])"),
+        new("Form", "forms", "words as they are written", () =>
+            $"{corpus}.Surface.Map(form => form.ToLowerInvariant())"),
     ];
 
     static string Integer(Child child, string name, int from, int below, string comment) =>
@@ -82,7 +84,7 @@ static class ChannelDuplication
         (name, _) => SyntaxFactory.IdentifierName(to).WithTriviaFrom(name)).ToString();
 
     sealed record Gene(
-        ForEachStatementSyntax Loop, InvocationExpressionSyntax Add, AssignmentExpressionSyntax Impacts, string Channel);
+        ForEachStatementSyntax Loop, InvocationExpressionSyntax Add, AssignmentExpressionSyntax Impacts, string Source);
 
     sealed record Reading(string Stem, string Field, string Meaning, Func<string> Make);
 }

@@ -25,7 +25,7 @@ sealed class Child(RankerCode parent, IReadOnlyList<string> others, Random rando
 
     public void Replace(SyntaxNode expression, string text) => Change(new(expression.Span, $"({text})"));
 
-    /// <summary>Adds a statement or member on the line after another, and after a blank line if it is set apart.</summary>
+    /// <summary>Adds a statement or member on the line after another, or a line later to set it apart.</summary>
     public void InsertAfter(SyntaxNode node, string text, bool apart = false) => Change(new(
         new(parent.LineAt(node.Span.End).End, 0), $"{(apart ? "\n" : "")}\n{parent.IndentAt(node.SpanStart)}{text}"));
 
@@ -58,13 +58,14 @@ sealed class Child(RankerCode parent, IReadOnlyList<string> others, Random rando
 
     /// <summary>The members of the ranker's class that may change.</summary>
     public IEnumerable<MemberDeclarationSyntax> Members() => parent.Editable<MemberDeclarationSyntax>()
-        .Where(member => member.Parent is ClassDeclarationSyntax { BaseList: not null, Parent: not TypeDeclarationSyntax });
+        .Where(member =>
+            member.Parent is ClassDeclarationSyntax { BaseList: not null, Parent: not TypeDeclarationSyntax });
 
     /// <summary>Lets the method around a node read the ranker's fields.</summary>
     public void MakeInstance(SyntaxNode node)
     {
         var modifiers = node.FirstAncestorOrSelf<MethodDeclarationSyntax>()?.Modifiers ?? default;
-        foreach (var word in modifiers.Where(word => word.IsKind(SyntaxKind.StaticKeyword) && parent.MayChange(word.Span)))
+        foreach (var word in modifiers.Where(word => word.Text == "static" && parent.MayChange(word.Span)))
             Change(new(TextSpan.FromBounds(word.SpanStart, word.FullSpan.End), ""));
     }
 }

@@ -14,7 +14,8 @@ static class Crossover
             return null;
         var share = child.Random.Next(2) == 0 ? 1 : 0.5;
         List<string> taken = [];
-        foreach (var (own, other) in Constant.In(child.Parent).Join(Constant.In(donor), Key, Key, (own, other) => (own, other)))
+        var shared = Constant.In(child.Parent).Join(Constant.In(donor), Key, Key, (own, other) => (own, other));
+        foreach (var (own, other) in shared)
         {
             if (own.Value == other.Value || child.Random.Next(4) == 0)
                 continue;
@@ -36,7 +37,8 @@ static class Crossover
         // A statement that differs only by a constant is one that the parent has, with a new factor in it.
         var novel = Rewriting.Part.In(donor)
             .Where(part => part.Kind != PartKind.Exponent && part.Node is not IdentifierNameSyntax)
-            .Where(part => Needs(child, donor, part.Node).Any(need => part.Kind != PartKind.Statement || !need.IsStatic))
+            .Where(part => Needs(child, donor, part.Node)
+                .Any(need => part.Kind != PartKind.Statement || !need.IsStatic))
             .ToList();
         var outermost = novel.Where(part => !novel.Exists(other => other != part && other.Node.Contains(part.Node)));
         if (child.Random.Pick(outermost) is not { Node: var node } chosen)
@@ -45,7 +47,8 @@ static class Crossover
         var home = Sites.Home(node);
         if (chosen.Kind == PartKind.Statement)
         {
-            var body = child.Members().OfType<MethodDeclarationSyntax>().FirstOrDefault(m => m.Identifier.Text == home)?.Body;
+            var body = child.Members().OfType<MethodDeclarationSyntax>()
+                .FirstOrDefault(m => m.Identifier.Text == home)?.Body;
             if (body?.Statements.LastOrDefault(statement => statement.RawKind == node.RawKind) is not { } sibling)
                 return null;
             child.InsertAfter(sibling, node.ToString());
@@ -80,13 +83,16 @@ static class Crossover
     }
 
     static IEnumerable<SyntaxNode> Definitions(RankerCode code) => code.Editable<SyntaxNode>().Where(node => node
-        is MethodDeclarationSyntax or AssignmentExpressionSyntax { Parent.Parent.Parent: ConstructorDeclarationSyntax });
+        is MethodDeclarationSyntax
+        or AssignmentExpressionSyntax { Parent.Parent.Parent: ConstructorDeclarationSyntax });
 
     static IEnumerable<ISymbol> Needs(Child child, RankerCode donor, SyntaxNode node) => node.Names()
         .Where(name => !child.HasName(name.Identifier.Text))
         .Select(donor.SymbolOf)
         .OfType<ISymbol>()
         .Where(symbol => symbol is IFieldSymbol or IMethodSymbol && symbol.DeclaringSyntaxReferences.Length == 1);
+
+    static string Comment(SyntaxNode field) => field.GetTrailingTrivia().ToString().TrimEnd();
 
     /// <summary>Copies the fields and methods that a node uses, each after those that it uses in turn.</summary>
     static void Import(Child child, RankerCode donor, SyntaxNode node, HashSet<string> imported)
@@ -96,12 +102,14 @@ static class Crossover
             var declared = symbol.DeclaringSyntaxReferences[0].GetSyntax();
             Import(child, donor, declared, imported);
             var constructor = child.Members().OfType<ConstructorDeclarationSyntax>().FirstOrDefault();
-            if (declared is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Parent: FieldDeclarationSyntax field } list })
-                child.AddField($"{field.Modifiers} {list.Type} {declared}; {field.GetTrailingTrivia().ToString().Trim()}".Trim());
-            else if (declared is MethodDeclarationSyntax && (constructor ?? child.Members().LastOrDefault()) is { } above)
+            var lastMember = child.Members().LastOrDefault();
+            if (declared.Parent?.Parent is FieldDeclarationSyntax field)
+                child.AddField($"{field.Modifiers} {field.Declaration.Type} {declared};{Comment(field)}");
+            else if (declared is MethodDeclarationSyntax && (constructor ?? lastMember) is { } above)
                 child.InsertAfter(above, declared.ToString(), apart: true);
 
-            var making = Definitions(donor).OfType<AssignmentExpressionSyntax>().FirstOrDefault(a => Sites.Home(a) == symbol.Name);
+            var making = Definitions(donor).OfType<AssignmentExpressionSyntax>()
+                .FirstOrDefault(a => Sites.Home(a) == symbol.Name);
             if (making is not null && constructor?.Body?.Statements is [.., var end])
             {
                 Import(child, donor, making.Right, imported);

@@ -10,7 +10,8 @@ static class ExpressionMutations
     public static string? Wrap(Child child)
     {
         var (code, random) = (child.Parent, child.Random);
-        var sites = Varying(code).Where(site => !MayBeNegative(site) && !IsPower(site) && !IsPower(site.Parent?.Parent?.Parent));
+        var sites = Varying(code)
+            .Where(site => !MayBeNegative(site) && !IsPower(site) && !IsPower(site.Parent?.Parent?.Parent));
         if (random.Pick(sites) is not { } site)
             return null;
         var (home, quoted) = (Sites.Home(site), Sites.Quote(site));
@@ -55,7 +56,7 @@ static class ExpressionMutations
     public static string? DropOperand(Child child) =>
         Drop(child, child.Random.Pick(Part.In(child.Parent).Where(part => part.Kind != PartKind.Statement)));
 
-    /// <summary>Drops a statement, most often an outer one: those are whole channels and passes, where the time goes.</summary>
+    /// <summary>Drops a statement, most often an outer one: a whole channel or pass, where the time goes.</summary>
     public static string? DropStatement(Child child)
     {
         var statements = Part.In(child.Parent)
@@ -70,7 +71,8 @@ static class ExpressionMutations
         if (part is null)
             return null;
         child.Change(part.SwitchOff);
-        return $"drop the {part.Kind.ToString().ToLowerInvariant()} {Sites.Quote(part.Node)} from {Sites.Home(part.Node)}";
+        var kind = part.Kind.ToString().ToLowerInvariant();
+        return $"drop the {kind} {Sites.Quote(part.Node)} from {Sites.Home(part.Node)}";
     }
 
     static bool IsOnlyScoring(RankerCode code, SyntaxNode part) => code.Root.DescendantNodes()
@@ -83,15 +85,18 @@ static class ExpressionMutations
         InvocationExpressionSyntax call when call.CallsMath("Sqrt", "Tanh") =>
             [$"{call.Receiver()}.Log(1 + ({call.Arguments()[0]}))"],
         InvocationExpressionSyntax call when call.CallsMath("Log") =>
-            call.Arguments() is [BinaryExpressionSyntax { OperatorToken.Text: "+" } sum] && Constant.ValueOf(sum.Left) == 1
+            call.Arguments() is [BinaryExpressionSyntax { OperatorToken.Text: "+" } sum]
+            && Constant.ValueOf(sum.Left) == 1
                 ? [$"{call.Receiver()}.Sqrt({sum.Right})"]
                 : [$"{call.Receiver()}.Log(1 + ({call.Arguments()[0]}))"],
-        InvocationExpressionSyntax call when call.CallsMath("Min", "Max") && child.Parent.IsReal(call) => call.Arguments()
+        InvocationExpressionSyntax call when call.CallsMath("Min", "Max") && child.Parent.IsReal(call) => call
+            .Arguments()
             .Where(argument => Constant.ValueOf(argument) is null)
             .Select(argument => argument.ToString()),
         MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(Term.Df) or nameof(Term.Cf) } count
-            when child.Parent.Is<Term>(count.Expression) && count.Parent is not BinaryExpressionSyntax { OperatorToken.Text: "-" } =>
-            [$"{count.Expression}.{(count.Name.Identifier.Text == nameof(Term.Df) ? nameof(Term.Cf) : nameof(Term.Df))}"],
+            when child.Parent.Is<Term>(count.Expression)
+                && count.Parent is not BinaryExpressionSyntax { OperatorToken.Text: "-" } =>
+            [$"{count.Expression}.{(count.Name.ToString() == nameof(Term.Df) ? nameof(Term.Cf) : nameof(Term.Df))}"],
         BinaryExpressionSyntax { OperatorToken.Text: "*" } product when child.Parent.IsReal(product)
             && product.Parent is not BinaryExpressionSyntax => [$"{product.Left} + {product.Right}"],
         LiteralExpressionSyntax { Token.Value: float value and not (0 or 1), Parent: not EqualsValueClauseSyntax } =>

@@ -30,7 +30,8 @@ static class FactorInsertion
     // A second power of the same statistic would only restate the first.
     static IEnumerable<Statistic> Unused(RankerCode code, ExpressionSyntax site)
     {
-        var formula = site.AncestorsAndSelf().Last(node => node is ExpressionSyntax && Sites.Home(node) == Sites.Home(site));
+        var formula = site.AncestorsAndSelf()
+            .Last(node => node is ExpressionSyntax && Sites.Home(node) == Sites.Home(site));
         return Statistics.At(code, site).Where(statistic =>
             !formula.OneLine().Contains($"Pow({statistic.Code},", StringComparison.Ordinal));
     }

@@ -5,7 +5,7 @@ using RankEvolve.Evolution.Rewriting;
 
 namespace RankEvolve.Evolution.Genetic;
 
-/// <summary>Genetic programming on the parent's syntax tree. It reads no prompt, and keeps nothing between calls.</summary>
+/// <summary>Genetic programming on the parent's syntax tree. It reads no prompt and keeps no state.</summary>
 sealed class OfflineProposer : IProposer
 {
     const int MostAttempts = 30;
@@ -22,7 +22,7 @@ sealed class OfflineProposer : IProposer
         (4, ExpressionMutations.Rewrite),
         (2, ExpressionMutations.Swap),
         (5, ExpressionMutations.DropOperand),
-        (Math.Min(2 * parent.Editable<InvocationExpressionSyntax>().Count(IsStatement), 20), ExpressionMutations.DropStatement),
+        (Math.Min(2 * CallStatements(parent), 20), ExpressionMutations.DropStatement),
         (6, Crossover.Constants),
         (8, Crossover.Part),
         (3, Crossover.Member),
@@ -39,7 +39,8 @@ sealed class OfflineProposer : IProposer
             "offline"));
     }
 
-    static bool IsStatement(InvocationExpressionSyntax call) => call.Parent is ExpressionStatementSyntax;
+    static int CallStatements(RankerCode code) =>
+        code.Editable<InvocationExpressionSyntax>().Count(call => call.Parent is ExpressionStatementSyntax);
 
     static (string Idea, string Code) Breed(
         RankerCode parent, IReadOnlyList<string> others, Random random, CancellationToken cancellation)

@@ -18,19 +18,21 @@ static class Sites
     /// <summary>Whole formulas: what a function returns, a variable starts as, or a term is weighted by.</summary>
     public static IEnumerable<ExpressionSyntax> Formulas(RankerCode code) => All(code).Where(node => node.Parent
         is ArrowExpressionClauseSyntax or LambdaExpressionSyntax or ReturnStatementSyntax or EqualsValueClauseSyntax
-        || node.Parent is ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax { Parent: ExpressionStatementSyntax } });
+        || node.Parent is ArgumentSyntax { Parent.Parent.Parent: ExpressionStatementSyntax });
 
     /// <summary>The member, or the field being set, that a node belongs to. Relatives have the same homes.</summary>
     public static string Home(SyntaxNode node) => node.AncestorsAndSelf().Select(ancestor => ancestor switch
     {
-        AssignmentExpressionSyntax { Parent.Parent.Parent: ConstructorDeclarationSyntax } field => field.Left.ToString(),
+        AssignmentExpressionSyntax { Parent.Parent.Parent: ConstructorDeclarationSyntax } field =>
+            field.Left.ToString(),
         MethodDeclarationSyntax method => method.Identifier.Text,
         LocalFunctionStatementSyntax function => function.Identifier.Text,
         _ => null,
     }).FirstOrDefault(name => name is not null) ?? "the constructor";
 
     /// <summary>Short enough for an idea's one line.</summary>
-    public static string Quote(SyntaxNode node) => node.OneLine() is var text && text.Length > 50 ? text[..49] + "…" : text;
+    public static string Quote(SyntaxNode node) =>
+        node.OneLine() is var text && text.Length > 50 ? text[..49] + "…" : text;
 
     static bool IsFloat(RankerCode code, SyntaxNode node) =>
         code.Model.GetTypeInfo(node).ConvertedType?.SpecialType == SpecialType.System_Single;

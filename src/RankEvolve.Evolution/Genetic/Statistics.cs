@@ -12,7 +12,7 @@ namespace RankEvolve.Evolution.Genetic;
 /// <param name="ReadsChannel">Whether a static method would lack what it needs.</param>
 sealed record Statistic(string Name, string Meaning, string Code, double Spread, bool ReadsChannel = false);
 
-/// <summary>The terminals of the genetic program: what can be computed from the variables in scope at a place.</summary>
+/// <summary>The terminals of the genetic program: what the variables in scope at a place can tell.</summary>
 static class Statistics
 {
     public static List<Statistic> At(RankerCode code, SyntaxNode place)
@@ -57,7 +57,8 @@ static class Statistics
         string? Find<T>() => variables.Find(variable => variable.Type.Is<T>()).Name;
 
         // The contract gives both a frequency and a document as an int, so only the name tells them apart.
-        string? Integer(string name) => variables.Find(variable => variable.Type?.SpecialType == SpecialType.System_Int32
+        string? Integer(string name) => variables.Find(variable =>
+            variable.Type?.SpecialType == SpecialType.System_Int32
             && (variable.Name == name || variable.Name == ContractName(code, place, name))).Name;
     }
 

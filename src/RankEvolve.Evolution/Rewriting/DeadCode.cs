@@ -19,7 +19,8 @@ sealed class DeadCode(RankerCode code)
     [
         .. code.Editable<VariableDeclarationSyntax>().SelectMany(declaration => FirstOf(declaration.Variables, Unread)),
         .. code.Editable<SyntaxNode>().Where(node => IsUnused(node) || IsIdle(node)).Select(Remove),
-        .. code.Editable<RecordDeclarationSyntax>().SelectMany(record => FirstOf(record.ParameterList?.Parameters ?? [], Unread)),
+        .. code.Editable<RecordDeclarationSyntax>()
+            .SelectMany(record => FirstOf(record.ParameterList?.Parameters ?? [], Unread)),
     ];
 
     // One item of a list at a time, because neighbours share a comma.
@@ -48,7 +49,7 @@ sealed class DeadCode(RankerCode code)
         return [removal, .. writes.Select(write => Remove(write!.Value.Statement))];
     }
 
-    /// <summary>Removes a member of a record that is never read, with its argument wherever the record is made.</summary>
+    /// <summary>Removes a record's impacts that are never read, with the argument wherever it is made.</summary>
     List<TextChange> Unread(ParameterSyntax parameter)
     {
         var all = ((ParameterListSyntax)parameter.Parent!).Parameters;
@@ -92,7 +93,7 @@ sealed class DeadCode(RankerCode code)
 
         // Binding is the slow part, and a name that is declared once needs none.
         return declared[name.Text].Count() == 1 ? uses : uses.Where(use => code.SymbolOf(use) is not { } meant
-            || SymbolEqualityComparer.Default.Equals(meant.OriginalDefinition, code.Model.GetDeclaredSymbol(declaration)));
+            || meant.DeclaringSyntaxReferences.Any(place => place.Span == declaration.Span));
     }
 
     bool IsUnused(SyntaxNode node)
@@ -112,10 +113,13 @@ sealed class DeadCode(RankerCode code)
 
     bool IsIdle(SyntaxNode node) => node switch
     {
-        IfStatementSyntax { Else: null } branch => IsEmpty(branch.Statement) && Purity.HasNoEffect(code, branch.Condition),
+        IfStatementSyntax { Else: null } branch =>
+            IsEmpty(branch.Statement) && Purity.HasNoEffect(code, branch.Condition),
         CommonForEachStatementSyntax loop => IsEmpty(loop.Statement) && Purity.HasNoEffect(code, loop.Expression),
-        ExpressionStatementSyntax { Expression: InvocationExpressionSyntax call } => call.Callee() == nameof(Scores.Rescore)
-            && call.Arguments() is [ParenthesizedLambdaExpressionSyntax { ParameterList.Parameters: [_, var score] } same]
+        ExpressionStatementSyntax { Expression: InvocationExpressionSyntax call } =>
+            call.Callee() == nameof(Scores.Rescore)
+            && call.Arguments() is [ParenthesizedLambdaExpressionSyntax same]
+            && same.ParameterList.Parameters is [_, var score]
             && same.Body.ToString() == score.Identifier.Text,
         _ => false,
     };
@@ -123,7 +127,9 @@ sealed class DeadCode(RankerCode code)
     static bool IsEmpty(StatementSyntax body) => body is BlockSyntax { Statements: [] };
 
     TextChange Remove(SyntaxNode node) =>
-        node is StatementSyntax { Parent: not (BlockSyntax or SwitchSectionSyntax) } ? new(node.Span, "{ }") : code.Delete(node);
+        node is StatementSyntax { Parent: not (BlockSyntax or SwitchSectionSyntax) }
+            ? new(node.Span, "{ }")
+            : code.Delete(node);
 
     static TextChange RemoveItem<T>(SeparatedSyntaxList<T> list, int index)
         where T : SyntaxNode => new(

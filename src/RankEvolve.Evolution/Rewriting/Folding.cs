@@ -2,10 +2,11 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
+using static RankEvolve.Evolution.Rewriting.Constant;
 
 namespace RankEvolve.Evolution.Rewriting;
 
-/// <summary>Removes arithmetic and parentheses that do nothing. It never regroups, as that would round differently.</summary>
+/// <summary>Removes arithmetic and parentheses that do nothing. Regrouping would round differently.</summary>
 static class Folding
 {
     const int Primary = 4;
@@ -27,19 +28,20 @@ static class Folding
 
         // The survivor's comment stays, and the one on the operand that goes does not.
         var indent = node.GetTrailingTrivia().Any(SyntaxKind.EndOfLineTrivia) ? "" : code.IndentAt(node.Span.End);
-        return [new(TextSpan.FromBounds(node.SpanStart, node.FullSpan.End), $"{folded}{kept.GetTrailingTrivia()}{indent}")];
+        var withComment = TextSpan.FromBounds(node.SpanStart, node.FullSpan.End);
+        return [new(withComment, $"{folded}{kept.GetTrailingTrivia()}{indent}")];
     }
 
     static ExpressionSyntax? Survivor(ExpressionSyntax node) => node switch
     {
-        BinaryExpressionSyntax both => (both.OperatorToken.Text, Constant.ValueOf(both.Left), Constant.ValueOf(both.Right)) switch
+        BinaryExpressionSyntax both => (both.OperatorToken.Text, ValueOf(both.Left), ValueOf(both.Right)) switch
         {
             ("*" or "/", _, 1) or ("+" or "-", _, 0) => both.Left,
             ("*", 1, _) or ("+", 0, _) => both.Right,
             _ => null,
         },
         InvocationExpressionSyntax call when call.CallsMath("Pow") && call.Arguments() is [var x, var exponent] =>
-            Constant.ValueOf(x) == 1 || Constant.ValueOf(exponent) == 1 ? x : null,
+            ValueOf(x) == 1 || ValueOf(exponent) == 1 ? x : null,
         _ => null,
     };
 
@@ -49,7 +51,8 @@ static class Folding
         BinaryExpressionSyntax both => (both.Left == node ? both.Right : both.Left) is var other
             && code.TypeOf(other) == code.TypeOf(node)
             && other.DescendantNodesAndSelf().OfType<ExpressionSyntax>().All(inner => Survivor(inner) is null),
-        ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call } => call.CallsMath("Pow", "Log", "Sqrt", "Exp"),
+        ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call } =>
+            call.CallsMath("Pow", "Log", "Sqrt", "Exp"),
         ParenthesizedExpressionSyntax group => WidensAnyway(code, group),
         var parent => parent is ArrowExpressionClauseSyntax && code.Model.GetTypeInfo(node) is var type
             && SymbolEqualityComparer.Default.Equals(type.Type, type.ConvertedType),

@@ -54,18 +54,19 @@ static class Layout
     }
 
     static bool IsOperator(SyntaxToken token) => token.Text == "=>" || token.Parent
-        is BinaryExpressionSyntax or AssignmentExpressionSyntax or EqualsValueClauseSyntax or ConditionalExpressionSyntax;
+        is BinaryExpressionSyntax or AssignmentExpressionSyntax or EqualsValueClauseSyntax
+        or ConditionalExpressionSyntax;
 
     /// <summary>Moves each outermost misplaced statement or member under its parent, with all of its lines.</summary>
     static IEnumerable<TextChange> Indentation(RankerCode code)
     {
         var done = 0;
-        foreach (var node in code.Editable<SyntaxNode>().Where(node => node is StatementSyntax or MemberDeclarationSyntax))
+        foreach (var node in code.Editable<SyntaxNode>().Where(n => n is StatementSyntax or MemberDeclarationSyntax))
         {
             var (first, actual) = (code.LineAt(node.SpanStart), code.IndentAt(node.SpanStart));
-            if (node.SpanStart < done || first.Start + actual.Length != node.SpanStart || Wanted(code, node) is not { } wanted)
+            if (node.SpanStart < done || first.Start + actual.Length != node.SpanStart)
                 continue;
-            if (wanted == actual)
+            if (Wanted(code, node) is not { } wanted || wanted == actual)
                 continue;
             done = node.Span.End;
             for (var row = code.LineAt(node.FullSpan.Start).LineNumber; row <= code.LineAt(done).LineNumber; row++)
@@ -89,7 +90,7 @@ static class Layout
         _ => null,
     };
 
-    /// <summary>Breaks each long line at its loosest joint, unless that would leave a stub and a line still too long.</summary>
+    /// <summary>Breaks each long line at its loosest joint, unless that leaves a stub and a long line.</summary>
     static IEnumerable<TextChange> Wrapping(RankerCode code)
     {
         foreach (var line in code.Lines.Where(line => line.Span.Length > Width))

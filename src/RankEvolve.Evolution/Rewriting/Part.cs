@@ -32,7 +32,8 @@ sealed record Part(PartKind Kind, SyntaxNode Node, TextChange SwitchOff, bool Is
             SpecialType.System_Double => "d",
             _ => "",
         };
-        return new(kind, node, new(node.Span, (kind == PartKind.Term ? "0" : "1") + suffix), code.Model.GetConstantValue(node).HasValue);
+        var neutral = (kind == PartKind.Term ? "0" : "1") + suffix;
+        return new(kind, node, new(node.Span, neutral), code.Model.GetConstantValue(node).HasValue);
     }
 
     // Without a plain assignment a field is null or a value stale: that breaks the ranker and measures nothing.

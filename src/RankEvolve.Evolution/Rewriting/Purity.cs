@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace RankEvolve.Evolution.Rewriting;
 
-/// <summary>Tells whether code can go unrun. What it does not know to be harmless, it takes to have an effect.</summary>
+/// <summary>Tells whether code can go unrun. What is not known to be harmless counts as an effect.</summary>
 static class Purity
 {
     static readonly string[] HarmlessTypes =
@@ -20,12 +20,14 @@ static class Purity
             PostfixUnaryExpressionSyntax { OperatorToken.Text: "++" or "--" } step => IsOwn(step.Operand),
             ArgumentSyntax { RefKindKeyword.Text: "ref" or "out" } argument => IsOwn(argument.Expression),
             SimpleNameSyntax or BaseObjectCreationExpressionSyntax => IsHarmless(code.SymbolOf(node)),
-            InvocationExpressionSyntax => code.SymbolOf(node) is IMethodSymbol { MethodKind: not MethodKind.DelegateInvoke },
+            InvocationExpressionSyntax =>
+                code.SymbolOf(node) is IMethodSymbol { MethodKind: not MethodKind.DelegateInvoke },
             _ => true,
         });
 
         bool IsOwn(ExpressionSyntax target) =>
-            code.SymbolOf(target) is ILocalSymbol { IsRef: false } local && scope.Span.Contains(local.Locations[0].SourceSpan);
+            code.SymbolOf(target) is ILocalSymbol { IsRef: false } local
+            && scope.Span.Contains(local.Locations[0].SourceSpan);
 
         bool IsHarmless(ISymbol? symbol) => symbol switch
         {

@@ -7,7 +7,7 @@ using RankEvolve.Evolution.Patches;
 namespace RankEvolve.Evolution.Rewriting;
 
 /// <summary>A ranker's source with its syntax tree, its meaning and the parts of it that may change.</summary>
-/// <remarks>Rewrites are found in the tree and made in the text, so that all else stays as its author left it.</remarks>
+/// <remarks>Rewrites are found in the tree and made in the text, so all else stays as it was written.</remarks>
 sealed class RankerCode
 {
     readonly IReadOnlyList<TextSpan> blocks;

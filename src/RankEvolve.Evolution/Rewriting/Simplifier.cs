@@ -65,11 +65,14 @@ static class Simplifier
             trial.Part.Kind,
             trial.Part.Node.OneLine(),
             trial.Loss,
-            IsGone(trial.Part) || trial.Loss is not null && removed.Count > 0 && Without([.. removed, trial.Part]) == best);
+            IsGone(trial.Part)
+                || trial.Loss is not null && removed.Count > 0 && Without([.. removed, trial.Part]) == best);
 
         async Task<bool> TryAsync(string smaller, int tokensToBeat)
         {
-            if (Tokens(smaller) >= tokensToBeat || await ScoreAsync(smaller) is not { } found || found < original - tolerance)
+            if (Tokens(smaller) >= tokensToBeat)
+                return false;
+            if (await ScoreAsync(smaller) is not { } found || found < original - tolerance)
                 return false;
             (best, bestFitness) = (smaller, found);
             return true;

@@ -5,7 +5,7 @@ static class Tidy
 {
     const int MostRounds = 200;
 
-    /// <summary>The code without dead parts or idle arithmetic, laid out. Code with errors comes back as it is.</summary>
+    /// <summary>The code without dead parts or idle arithmetic, laid out. Code with errors is left alone.</summary>
     public static string Of(string code) => Of(new RankerCode(code)).Text;
 
     public static RankerCode Of(RankerCode original)

@@ -38,7 +38,7 @@ sealed class Tuner
         this.budget = budget;
     }
 
-    /// <summary>The first evaluation is of the code as given. A fitness of null means that a candidate failed.</summary>
+    /// <summary>The first evaluation is of the code as given. A fitness of null means a failure.</summary>
     /// <exception cref="InputException">The evolve markers do not pair up.</exception>
     public static async Task<TuneResult> TuneAsync(
         string code,
@@ -50,8 +50,10 @@ sealed class Tuner
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(evaluations);
         var tuner = new Tuner(code, fitness, evaluations);
         await tuner.SearchAsync(new Random(randomSeed), cancellation);
-        var changes = tuner.constants.Zip(tuner.best, (constant, to) => new ConstantChange(constant.Name, constant.Value, to));
-        return new(tuner.Source(tuner.best), tuner.bestFitness, tuner.tried.Count, [.. changes.Where(c => c.From != c.To)]);
+        var changes = tuner.constants
+            .Zip(tuner.best, (constant, to) => new ConstantChange(constant.Name, constant.Value, to))
+            .Where(change => change.From != change.To);
+        return new(tuner.Source(tuner.best), tuner.bestFitness, tuner.tried.Count, [.. changes]);
     }
 
     async Task SearchAsync(Random random, CancellationToken cancellation)

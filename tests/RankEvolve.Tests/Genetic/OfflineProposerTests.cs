@@ -102,7 +102,8 @@ public sealed class OfflineProposerTests
     [Fact]
     public async Task A_program_with_nothing_to_change_comes_back_as_it_is()
     {
-        var frozen = Bm25.Replace("    // EVOLVE-BLOCK-END\n", "").Replace("START\n", "START\n    // EVOLVE-BLOCK-END\n");
+        var frozen = Bm25.Replace("    // EVOLVE-BLOCK-END\n", "")
+            .Replace("START\n", "START\n    // EVOLVE-BLOCK-END\n");
 
         Assert.Equal(frozen, Patch.Apply(await ReplyAsync(frozen, 1), frozen));
     }

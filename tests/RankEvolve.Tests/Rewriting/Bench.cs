@@ -33,7 +33,7 @@ sealed class Bench(IReadOnlyList<Dataset> datasets) : IAsyncDisposable
     }
 
     public async Task<ScoredDoc[]> HitsAsync(string code) =>
-        [.. (await ScoreAsync(code, default)).SelectMany(score => score.Parts[0].Rankings.Hits).SelectMany(hits => hits)];
+        [.. (await ScoreAsync(code, default))[0].Parts[0].Rankings.Hits.SelectMany(hits => hits)];
 
     public ValueTask DisposeAsync() => worker.DisposeAsync();
 

@@ -21,7 +21,8 @@ public sealed class CommandTests : IDisposable
         Assert.InRange((double)json["best"]["fitness"], BestOfGrid - 0.001, 1);
         Assert.Equal(40, (int)json["evaluations"]);
         await using var bench = await Bench.OnAsync("scifact", "nfcorpus", "arguana");
-        Assert.Equal((double)json["best"]["fitness"], await bench.FitnessAsync(File.ReadAllText(folder["bm25-tuned.cs"])));
+        var written = File.ReadAllText(folder["bm25-tuned.cs"]);
+        Assert.Equal((double)json["best"]["fitness"], await bench.FitnessAsync(written));
     }
 
     [Fact]
@@ -32,13 +33,12 @@ public sealed class CommandTests : IDisposable
             .Replace("    const float B =", "    const float Parity = 0.001f; // says nothing\n    const float B =")
             .Replace("term, Weight(term))", "term, Weight(term) * (1 + Parity * (term.Id % 2)))"));
 
-        var json = (await RunAsync("simplify", "planted.cs", "--datasets", ThreeSets, "--out", "small.cs", "--json")).Json;
+        var json = (await RunAsync("simplify", "planted.cs", "--datasets", ThreeSets, "--json")).Json;
 
         var parts = json["parts"].AsArray().ToLookup(part => (string)part["text"]);
         Assert.True((bool)parts["(1 + Parity * (term.Id % 2))"].Single()["removed"]);
         Assert.InRange((double)parts["Weight(term)"].Single()["loss"], 0.01, 1);
-        var small = File.ReadAllText(folder["small.cs"]);
-        Assert.DoesNotContain("Parity", small);
+        var small = File.ReadAllText(folder["planted-simplified.cs"]);
         Assert.Equal(bm25, small);
     }
 
@@ -76,5 +76,6 @@ public sealed class CommandTests : IDisposable
         Assert.Equal((status, 2), (result.Status, Directory.GetFiles(folder.Path).Length));
     }
 
-    Task<ToolResult> RunAsync(params string[] arguments) => Tool.FinishAsync(Tool.Start(arguments, folder: folder.Path));
+    Task<ToolResult> RunAsync(params string[] arguments) =>
+        Tool.FinishAsync(Tool.Start(arguments, folder: folder.Path));
 }

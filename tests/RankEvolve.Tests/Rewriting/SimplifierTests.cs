@@ -11,7 +11,7 @@ public sealed class SimplifierTests
     {
         // Each channel is worth 4, a change to the core is fatal, and the rest is worth nothing.
         string[] channels = ["Match(prefixes", "Match(bigrams", "Match(micro"];
-        var core = Star[Star.IndexOf("        var matched", StringComparison.Ordinal)..Star.IndexOf("        Match(prefixes", StringComparison.Ordinal)];
+        var core = Star.Split("var total")[1].Split("Match(prefixes")[0];
         List<string> scored = [];
 
         var result = await Simplifier.SimplifyAsync(Star, (code, _) =>
@@ -22,7 +22,8 @@ public sealed class SimplifierTests
 
         Assert.Equal(4, result.Fitness);
         Assert.Single(channels, result.Code.Contains);
-        Assert.Contains(result.Parts, part => part is { Loss: 4, Removed: true, Text: "Match(micro, MicroWeight * Gate(query));" });
+        Assert.Contains(result.Parts, part =>
+            part is { Loss: 4, Removed: true, Text: "Match(micro, MicroWeight * Gate(query));" });
         Assert.Contains(result.Parts, part => part is { Loss: null, Removed: false, Text: "total += weight;" });
         Assert.Contains(result.Code, scored);
         Assert.Distinct(scored);

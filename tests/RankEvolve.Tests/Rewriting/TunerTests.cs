@@ -6,7 +6,8 @@ public sealed class TunerTests
 {
     static readonly string Bm25 = Bench.BuiltIn("bm25");
 
-    static double Value(string code, string name) => Constant.In(new RankerCode(code)).Single(c => c.Name == name).Value;
+    static double Value(string code, string name) =>
+        Constant.In(new RankerCode(code)).Single(c => c.Name == name).Value;
 
     [Theory]
     [InlineData("bm25", 1)]
