@@ -14,6 +14,7 @@ static class WorkerLauncher
             "framework": { "name": "Microsoft.NETCore.App", "version": "10.0.0" },
             "configProperties": {
               "System.Globalization.Invariant": true,
+              "System.Globalization.PredefinedCulturesOnly": false,
               "System.Runtime.TieredCompilation": false,
               "System.GC.Concurrent": false,
               "System.GC.RetainVM": true,

@@ -2,14 +2,28 @@ namespace RankEvolve.Evolution.Islands;
 
 readonly record struct Cell(int Complexity, int Diversity);
 
-/// <summary>MAP-Elites bins, stretched over the programs at hand so that they spread as the ranges grow.</summary>
+/// <summary>MAP-Elites bins, as narrow as will hold the programs at hand.</summary>
+/// <remarks>
+/// Widths are powers of two, so borders stay put until a range doubles. Borders that slid with every new extreme
+/// would sooner or later merge each pair of neighbours, and empty the grid.
+/// </remarks>
 sealed class Grid(int bins, IReadOnlyCollection<Candidate> programs)
 {
-    readonly (double Low, double High) sizes = (programs.Min(p => p.Shape.Size), programs.Max(p => p.Shape.Size));
-    readonly (double Low, double High) diversities = (programs.Min(p => p.Diversity), programs.Max(p => p.Diversity));
+    readonly Axis complexity = Axis.Over(bins, programs.Min(p => p.Shape.Size), programs.Max(p => p.Shape.Size));
+    readonly Axis diversity = Axis.Over(bins, programs.Min(p => p.Diversity), programs.Max(p => p.Diversity));
 
-    public Cell CellOf(Candidate program) => new(Bin(program.Shape.Size, sizes), Bin(program.Diversity, diversities));
+    public Cell CellOf(Candidate program) => new(complexity.Bin(program.Shape.Size), diversity.Bin(program.Diversity));
 
-    int Bin(double value, (double Low, double High) range) =>
-        range.High > range.Low ? Math.Clamp((int)((value - range.Low) / (range.High - range.Low) * bins), 0, bins - 1) : 0;
+    readonly record struct Axis(double Low, double Width)
+    {
+        public static Axis Over(int bins, double low, double high)
+        {
+            var axis = new Axis(low, 0.25);
+            while (axis.Bin(high) >= bins)
+                axis = axis with { Width = 2 * axis.Width };
+            return axis;
+        }
+
+        public int Bin(double value) => (int)(value / Width) - (int)(Low / Width);
+    }
 }

@@ -87,11 +87,13 @@ sealed class PromptBuilder
 
     string Results(Measurement measurement, Measurement? other, string otherName)
     {
+        var heading = $"nDCG@10, Recall@100{(settings.ShowLatency ? " and latency a query" : "")}"
+            + (other is null ? ":" : $", with the change from {otherName}:");
         var rows = measurement.Datasets.Select((row, i) =>
-            $"- {row.Name}: nDCG@10 {Figure(row.Ndcg10, other?.Datasets[i].Ndcg10)}, "
-            + $"Recall@100 {Figure(row.Recall100, other?.Datasets[i].Recall100)}"
-            + (settings.ShowLatency ? $", latency {row.QueryMs / row.Queries:F3} ms a query" : ""));
-        return string.Join('\n', other is null ? rows : rows.Prepend($"In brackets, the change from {otherName}."));
+            $"- {row.Name}: {Figure(row.Ndcg10, other?.Datasets[i].Ndcg10)}, "
+            + Figure(row.Recall100, other?.Datasets[i].Recall100)
+            + (settings.ShowLatency ? $", {row.QueryMs / row.Queries:F3} ms" : ""));
+        return string.Join('\n', rows.Prepend(heading));
 
         static string Figure(double value, double? from) => from is null ? $"{value:F4}" : $"{value:F4} ({value - from:+0.0000;-0.0000})";
     }

@@ -14,6 +14,9 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
     // A new idea seldom arrives with its best constants, so a child this near its island's best is worth tuning.
     const double PromisingMargin = 0.002;
 
+    // Cheap beside a model call. The offline proposer moves constants itself, at the same price.
+    const int EvaluationsForAModelsIdea = 16;
+
     public async Task<StepRecord> RunAsync(StepPlan plan, CancellationToken cancellation)
     {
         var paidFor = store.Replies(plan.Step);
@@ -25,7 +28,7 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
             var reply = attempt < paidFor.Count ? paidFor[attempt].Reply : await AskAsync(plan, repairs, cancellation);
             (step, var ranker) = Build(plan, step, reply);
             if (ranker is not null)
-                return await MeasureAsync(plan, step, ranker, cancellation);
+                return await MeasureAsync(plan, step, ranker, TuningFor(reply), cancellation);
             if (attempt >= experiment.Settings.Search.Repairs)
                 return step;
             store.AddComplaint(plan.Step, attempt, step.Detail);
@@ -67,7 +70,7 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
         }
     }
 
-    async Task<StepRecord> MeasureAsync(StepPlan plan, StepRecord step, CompiledRanker ranker, CancellationToken cancellation)
+    async Task<StepRecord> MeasureAsync(StepPlan plan, StepRecord step, CompiledRanker ranker, int tuning, CancellationToken cancellation)
     {
         try
         {
@@ -79,19 +82,21 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
         {
             return step with { Outcome = Outcome.Failed, Detail = failure.Message };
         }
-        if (IsPromising(plan, step))
-            step = await TuneAsync(step, cancellation);
+        if (tuning > 0 && IsPromising(plan, step))
+            step = await TuneAsync(step, tuning, cancellation);
         return step with { Outcome = Outcome.Outranked, Diversity = CodeShape.Of(step.Code!).Diversity(plan.Peers) };
     }
 
+    int TuningFor(Reply reply) =>
+        experiment.Settings.Search.TuneEvaluations ?? (reply.Model == "offline" ? 0 : EvaluationsForAModelsIdea);
+
     // A child of the same size as its parent changed a number or two, which is no new idea.
-    bool IsPromising(StepPlan plan, StepRecord step) =>
-        experiment.Settings.Search.TuneEvaluations > 0
-        && step.Fitness > plan.IslandBest - PromisingMargin
+    static bool IsPromising(StepPlan plan, StepRecord step) =>
+        step.Fitness > plan.IslandBest - PromisingMargin
         && step.Size != plan.Parent.Shape.Size
         && step.Measurement!.RankingHash != plan.Parent.Measurement.RankingHash;
 
-    async Task<StepRecord> TuneAsync(StepRecord step, CancellationToken cancellation)
+    async Task<StepRecord> TuneAsync(StepRecord step, int evaluations, CancellationToken cancellation)
     {
         var best = step;
         await Tuner.TuneAsync(
@@ -102,7 +107,7 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
                 best = trial?.Fitness > best.Fitness ? trial : best;
                 return trial?.Fitness;
             },
-            experiment.Settings.Search.TuneEvaluations,
+            evaluations,
             Seeded.Number(experiment.Settings.RandomSeed, $"tune {step.Step}"),
             cancellation);
         return best == step ? step : best with { Detail = $"Tuning its constants added {best.Fitness - step.Fitness:F4}." };

@@ -87,8 +87,8 @@ sealed record SearchSettings
     /// <summary>Whether a child that ranks exactly as a known program does is kept out of the grid.</summary>
     public bool RejectSameRanking { get; init; } = true;
 
-    /// <summary>Evaluations spent on the constants of a child that is its island's new best.</summary>
-    public int TuneEvaluations { get; init; }
+    /// <summary>Evaluations spent on a promising child's constants. None means some for a model's child only.</summary>
+    public int? TuneEvaluations { get; init; }
 
     /// <summary>Whether the winner is stripped of parts that are worth less than the tolerance.</summary>
     public bool Simplify { get; init; } = true;

@@ -26,7 +26,7 @@ public sealed class PromptTests : IDisposable
         Assert.Single(script.Requests.Select(request => request.System).Distinct());
         Assert.Contains("0.8 × recall@100 + 0.2 × ndcg@10", last.System);
         Assert.Contains(last.Parent.TrimEnd(), last.User);
-        Assert.Matches(@"- data: nDCG@10 0\.\d{4} \([+-]0\.\d{4}\), Recall@100 [01]\.\d{4} \([+-]0\.\d{4}\), latency", last.User);
+        Assert.Matches(@"nDCG@10, Recall@100 and latency.*\n- data: ([01]\.\d{4} \([+-]0\.\d{4}\), ){2}[\d.]+ ms", last.User);
         Assert.Contains("step 5: try something => ", last.User);
         Assert.All(script.Requests, request => Assert.Distinct([request.Parent, .. request.Others]));
     }

@@ -106,7 +106,7 @@ public sealed class StepTests : IDisposable
         bench.Settings = bench.Settings with { Seeds = ["bm25-constrained"], Budget = new() { Steps = 2 } };
         var script = new Script(r => r.Parent.Split('\n').First(line => line.Contains("const float K1")) is var line && r.Step == 1
             ? Bench.Edit(line, $"{line}\n    static float Extra() => 1;")
-            : Bench.Edit(line, $"{line} {new string('x', 30_000)}"));
+            : Bench.Edit(line, $"{line.Replace("0.9f", "1f")} {new string('x', 30_000)}"));
 
         await bench.RunAsync(script);
 

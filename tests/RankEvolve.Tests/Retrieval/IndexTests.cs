@@ -50,6 +50,16 @@ public class IndexTests
         }
     }
 
+    [Theory]
+    [InlineData("turkish", "IŞIK İSTANBUL", "ışık istanbul")]
+    [InlineData("greek", "ΟΔΟΣ", "οδός")]
+    public void Letter_case_follows_the_language(string language, string upper, string lower)
+    {
+        var index = SearchIndex.Build([], Analyzer.ForLanguage(language));
+
+        Assert.Equal<string>(index.Parse(lower).Words, index.Parse(upper).Words);
+    }
+
     [Fact]
     public void Bm25_gives_the_score_worked_out_by_hand()
     {
