@@ -16,7 +16,7 @@ enum Outcome : byte
     /// <summary>The worker is leaving, and gives the job back.</summary>
     Returned,
 
-    /// <summary>The server kept the worker from doing the job. The text says how.</summary>
+    /// <summary>The job could not be done, through no fault of the ranker. The text says why.</summary>
     Hindered,
 }
 

@@ -14,7 +14,7 @@ sealed class JobRunner(Downloads downloads, int threads) : IAsyncDisposable
     (LocalWorker Worker, WorkerLimits Limits)? local;
 
     /// <exception cref="Evaluation.RankerFailedException">The ranker failed.</exception>
-    /// <exception cref="ClusterException">The corpus or the queries could not be had.</exception>
+    /// <exception cref="ClusterException">The inputs could not be had, or the ranker could not be started.</exception>
     public async Task<Rankings> RankAsync(Job job, CancellationToken cancellation)
     {
         var worker = await WorkerForAsync(job.Limits with { Threads = Math.Clamp(job.Limits.Threads, 1, threads) });
@@ -25,6 +25,11 @@ sealed class JobRunner(Downloads downloads, int threads) : IAsyncDisposable
         {
             var here = new RankingJob(job.Dataset, job.Corpus, downloads.PathOf(job.Corpus), queries);
             return (await worker.RankAsync(ranker, [here], job.Depth, cancellation))[0];
+        }
+        catch (IOException error)
+        {
+            // Such as a memory limit that no process starts under. It must end the run, and not every worker.
+            throw new ClusterException(error.Message, error);
         }
         finally
         {

@@ -105,6 +105,20 @@ public sealed class DeliveryTests
     }
 
     [Fact]
+    public async Task A_limit_that_no_process_starts_under_ends_the_run_and_not_the_worker()
+    {
+        await using var bench = await StartAsync();
+        await bench.AddWorkerAsync();
+        await using var cramped = await bench.ConnectAsync(Limits with { MemoryBytes = 1 << 20 });
+        await using var roomy = await bench.ConnectAsync();
+
+        var error = await Assert.ThrowsAsync<ClusterException>(() => RankAsync(cramped, Bm25, [bench.Job("a")]));
+
+        Assert.StartsWith("The workers could not rank a. The worker process did not start.", error.Message);
+        Assert.Equal(10, (await RankAsync(roomy, Bm25, [bench.Job("a")]))[0].Hits.Length);
+    }
+
+    [Fact]
     public async Task A_damaged_corpus_on_the_server_is_uploaded_again()
     {
         await using var bench = await StartAsync();

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using NATS.NKeys;
 using RankEvolve.Cluster;
 using RankEvolve.Cluster.Server;
 using RankEvolve.Evaluation;
@@ -52,6 +53,19 @@ public sealed class LoginTests
         Assert.Contains("set NATS_CA", untrusted.Message);
         Assert.Contains("TLS and login settings", anonymous.Message);
         Assert.Equal(10, (await RankAsync(cluster, Bm25, [bench.Job("a")]))[0].Hits.Length);
+    }
+
+    [Fact]
+    public async Task An_NKey_logs_in()
+    {
+        using var user = KeyPair.CreatePair(PrefixByte.User);
+        await using var bench = await StartAsync($"authorization {{ users: [{{ nkey: {user.GetPublicKey()} }}] }}");
+
+        var error = await Assert.ThrowsAsync<ClusterException>(() => bench.ConnectAsync());
+        bench.Variables["NATS_NKEY"] = bench.Folder.Write("user.nk", $"{user.GetSeed()}\r\n");
+
+        Assert.Contains("refused the credentials", error.Message);
+        Assert.Single((await bench.AddWorkerAsync()).With("Taking jobs"));
     }
 
     [Fact]

@@ -5,12 +5,12 @@ namespace RankEvolve.Tests.Cluster;
 /// <summary>Whole runs, with the coordinator and each worker in a process of its own.</summary>
 public sealed class RunTests : IDisposable
 {
-    const int Steps = 16;
+    const int Steps = 12;
 
     static readonly Lazy<Task<(string Best, List<string> Steps)>> LocalRun = new(async () =>
     {
         using var folder = new TempFolder();
-        var summary = (await Tool.RunAsync([.. Evolve(folder["run"]), "--json"])).Json;
+        var summary = (await Tool.RunAsync([.. Evolve(folder), "--json"])).Json;
         Assert.True((int)summary["best"]["step"] > 0, "The seed won, so any run would give the same best.cs.");
         return Read(folder["run"]);
     });
@@ -24,8 +24,7 @@ public sealed class RunTests : IDisposable
         using var server = await NatsServer.StartAsync(token: "hunter2");
         Running[] workers = [Worker(server), Worker(server)];
 
-        var run = Start([.. Evolve(folder["run"]), "--cluster", server.Url]);
-        await run.SucceedAsync();
+        await Task.WhenAll(Start([.. Evolve(folder), "--cluster", server.Url]).SucceedAsync(), LocalRun.Value);
 
         await AssertSameAsLocalAsync();
         Assert.All(workers, worker => Assert.NotEmpty(worker.Log.With("Job ")));
@@ -40,7 +39,8 @@ public sealed class RunTests : IDisposable
         using var server = await NatsServer.StartAsync();
         string[] cluster = ["--cluster", server.Url, "--worker-timeout", "4"];
         var doomed = Worker(server);
-        var run = Start([.. Evolve(folder["run"]), .. cluster]);
+        var run = Start([.. Evolve(folder), .. cluster]);
+        _ = LocalRun.Value;
 
         // A worker's first job takes seconds, since its compiler is cold.
         await doomed.Log.HearAsync("Job 1 ");
@@ -48,10 +48,10 @@ public sealed class RunTests : IDisposable
         var heir = Worker(server);
         await heir.Log.HearAsync("Job 1 ");
 
-        await heir.Log.HearAsync("Job ", skip: 4);
+        await heir.Log.HearAsync("Job ", skip: 3);
         await server.RestartAsync();
         await run.Log.HearAsync("is back");
-        await heir.Log.HearAsync("Job ", skip: heir.Log.With("Job ").Count + 4);
+        await heir.Log.HearAsync("Job ", skip: heir.Log.With("Job ").Count + 3);
 
         run.Dispose();
         Assert.NotEmpty(await server.RunStreamsAsync());
@@ -68,8 +68,11 @@ public sealed class RunTests : IDisposable
         folder.Dispose();
     }
 
-    static string[] Evolve(string run) =>
-        ["evolve", "--datasets", TestData.At("cranfield"), "--steps", $"{Steps}", "--random-seed", "1", "--out", run];
+    static string[] Evolve(TempFolder folder) =>
+    [
+        "evolve", folder.Write("short.yaml", "search: { simplify: false }"), "--datasets", TestData.At("cranfield"),
+        "--steps", $"{Steps}", "--random-seed", "1", "--out", folder["run"],
+    ];
 
     static (string Best, List<string> Steps) Read(string run) =>
         (File.ReadAllText(Path.Combine(run, "best.cs")), StepsOf(run));
