@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using NATS.Client.Core;
+using NATS.NKeys;
 using RankEvolve.Evaluation;
 
 namespace RankEvolve.Cluster.Server;
@@ -34,13 +35,13 @@ sealed partial class ServerAddress
             [{ Length: > 0 } user] when Variable("NATS_PASSWORD") is { } password =>
                 new() { Username = user, Password = password },
             [{ Length: > 0 } token] => new() { Token = token },
+            _ when FileIn("NATS_NKEY") is { } path => NKeyIn(path),
             _ => new()
             {
                 Username = Variable("NATS_USER"),
                 Password = Variable("NATS_PASSWORD"),
                 Token = Variable("NATS_TOKEN"),
                 CredsFile = FileIn("NATS_CREDS"),
-                NKeyFile = FileIn("NATS_NKEY"),
             },
         };
         tls = new() { CaFile = FileIn("NATS_CA"), CertFile = FileIn("NATS_CERT"), KeyFile = FileIn("NATS_KEY") };
@@ -57,6 +58,23 @@ sealed partial class ServerAddress
     public NatsOpts Options => NatsOpts.Default with { Url = url, AuthOpts = login, TlsOpts = tls };
 
     public override string ToString() => url;
+
+    // The client's own reader also wants the public key, which NATS's tools do not put in a seed file.
+    static NatsAuthOpts NKeyIn(string path)
+    {
+        var unusable = new InputException($"{path} holds no user's NKey seed. Set NATS_NKEY to a file that does.");
+        var seed = File.ReadAllText(path).Split().FirstOrDefault(word => word is ['S', 'U', ..] and { Length: 58 })
+            ?? throw unusable;
+        try
+        {
+            using var pair = KeyPair.FromSeed(seed);
+            return new() { NKey = pair.GetPublicKey(), Seed = seed };
+        }
+        catch (Exception error) when (error is NKeysException or ArgumentException)
+        {
+            throw unusable;
+        }
+    }
 
     [GeneratedRegex(@"^((?<scheme>\w+)://)?((?<login>((?!://).)*)@)?(?<host>[^@/,?#\s]+)/?$")]
     private static partial Regex Url();

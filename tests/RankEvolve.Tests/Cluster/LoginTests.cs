@@ -62,6 +62,8 @@ public sealed class LoginTests
         await using var bench = await StartAsync($"authorization {{ users: [{{ nkey: {user.GetPublicKey()} }}] }}");
 
         var error = await Assert.ThrowsAsync<ClusterException>(() => bench.ConnectAsync());
+        bench.Variables["NATS_NKEY"] = bench.Folder.Write("public.nk", user.GetPublicKey());
+        await Assert.ThrowsAsync<InputException>(() => bench.ConnectAsync());
         bench.Variables["NATS_NKEY"] = bench.Folder.Write("user.nk", $"{user.GetSeed()}\r\n");
 
         Assert.Contains("refused the credentials", error.Message);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Data.Sqlite;
 
 namespace RankEvolve.Tests.Cluster;
@@ -7,13 +8,7 @@ public sealed class RunTests : IDisposable
 {
     const int Steps = 12;
 
-    static readonly Lazy<Task<(string Best, List<string> Steps)>> LocalRun = new(async () =>
-    {
-        using var folder = new TempFolder();
-        var summary = (await Tool.RunAsync([.. Evolve(folder), "--json"])).Json;
-        Assert.True((int)summary["best"]["step"] > 0, "The seed won, so any run would give the same best.cs.");
-        return Read(folder["run"]);
-    });
+    static readonly ConcurrentDictionary<int, Task<(string Best, List<string> Steps)>> LocalRuns = [];
 
     readonly TempFolder folder = new();
     readonly List<Running> processes = [];
@@ -23,10 +18,10 @@ public sealed class RunTests : IDisposable
     {
         using var server = await NatsServer.StartAsync(token: "hunter2");
         Running[] workers = [Worker(server), Worker(server)];
+        await Task.WhenAll(workers.Select(worker => worker.Log.HearAsync("Taking jobs")));
 
-        await Task.WhenAll(Start([.. Evolve(folder), "--cluster", server.Url]).SucceedAsync(), LocalRun.Value);
+        await AssertEndsAsLocalRunAsync(Start([.. Evolve(folder, Steps), "--cluster", server.Url]), Steps);
 
-        await AssertSameAsLocalAsync();
         Assert.All(workers, worker => Assert.NotEmpty(worker.Log.With("Job ")));
         Assert.Empty(await server.RunStreamsAsync());
         Assert.All(processes, process => Assert.Empty(process.Log.With("hunter2")));
@@ -39,14 +34,13 @@ public sealed class RunTests : IDisposable
         using var server = await NatsServer.StartAsync();
         string[] cluster = ["--cluster", server.Url, "--worker-timeout", "4"];
         var doomed = Worker(server);
-        var run = Start([.. Evolve(folder), .. cluster]);
-        _ = LocalRun.Value;
+        var run = Start([.. Evolve(folder, steps: 100_000), .. cluster]);
 
         // A worker's first job takes seconds, since its compiler is cold.
         await doomed.Log.HearAsync("Job 1 ");
         doomed.Dispose();
         var heir = Worker(server);
-        await heir.Log.HearAsync("Job 1 ");
+        await heir.Log.HearAsync(doomed.Log.With("Job ")[^1]);
 
         await heir.Log.HearAsync("Job ", skip: 3);
         await server.RestartAsync();
@@ -55,10 +49,9 @@ public sealed class RunTests : IDisposable
 
         run.Dispose();
         Assert.NotEmpty(await server.RunStreamsAsync());
-        Assert.InRange(StepsOf(folder["run"]).Count, 1, Steps - 1);
-        await Start(["resume", folder["run"], .. cluster]).SucceedAsync();
+        var steps = Math.Max(Steps, StepsOf(folder["run"]).Count + 2);
 
-        await AssertSameAsLocalAsync();
+        await AssertEndsAsLocalRunAsync(Start(["resume", folder["run"], "--steps", $"{steps}", .. cluster]), steps);
         Assert.Empty(await server.RunStreamsAsync());
     }
 
@@ -68,10 +61,10 @@ public sealed class RunTests : IDisposable
         folder.Dispose();
     }
 
-    static string[] Evolve(TempFolder folder) =>
+    static string[] Evolve(TempFolder folder, int steps) =>
     [
         "evolve", folder.Write("short.yaml", "search: { simplify: false }"), "--datasets", TestData.At("cranfield"),
-        "--steps", $"{Steps}", "--random-seed", "1", "--out", folder["run"],
+        "--steps", $"{steps}", "--random-seed", "1", "--out", folder["run"],
     ];
 
     static (string Best, List<string> Steps) Read(string run) =>
@@ -89,9 +82,19 @@ public sealed class RunTests : IDisposable
         return steps;
     }
 
-    async Task AssertSameAsLocalAsync()
+    static async Task<(string, List<string>)> RunLocallyAsync(int steps)
     {
-        var (local, remote) = (await LocalRun.Value, Read(folder["run"]));
+        using var folder = new TempFolder();
+        var summary = (await Tool.RunAsync([.. Evolve(folder, steps), "--json"])).Json;
+        Assert.True((int)summary["best"]["step"] > 0, "The seed won, so any run would give the same best.cs.");
+        return Read(folder["run"]);
+    }
+
+    async Task AssertEndsAsLocalRunAsync(Running run, int steps)
+    {
+        var local = await LocalRuns.GetOrAdd(steps, RunLocallyAsync);
+        await run.SucceedAsync();
+        var remote = Read(folder["run"]);
         Assert.Equal(local.Steps, remote.Steps);
         Assert.Equal(local.Best, remote.Best);
     }
