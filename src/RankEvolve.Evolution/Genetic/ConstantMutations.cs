@@ -10,12 +10,15 @@ static class ConstantMutations
     /// <summary>Moves one constant, or a few at once, which is the only way along a ridge.</summary>
     public static string? Perturb(Child child)
     {
-        var constants = Constant.In(child.Parent).ToArray();
-        child.Random.Shuffle(constants);
+        // The earlier a constant is declared, the more of the formula it tends to govern.
+        var constants = Constant.In(child.Parent).Index()
+            .OrderBy(entry => child.Random.NextDouble() * Math.Sqrt(entry.Index + 1))
+            .Select(entry => entry.Item)
+            .ToList();
         List<string> moves = [];
         foreach (var constant in constants.Take(child.Random.Weighted([(5, 1), (4, 2), (1, 3)])))
         {
-            var value = constant.Move(constant.Value, Normal.Sample(child.Random, 0, 0.8));
+            var value = constant.Move(constant.Value, Normal.Sample(child.Random, 0, 1.1));
             if (value == constant.Value)
                 continue;
             child.Change(constant.Set(value));

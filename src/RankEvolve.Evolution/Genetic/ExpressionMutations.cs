@@ -53,8 +53,9 @@ static class ExpressionMutations
         return $"swap {Sites.Quote(one)} and {Sites.Quote(partner)}";
     }
 
-    public static string? DropOperand(Child child) =>
-        Drop(child, child.Random.Pick(Part.In(child.Parent).Where(part => part.Kind != PartKind.Statement)));
+    /// <summary>Drops an operand, but not a lone constant: that saves nothing and leaves less to tune.</summary>
+    public static string? DropOperand(Child child) => Drop(child, child.Random.Pick(Part.In(child.Parent)
+        .Where(part => part.Kind == PartKind.Exponent || part.Kind != PartKind.Statement && !part.IsConstant)));
 
     /// <summary>Drops a statement, most often an outer one: a whole channel or pass, where the time goes.</summary>
     public static string? DropStatement(Child child)

@@ -14,10 +14,10 @@ sealed class OfflineProposer : IProposer
     // The longer a program grows, the more often it is cut.
     static (int Weight, Func<Child, string?> Apply)[] Operators(RankerCode parent) =>
     [
-        (30, ConstantMutations.Perturb),
+        (36, ConstantMutations.Perturb),
         (12, ConstantMutations.SwitchVariant),
         (18, FactorInsertion.Insert),
-        (12, ChannelDuplication.Duplicate),
+        (6, ChannelDuplication.Duplicate),
         (7, ExpressionMutations.Wrap),
         (4, ExpressionMutations.Rewrite),
         (2, ExpressionMutations.Swap),

@@ -1,4 +1,4 @@
-using Microsoft.CodeAnalysis.CSharp;
+using RankEvolve.Evolution.Islands;
 
 namespace RankEvolve.Evolution.Rewriting;
 
@@ -87,7 +87,7 @@ static class Simplifier
         }
     }
 
-    public static int Tokens(string code) => SyntaxFactory.ParseTokens(code).Count() - 1;
+    public static int Tokens(string code) => CodeShape.Of(code).Size;
 
     sealed record Trial(Part Part, double? Loss, int Saving);
 }
