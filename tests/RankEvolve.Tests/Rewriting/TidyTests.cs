@@ -14,11 +14,15 @@ public sealed class TidyTests
 
     [Theory]
     [MemberData(nameof(BuiltIns))]
-    public void A_built_in_ranker_is_tidy_already(string name)
+    public void A_built_in_ranker_changes_only_where_a_line_is_too_long(string name)
     {
         var code = Bench.BuiltIn(name);
 
-        Assert.Equal(code, Tidy.Of(code));
+        var tidy = Tidy.Of(code);
+
+        Assert.Equal(code.Split('\n').Where(line => line.Length > 120), code.Split('\n').Except(tidy.Split('\n')));
+        Assert.Equal(string.Concat(code.Split()), string.Concat(tidy.Split()));
+        Assert.Equal(tidy, Tidy.Of(tidy));
     }
 
     [Fact]
