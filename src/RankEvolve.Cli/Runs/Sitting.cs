@@ -1,10 +1,12 @@
 using System.CommandLine;
 using RankEvolve.Cli.Commands;
+using RankEvolve.Cli.Report;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Cli.Runs;
 
@@ -12,7 +14,11 @@ namespace RankEvolve.Cli.Runs;
 static class Sitting
 {
     public static DatasetLoader Loader(RunSettings settings) => new(
-        settings.Protocol, settings.Language, settings.Limits.Threads ?? Environment.ProcessorCount, Terminal.Warn, new DownloadBar());
+        settings.Protocol,
+        settings.Language,
+        settings.Limits.Threads ?? Environment.ProcessorCount,
+        Terminal.Warn,
+        new DownloadBar());
 
     public static async Task<int> RunAsync(RunFolder folder, ParseResult parsed, CancellationToken cancellation)
     {
@@ -22,15 +28,19 @@ static class Sitting
         try
         {
             var run = new Run(service, Loader(settings), progress.Note) { OnStep = progress.Show };
-            var verdict = await run.FinishAsync(folder, cancellation);
+            Verdict verdict;
+            await using (new LiveReport(folder, message => progress.Note($"warning: {message}")))
+                verdict = await run.FinishAsync(folder, cancellation);
             progress.Dispose();
             Summary.Print(verdict, folder, parsed.GetValue(CommonOptions.Json));
             return ExitStatus.Done;
         }
-        catch (Exception error) when (error is not InputException && (error is OperationCanceledException || folder.Store.Step(0) is not null))
+        catch (Exception error) when (error is not InputException
+            && (error is OperationCanceledException || folder.Store.Step(0) is not null))
         {
             progress.Dispose();
-            Terminal.Note($"The run stopped, and its finished steps are kept. Go on with: rankevolve resume {folder.Path}");
+            Terminal.Note(
+                $"The run stopped, and its finished steps are kept. Go on with: rankevolve resume {folder.Path}");
             throw;
         }
     }
