@@ -1,0 +1,151 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using RankEvolve.Cli.Runs;
+using RankEvolve.Cli.Searching;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evolution.Settings;
+using Spectre.Console;
+
+namespace RankEvolve.Cli.Commands;
+
+static class SearchCommand
+{
+    const int UsualTop = 10;
+
+    static readonly Argument<string> Documents = new("CORPUS")
+    {
+        Description = "A file, folder or archive of documents, or a dataset's name.",
+    };
+
+    static readonly Argument<string> Text = new("QUERY") { Description = "Plain text, in quotes." };
+
+    static readonly Option<string?> RankerName = new("--ranker")
+    {
+        Description = "A built-in ranker or a .cs file. The default is bm25.",
+        HelpName = "ranker",
+    };
+
+    static readonly Option<int?> Top =
+        CommonOptions.Positive<int>("--top", $"The most hits. The default is {UsualTop}.");
+
+    static readonly Option<bool> Explain = new("--explain")
+    {
+        Description = "Show the score that each hit loses without each word of the query.",
+    };
+
+    static readonly Option<string?> Config = new("--config")
+    {
+        Description = "Take the language and protocol from a configuration, and the columns if it names this corpus.",
+        HelpName = "file",
+    };
+
+    public static Command Create()
+    {
+        var command = new Command(
+            "search",
+            "Search documents with any ranker. No judgments are needed.\n"
+            + "Example: rankevolve search documents.csv \"rotate an api key\" --ranker runs/first/best.cs --explain")
+        {
+            Documents, Text, RankerName, Top, Explain, CommonOptions.Language, Config, CommonOptions.Json,
+        };
+
+        // A ranker never looks at the token, so Ctrl-C stops the wait for it, and the process ends with it running.
+        command.SetAction((parsed, cancellation) =>
+            Task.Run(() => RunAsync(parsed, cancellation), cancellation).WaitAsync(cancellation));
+        return command;
+    }
+
+    static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var (query, explain) = (parsed.GetRequiredValue(Text), parsed.GetValue(Explain));
+        if (string.IsNullOrWhiteSpace(query))
+            throw new InputException("The query is empty. Give the words to search for, in quotes.");
+        var ranker = RankerSource.Resolve(parsed.GetValue(RankerName) ?? "bm25");
+        var compiling = Task.Run(() => RankerCompiler.Compile(ranker.Code), cancellation);
+        var corpus = await OpenAsync(parsed, cancellation);
+
+        List<SearchHit> hits;
+        try
+        {
+            hits = SearchHit.Search(corpus, await compiling, query, parsed.GetValue(Top) ?? UsualTop, explain);
+        }
+        catch (RankerFailedException failure)
+        {
+            throw new RankerFailedException(failure.Kind, $"The ranker {ranker.Name} failed: {failure.Message}");
+        }
+
+        if (hits.Count == 0)
+            Terminal.Note("No document matches the query.");
+        if (parsed.GetValue(CommonOptions.Json))
+        {
+            var listed = new JsonArray([.. hits.Select(hit => ToJson(hit, explain))]);
+            Terminal.Print(new JsonObject { ["query"] = query, ["ranker"] = ranker.Name, ["hits"] = listed });
+            return;
+        }
+        foreach (var (i, hit) in hits.Index())
+            Print(i + 1, hit);
+    }
+
+    static async Task<IndexedCorpus> OpenAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
+        var loader = Sitting.Loader(
+            settings with { Language = parsed.GetValue(CommonOptions.Language) ?? settings.Language });
+        var source = parsed.GetRequiredValue(Documents);
+        var location = DatasetAddress.Absolute(source, Environment.CurrentDirectory);
+        var spec = settings.Datasets.Concat(settings.HeldOut)
+            .FirstOrDefault(one => one.Name == source || one.Documents?.Path == location);
+        if (spec?.Documents is not { } file)
+            return await loader.OpenCorpusAsync(spec?.Source ?? source, cancellation);
+
+        // The loader takes columns only as part of a whole dataset, whose index is then the one that a run used.
+        var part = (await loader.LoadAsync([spec], cancellation))[0].Parts[0];
+        var documents = new CollectionReader(_ => { }).Documents(file.Path, file.Columns).Read();
+        return new IndexedCorpus(part.Index, part.IndexPath, part.CorpusHash, documents);
+    }
+
+    static JsonObject ToJson(SearchHit hit, bool explain)
+    {
+        var json = new JsonObject
+        {
+            ["id"] = hit.Id,
+            ["score"] = hit.Score,
+            ["title"] = hit.Title,
+            ["snippet"] = hit.Snippet.ToString(),
+        };
+        if (explain)
+        {
+            json["explain"] = new JsonArray([.. hit.Words.Select(word =>
+                new JsonObject { ["word"] = word.Word, ["term"] = word.Term, ["loss"] = word.Loss })]);
+        }
+        return json;
+    }
+
+    static void Print(int rank, SearchHit hit)
+    {
+        var (bold, dim) = (new Style(decoration: Decoration.Bold), new Style(decoration: Decoration.Dim));
+        Style? match = new Style(Color.Green);
+        Line(($"{rank,2}. ", null), (hit.Id, bold), ($"  {hit.Score:F4}", dim));
+        if (hit.Title.Length > 0)
+            Line(("    ", null), (hit.Title, bold));
+        if (hit.Snippet.Pieces.Count > 0)
+            Line([("    ", null), .. hit.Snippet.Pieces.Select(piece => (piece.Text, piece.Matches ? match : null))]);
+        if (hit.Words.Count > 0)
+        {
+            var words = hit.Words.OrderByDescending(word => word.Loss).Select(word => $"{word.Word} {word.Loss:F4}");
+            Line(($"    Score lost without: {string.Join(", ", words)}", dim));
+        }
+        Terminal.Results.WriteLine();
+    }
+
+    static void Line(params (string Text, Style? Style)[] parts)
+    {
+        var line = new Paragraph();
+        foreach (var (text, style) in parts)
+            line.Append(Terminal.Printable(text.ReplaceLineEndings(" ")), style);
+        Terminal.Results.Write(line);
+        Terminal.Results.WriteLine();
+    }
+}
