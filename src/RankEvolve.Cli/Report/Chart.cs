@@ -70,6 +70,9 @@ sealed record Chart(string Name, string Title, string X, string Y, IReadOnlyList
         // Every chart numbers its clips from 1, so in one page they would clip each other. No point needs one.
         svg.Descendants().Where(element => element.Name.LocalName == "clipPath").Remove();
         svg.Descendants().Attributes("clip-path").Remove();
+
+        // A dot looks the same without this hint, which is a fifth of its bytes.
+        svg.Descendants(svg.Name.Namespace + "ellipse").Attributes("shape-rendering").Remove();
         return svg;
     }
 
@@ -131,7 +134,7 @@ sealed record Chart(string Name, string Title, string X, string Y, IReadOnlyList
             Title = title,
             MarkerType = MarkerType.Circle,
             MarkerSize = faint ? 2.4 : 4,
-            MarkerFill = faint ? OxyColor.FromAColor(110, layer.Colour) : layer.Colour,
+            MarkerFill = faint ? OxyColor.FromAColor(102, layer.Colour) : layer.Colour,
         };
         dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         return dots;

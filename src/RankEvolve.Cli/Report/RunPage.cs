@@ -115,16 +115,16 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
         new
         {
             StepArchive.StepsPerChunk,
-            Steps = run.Steps.Select(step => new
+            Rows = run.Steps.Select(step => new object?[]
             {
                 step.Step,
                 step.Island,
                 step.Parent,
-                Outcome = Describe(step.Outcome),
-                Fitness = Rounded(step.Fitness),
-                Gain = Rounded(run.GainOf(step)),
+                Describe(step.Outcome),
+                Rounded(step.Fitness),
+                Rounded(run.GainOf(step)),
                 step.Idea,
-                Reason = step.Outcome == Outcome.Failed ? string.Concat(step.Detail.Split('\n')[0].Take(160)) : "",
+                step.Outcome == Outcome.Failed ? string.Concat(step.Detail.Split('\n')[0].Take(160)) : "",
             }),
         },
         JsonSerializerOptions.Web);

@@ -34,7 +34,7 @@ sealed class StepArchive
             .ToList());
 
         using var bytes = new MemoryStream();
-        using (var gzip = new GZipStream(bytes, CompressionLevel.Optimal))
+        using (var gzip = new GZipStream(bytes, CompressionLevel.SmallestSize))
             JsonSerializer.Serialize(gzip, new { Lines = lines.Keys, Steps = packed }, JsonSerializerOptions.Web);
         return Convert.ToBase64String(bytes.ToArray());
 

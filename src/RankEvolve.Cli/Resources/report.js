@@ -8,7 +8,9 @@ const all = selector => [...document.querySelectorAll(selector)];
 const copyOf = template => byId(template).content.firstElementChild.cloneNode(true);
 const signed = gain => gain === null ? "" : (gain < 0 ? "−" : "+") + Math.abs(gain).toFixed(4);
 
-const { steps, stepsPerChunk } = JSON.parse(byId("data").textContent);
+const { rows, stepsPerChunk } = JSON.parse(byId("data").textContent);
+const steps = rows.map(([step, island, parent, outcome, fitness, gain, idea, reason]) =>
+  ({ step, island, parent, outcome, fitness, gain, idea, reason }));
 const controls = ["filter", "outcome", "order"].map(byId);
 const dialog = byId("dialog");
 let shown = PAGE_SIZE;
