@@ -21,7 +21,10 @@ switch (args)
     case ["endurance"]:
         await EnduranceBenchmark.RunAsync(data);
         return 0;
+    case ["cluster"]:
+        await ClusterBenchmark.RunAsync(data);
+        return 0;
     default:
-        Console.Error.WriteLine("Give one of: speed [queries|steps|indexing], scale [DOCUMENTS...], search [VARIANT...], endurance.");
+        Console.Error.WriteLine("Give one of: speed [queries|steps|indexing], scale [DOCUMENTS...], search [VARIANT...], endurance, cluster.");
         return 2;
 }

@@ -41,7 +41,8 @@ public sealed class Bm25Adpt : Ranker
         reaching[1] = term.Df;
 
         var prior = Math.Log2((term.Df + 0.5) / (words.DocumentCount + 1));
-        return [.. Enumerable.Range(0, last + 1).Select(r => Math.Log2((reaching[r + 1] + 0.5) / (reaching[r] + 1)) - prior)];
+        double Gain(int r) => Math.Log2((reaching[r + 1] + 0.5) / (reaching[r] + 1)) - prior;
+        return [.. Enumerable.Range(0, last + 1).Select(Gain)];
     }
 
     // The k whose saturation curve is nearest to the gains, by ternary search.

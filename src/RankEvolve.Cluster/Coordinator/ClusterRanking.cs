@@ -113,10 +113,7 @@ sealed class ClusterRanking : IRankingService
         var joined = Slicing.Join(await InOrderAsync([.. jobs.Select(job => RunAsync(job, source, cancellation))]));
 
         // The limit is for the whole dataset, however many workers shared it.
-        var limit = limits.Timeout.TotalSeconds;
-        return joined.IndexMs + joined.QueryMs <= limit * 1000
-            ? joined
-            : throw new RankerFailedException(FailureKind.Timeout, $"It ran past the limit of {limit:0.###} s.");
+        return joined.IndexMs + joined.QueryMs <= limits.Timeout.TotalMilliseconds ? joined : throw limits.TimedOut();
     }
 
     async Task<Rankings> RunAsync(Job job, RankingJob source, CancellationToken cancellation)

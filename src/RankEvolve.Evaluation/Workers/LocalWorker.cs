@@ -12,6 +12,9 @@ sealed record WorkerLimits(TimeSpan Timeout, long MemoryBytes, int Threads)
         TimeSpan.FromSeconds(Math.Min(timeoutSeconds, int.MaxValue / 1000)),
         (long?)memoryMb << 20 ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2,
         threads ?? Environment.ProcessorCount);
+
+    public RankerFailedException TimedOut() =>
+        new(FailureKind.Timeout, $"It ran past the limit of {Timeout.TotalSeconds:0.###} s.");
 }
 
 /// <summary>Ranks in one warm process on this machine, one ranker at a time, and replaces the process when it must.</summary>

@@ -56,9 +56,7 @@ sealed class WorkerProcess : IDisposable
         {
             IsSpent = true;
             cancellation.ThrowIfCancellationRequested();
-            throw timeout.IsCancellationRequested
-                ? new RankerFailedException(FailureKind.Timeout, $"It ran past the limit of {limits.Timeout.TotalSeconds:0.###} s.")
-                : Crash();
+            throw timeout.IsCancellationRequested ? limits.TimedOut() : Crash();
         }
         throw answer switch
         {
