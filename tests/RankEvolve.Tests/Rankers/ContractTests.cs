@@ -33,6 +33,7 @@ public class ContractTests
     [Theory]
     [InlineData("bm25-star", 120)]
     [InlineData("ql-star", 120)]
+    [InlineData("rankevolve-1", 150)]
     public void An_evolved_ranker_is_short(string name, int mostLines)
     {
         var lines = RankerSource.Resolve(name).Code.TrimEnd().Split('\n');
