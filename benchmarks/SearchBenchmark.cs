@@ -3,6 +3,7 @@ using MathNet.Numerics.Statistics;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Workers;
+using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
@@ -54,7 +55,7 @@ static class SearchBenchmark
                 verdicts.Add(await FinishAsync(Variants[name](settings with { RandomSeed = seed })));
             var fitness = verdicts.ConvertAll(verdict => verdict.Best.HeldOut!.Value);
             Console.WriteLine($"| {name} | {fitness.Average():F4} | {fitness.StandardDeviation():F4} | {fitness.Min():F4} | {fitness.Max():F4} "
-                + $"| {fitness.Average() - verdicts[0].Seed.HeldOut:+0.0000;-0.0000} | {verdicts.Average(v => v.Steps):F0} "
+                + $"| {(fitness.Average() - verdicts[0].Seed.HeldOut)?.Signed()} | {verdicts.Average(v => v.Steps):F0} "
                 + $"| {verdicts.Average(v => v.Best.Size):F0} | {clock.Elapsed.TotalSeconds / RandomSeeds:F0} |");
         }
 

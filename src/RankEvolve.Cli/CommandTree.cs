@@ -11,25 +11,23 @@ static class CommandTree
     {
         var root = new RootCommand(
             "Discover better lexical ranking functions by evolving their code.\n"
-            + "Example: rankevolve evolve --steps 100");
-        Command[] commands =
-        [
+            + "Example: rankevolve evolve --steps 100")
+        {
             EvolveCommand.Create(),
             ResumeCommand.Create(),
             ReportCommand.Create(),
             ExportCommand.Create(),
+            TuneCommand.Create(),
+            SimplifyCommand.Create(),
+            EvaluateCommand.Create(),
+            CompareCommand.Create(),
+            ScoreCommand.Create(),
             SearchCommand.Create(),
             RankersCommand.Create(),
-            .. EvaluationCommands.All(),
-            .. RewritingCommands.All(),
-            .. ClusterCommands.All(),
+            DatasetsCommand.Create(),
+            WorkerCommand.Create(),
             Completion.Create(),
-        ];
-        foreach (var command in commands)
-            root.Add(command);
-        var worker = commands.Single(command => command.Name == "worker");
-        if (!worker.Description!.Contains(ExampleHelp.Marker, StringComparison.Ordinal))
-            worker.Description += $"{ExampleHelp.Marker}rankevolve worker --cluster nats://host:4222";
+        };
         root.Options.OfType<HelpOption>().Single().Action = new ExampleHelp();
         return root;
     }

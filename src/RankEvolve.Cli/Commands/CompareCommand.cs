@@ -51,7 +51,7 @@ static class CompareCommand
         {
             Baseline, Rivals, Format, Layout, Holm,
         };
-        Experiment.AddOptions(command, heldOut: true);
+        TestSuite.AddOptions(command, heldOut: true);
         command.SetAction(RunAsync);
         return command;
     }
@@ -60,14 +60,14 @@ static class CompareCommand
     {
         var groups = Groups([parsed.GetRequiredValue(Baseline), .. parsed.GetRequiredValue(Rivals)]);
         await using var service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
-        var experiment = await Experiment.LoadAsync(parsed, cancellation);
-        var (datasets, layout, format) = (experiment.Datasets, parsed.GetValue(Layout), parsed.GetValue(Format));
-        if (layout == TableLayout.Ablation && experiment.HeldOut.Count == 0)
+        var suite = await TestSuite.LoadAsync(parsed, cancellation);
+        var (datasets, layout, format) = (suite.Datasets, parsed.GetValue(Layout), parsed.GetValue(Format));
+        if (layout == TableLayout.Ablation && suite.HeldOut.Count == 0)
             throw new InputException("The ablation layout sets seen datasets against unseen ones. Add --held-out.");
 
         // Otherwise the baseline's times would include the worker's start and its first reading of each index.
         var evaluator = new Evaluator(service);
-        await evaluator.EvaluateAsync(groups[0][0], [.. datasets.Select(Sample)], experiment.Depth, cancellation);
+        await evaluator.EvaluateAsync(groups[0][0], [.. datasets.Select(Sample)], suite.Depth, cancellation);
 
         var families = new List<RankerComparison>();
         foreach (var group in groups)
@@ -75,7 +75,7 @@ static class CompareCommand
             var scores = new List<RankerScores>();
             foreach (var choice in group)
             {
-                var measured = await evaluator.EvaluateAsync(choice, datasets, experiment.Depth, cancellation);
+                var measured = await evaluator.EvaluateAsync(choice, datasets, suite.Depth, cancellation);
                 scores.Add(new RankerScores(choice.Name, measured));
             }
             families.Add(new RankerComparison(scores, parsed.GetValue(Holm)));
@@ -83,14 +83,14 @@ static class CompareCommand
 
         if (parsed.GetValue(CommonOptions.Json))
         {
-            Terminal.Print(ToJson(families, experiment));
+            Terminal.Print(ToJson(families, suite));
             return;
         }
-        var tables = new ComparisonTables(families, experiment.Metrics);
+        var tables = new ComparisonTables(families, suite.Metrics);
         (layout switch
         {
             TableLayout.Results => tables.Results(datasets),
-            TableLayout.Ablation => tables.Ablation(experiment.Seen, experiment.HeldOut),
+            TableLayout.Ablation => tables.Ablation(suite.Seen, suite.HeldOut),
             TableLayout.Latency => tables.Latency(datasets),
             _ => tables.ByDataset(datasets, asData: format == TableFormat.Csv),
         }).Print(format);
@@ -98,7 +98,7 @@ static class CompareCommand
 
     static List<List<RankerChoice>> Groups(string[] arguments)
     {
-        var choices = new Queue<RankerChoice>(Experiment.Rankers(arguments.Where(text => text != FamilyBreak)));
+        var choices = new Queue<RankerChoice>(TestSuite.Rankers(arguments.Where(text => text != FamilyBreak)));
         List<List<RankerChoice>> groups = [[]];
         foreach (var text in arguments)
         {
@@ -117,9 +117,9 @@ static class CompareCommand
         Parts = [.. dataset.Parts.Select(part => part with { Queries = [.. part.Queries.Take(WarmUpQueries)] })],
     };
 
-    static JsonObject ToJson(List<RankerComparison> families, Experiment experiment)
+    static JsonObject ToJson(List<RankerComparison> families, TestSuite suite)
     {
-        var (scopes, count) = (Scope.Breakdown(experiment.Datasets), experiment.Datasets.Count);
+        var (scopes, count) = (Scope.Breakdown(suite.Datasets), suite.Datasets.Count);
         return new JsonObject
         {
             ["holm"] = families[0].Holm,
@@ -133,10 +133,10 @@ static class CompareCommand
         IEnumerable<JsonObject> Rows(Scope scope, RankerComparison family)
         {
             var figures =
-                experiment.Metrics.ToDictionary(metric => metric.Name, metric => family.Figures(scope, metric));
+                suite.Metrics.ToDictionary(metric => metric.Name, metric => family.Figures(scope, metric));
             foreach (var (i, ranker) in family.Rankers.Index())
             {
-                var row = EvaluateCommand.ToJson(ranker, scope, experiment.Metrics);
+                var row = EvaluateCommand.ToJson(ranker, scope, suite.Metrics);
                 row["ms_per_document"] = scope.MsPerDocument(ranker);
                 row["ms_per_query"] = scope.MsPerQuery(ranker);
                 row["baseline"] = family.Rankers[0].Name;

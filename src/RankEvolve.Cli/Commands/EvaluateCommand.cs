@@ -34,7 +34,7 @@ static class EvaluateCommand
         {
             Rankers,
         };
-        Experiment.AddOptions(command, heldOut: false);
+        TestSuite.AddOptions(command, heldOut: false);
         command.Add(SaveRuns);
         command.SetAction(RunAsync);
         return command;
@@ -62,12 +62,12 @@ static class EvaluateCommand
 
     static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var choices = Experiment.Rankers(parsed.GetRequiredValue(Rankers).Distinct());
+        var choices = TestSuite.Rankers(parsed.GetRequiredValue(Rankers).Distinct());
         var runs = parsed.GetValue(SaveRuns) is { } folder ? new RunFolder(folder) : null;
         await using var service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
-        var experiment = await Experiment.LoadAsync(parsed, cancellation);
+        var suite = await TestSuite.LoadAsync(parsed, cancellation);
         var evaluator = new Evaluator(service);
-        var depth = Math.Max(experiment.Depth, runs is null ? 0 : RunDepth);
+        var depth = Math.Max(suite.Depth, runs is null ? 0 : RunDepth);
 
         // One ranker's failure does not cost the others' figures.
         var results = new List<RankerScores>();
@@ -75,7 +75,7 @@ static class EvaluateCommand
         {
             try
             {
-                var measured = await evaluator.EvaluateAsync(choice, experiment.Datasets, depth, cancellation);
+                var measured = await evaluator.EvaluateAsync(choice, suite.Datasets, depth, cancellation);
                 results.Add(new RankerScores(choice.Name, measured));
                 runs?.Save(results[^1]);
             }
@@ -85,16 +85,16 @@ static class EvaluateCommand
             }
         }
         if (results.Count > 0)
-            Print(results, experiment, parsed.GetValue(CommonOptions.Json));
+            Print(results, suite, parsed.GetValue(CommonOptions.Json));
         return results.Count == choices.Count ? ExitStatus.Done : ExitStatus.Failed;
     }
 
-    static void Print(List<RankerScores> results, Experiment experiment, bool json)
+    static void Print(List<RankerScores> results, TestSuite suite, bool json)
     {
-        var (scopes, metrics) = (Scope.Breakdown(experiment.Datasets), experiment.Metrics);
+        var (scopes, metrics) = (Scope.Breakdown(suite.Datasets), suite.Metrics);
         if (json)
         {
-            var count = experiment.Datasets.Count;
+            var count = suite.Datasets.Count;
             Terminal.Print(new JsonObject { ["results"] = Rows(scopes[..count]), ["means"] = Rows(scopes[count..]) });
             return;
         }

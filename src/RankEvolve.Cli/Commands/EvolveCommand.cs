@@ -101,8 +101,8 @@ static class EvolveCommand
 
     static async Task<int> PrintFirstPromptAsync(ParseResult parsed, RunSettings settings, CancellationToken cancellation)
     {
-        await using var service = await WorkerOptions.ConnectAsync(parsed, RunOptions.Limits(settings), cancellation);
-        var prompt = await new Run(service, Sitting.Loader(settings), Terminal.Note).FirstPromptAsync(settings, cancellation);
+        await using var service = await WorkerOptions.ConnectAsync(parsed, settings.Limits.ForWorker(), cancellation);
+        var prompt = await new Run(service, RunData.Loader(settings, Terminal.Warn, new DownloadBar()), Terminal.Note).FirstPromptAsync(settings, cancellation);
         if (parsed.GetValue(CommonOptions.Json))
         {
             Terminal.Print(new JsonObject { ["system"] = prompt.System, ["user"] = prompt.User, ["estimated_tokens"] = prompt.EstimatedTokens });

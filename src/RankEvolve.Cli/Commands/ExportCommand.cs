@@ -37,8 +37,10 @@ static class ExportCommand
         }
 
         var code = store.Step(step)?.Code ?? throw new InputException($"Step {step} has no program. The run has {store.StepCount} steps.");
+        if (path is not null && (Path.Exists(path) || string.IsNullOrWhiteSpace(path)))
+            throw new InputException($"--out takes the name of a new file, not \"{path}\".");
         if (path is not null)
-            WholeFile.Write(Path.Exists(path) ? throw new InputException($"{path} exists. Choose another name.") : path, code);
+            WholeFile.Write(path, code);
         if (json)
             Terminal.Print(new JsonObject { ["step"] = step, ["code"] = code });
         else if (path is null)

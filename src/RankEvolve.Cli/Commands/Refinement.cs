@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Rewriting;
@@ -74,24 +73,12 @@ sealed class Refinement : IAsyncDisposable
     /// <exception cref="RankerFailedException">That ranker fails.</exception>
     public async Task StartAsync(CancellationToken cancellation)
     {
-        var named = CommonOptions.Specs(parsed.GetValue(CommonOptions.Datasets));
-        var specs = named.Count > 0 ? named : Settings.Datasets;
-        if (specs.Count == 0)
-        {
-            throw new InputException(
-                "No dataset was named. Add --datasets with a folder, a benchmark such as beir/scifact, "
-                + "or dotnet for the built-in demonstration.");
-        }
+        var specs = DatasetFlags.Required(parsed, Settings);
         try
         {
             var ranker = RankerCompiler.Compile(Source.Code);
             service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
-            var loader = new DatasetLoader(
-                parsed.GetValue(CommonOptions.Protocol) ?? Settings.Protocol,
-                parsed.GetValue(CommonOptions.Language) ?? Settings.Language,
-                parsed.GetValue(WorkerOptions.Threads) ?? Environment.ProcessorCount,
-                Terminal.Warn,
-                new DownloadBar());
+            var loader = DatasetFlags.Loader(parsed, Settings);
             var (datasets, evaluator) = (await loader.LoadAsync(specs, cancellation), new Evaluator(service));
             evaluate = (candidate, token) => evaluator.EvaluateAsync(candidate, datasets, objective.Depth, token);
 

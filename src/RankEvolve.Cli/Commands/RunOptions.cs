@@ -1,5 +1,4 @@
 using System.CommandLine;
-using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;
@@ -43,7 +42,7 @@ static class RunOptions
             Cost = parsed.GetValue(Cost) ?? settings.Budget.Cost,
             Plateau = parsed.GetValue(Plateau) ?? settings.Budget.Plateau,
         },
-        Model = Apply(parsed.GetValue(Model), parsed.GetValue(BaseUrl), settings.Model),
+        Model = settings.Model.With(parsed.GetValue(Model), parsed.GetValue(BaseUrl)),
         Limits = settings.Limits with
         {
             TimeoutSeconds = parsed.GetValue(WorkerOptions.Timeout) ?? settings.Limits.TimeoutSeconds,
@@ -51,19 +50,4 @@ static class RunOptions
             Threads = parsed.GetValue(WorkerOptions.Threads) ?? settings.Limits.Threads,
         },
     };
-
-    public static WorkerLimits Limits(RunSettings settings) =>
-        WorkerLimits.Of(settings.Limits.TimeoutSeconds, settings.Limits.MemoryMb, settings.Limits.Threads);
-
-    static ModelSettings Apply(string? name, string? baseUrl, ModelSettings model)
-    {
-        if (name is null)
-            return model with { BaseUrl = baseUrl ?? model.BaseUrl };
-
-        // A configured model keeps its prices. One provider's key is never sent to the server set for another.
-        var choice = model.Mix.FirstOrDefault(known => known.Name == name) ?? new ModelChoice { Name = name };
-        var others = model.Mix.Select(known => ModelName.Parse(known.Name).Provider).Except([Provider.Offline, Provider.Exchange]).ToList();
-        var sameServer = others.Count == 0 || others.Contains(ModelName.Parse(name).Provider);
-        return model with { Mix = [choice with { Weight = 1 }], BaseUrl = baseUrl ?? (sameServer ? model.BaseUrl : null) };
-    }
 }

@@ -14,7 +14,7 @@ static class ScoreCommand
     {
         var qrels = new Argument<string>("QRELS") { Description = "Judgments: TREC qrels, CSV, JSON or Parquet." };
         var run = new Argument<string>("RUN") { Description = "A TREC run file." };
-        var metrics = EvaluationCommands.MetricsOption("ndcg@10,recall@100,map");
+        var metrics = MetricsOption.Create("ndcg@10,recall@100,map");
         var perQuery = new Option<bool>("--per-query", "-q") { Description = "Also give each query's values." };
         var complete = new Option<bool>("--complete", "-c")
         {
@@ -34,7 +34,7 @@ static class ScoreCommand
         command.SetAction(parsed =>
         {
             var scorer = new RunScorer(
-                EvaluationCommands.Metrics(parsed.GetRequiredValue(metrics)),
+                MetricsOption.Parse(parsed.GetRequiredValue(metrics)),
                 parsed.GetValue(level) ?? 0,
                 parsed.GetValue(complete));
             var values = scorer.Score(

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using RankEvolve.Cli.Runs;
 using RankEvolve.Cli.Searching;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
@@ -91,8 +90,7 @@ static class SearchCommand
     static async Task<IndexedCorpus> OpenAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
-        var loader = Sitting.Loader(
-            settings with { Language = parsed.GetValue(CommonOptions.Language) ?? settings.Language });
+        var loader = DatasetFlags.Loader(parsed, settings);
         var source = parsed.GetRequiredValue(Documents);
         var location = DatasetAddress.Absolute(source, Environment.CurrentDirectory);
         var spec = settings.Datasets.Concat(settings.HeldOut)

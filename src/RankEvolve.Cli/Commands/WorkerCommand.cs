@@ -19,7 +19,9 @@ static class WorkerCommand
         var datasets = CommonOptions.List(
             "--datasets", "Take jobs on these datasets or groups only. The default is any.");
         var verbose = new Option<bool>("--verbose") { Description = "Print a line for each job." };
-        var command = new Command("worker", "Rank for the runs on a cluster, until stopped.")
+        var command = new Command(
+            "worker",
+            "Rank for the runs on a cluster, until stopped.\nExample: rankevolve worker --cluster nats://host:4222")
         {
             cluster, datasets, WorkerOptions.Threads, verbose,
         };

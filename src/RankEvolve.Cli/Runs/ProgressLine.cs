@@ -1,3 +1,4 @@
+using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Store;
 
@@ -32,7 +33,7 @@ sealed class ProgressLine : IDisposable
         if (state.Best.Step == step.Step)
             Note($"step {step.Step}: new best {step.Fitness:F4}  {step.Idea}");
 
-        var line = $"step {step.Step}/{budget}  best {state.Best.Fitness:F4} ({state.Best.Fitness - state.Seeds[0].Fitness:+0.0000;-0.0000})"
+        var line = $"step {step.Step}/{budget}  best {state.Best.Fitness:F4} ({(state.Best.Fitness - state.Seeds[0].Fitness).Signed()})"
             + $"  {failures} failed  {(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}"
             + (usage.Tokens > 0 ? $"  {Summary.Spent(usage)}" : "");
         lock (gate)

@@ -2,9 +2,8 @@ using System.CommandLine;
 using RankEvolve.Cli.Commands;
 using RankEvolve.Cli.Report;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Runs;
-using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Verdicts;
 
@@ -13,21 +12,15 @@ namespace RankEvolve.Cli.Runs;
 /// <summary>One stretch of work on a run, from the terminal: what <c>evolve</c> and <c>resume</c> share.</summary>
 static class Sitting
 {
-    public static DatasetLoader Loader(RunSettings settings) => new(
-        settings.Protocol,
-        settings.Language,
-        settings.Limits.Threads ?? Environment.ProcessorCount,
-        Terminal.Warn,
-        new DownloadBar());
-
     public static async Task<int> RunAsync(RunFolder folder, ParseResult parsed, CancellationToken cancellation)
     {
         var settings = folder.Store.Settings;
-        await using var service = await WorkerOptions.ConnectAsync(parsed, RunOptions.Limits(settings), cancellation);
+        await using var service = await WorkerOptions.ConnectAsync(parsed, settings.Limits.ForWorker(), cancellation);
         using var progress = new ProgressLine();
         try
         {
-            var run = new Run(service, Loader(settings), progress.Note) { OnStep = progress.Show };
+            var loader = RunData.Loader(settings, Terminal.Warn, new DownloadBar());
+            var run = new Run(service, loader, progress.Note) { OnStep = progress.Show };
             Verdict verdict;
             await using (new LiveReport(folder, message => progress.Note($"warning: {message}")))
                 verdict = await run.FinishAsync(folder, cancellation);
@@ -39,8 +32,9 @@ static class Sitting
             && (error is OperationCanceledException || folder.Store.Step(0) is not null))
         {
             progress.Dispose();
-            Terminal.Note(
-                $"The run stopped, and its finished steps are kept. Go on with: rankevolve resume {folder.Path}");
+            var cluster = service is LocalWorker ? "" : " --cluster URL";
+            Terminal.Note("The run stopped, and its finished steps are kept. "
+                + $"Go on with: rankevolve resume {folder.Path}{cluster}");
             throw;
         }
     }

@@ -49,7 +49,7 @@ static class Summary
     };
 
     static TableCell[][] Row(string name, double? seed, double? best) =>
-        seed is null || best is null ? [] : [[name, $"{seed:F4}", $"{best:F4}", $"{best - seed:+0.0000;-0.0000}"]];
+        seed is null || best is null ? [] : [[name, $"{seed:F4}", $"{best:F4}", $"{(best - seed)?.Signed()}"]];
 
     static IEnumerable<TableCell[]> ByDataset(IEnumerable<DatasetResult> seed, IEnumerable<DatasetResult> best) =>
         seed.Zip(best).SelectMany(pair => Row($"· {pair.First.Name}", pair.First.Quality, pair.Second.Quality));

@@ -37,7 +37,10 @@ sealed class CollectionReader(Action<string> warn)
             : Qrels.Of(topics ?? []);
         if (qrels.Grades.Count == 0)
             throw Lacks(Schema.Judgments);
-        return new CollectionSource(name, corpus, topics ?? TopicsOf(qrels) ?? throw Lacks(Schema.Queries), qrels)
+        topics ??= TopicsOf(qrels) ?? throw new InputException(
+            $"{Lacks(Schema.Queries).Message} The judgments' queries, such as \"{qrels.Grades.Keys.First()}\", were taken "
+            + "for ids. If they are the text to search for, add a query_id column beside them.");
+        return new CollectionSource(name, corpus, topics, qrels)
         {
             HasOtherQueries = folder is { HasSplits: true },
         };

@@ -33,7 +33,7 @@ sealed class LocalWorker(WorkerLimits limits) : IRankingService
         {
             // The pipes are read synchronously, on a thread that the pool will not miss.
             return await Task.Factory.StartNew(
-                () => jobs.Select(job => Healthy().Rank(ranker, job, depth, cancellation)).ToArray(),
+                () => jobs.Select(job => Rank(ranker, job, depth, cancellation)).ToArray(),
                 cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
         finally
@@ -46,6 +46,19 @@ sealed class LocalWorker(WorkerLimits limits) : IRankingService
     {
         await turn.WaitAsync();
         process.Dispose();
+    }
+
+    Rankings Rank(CompiledRanker ranker, RankingJob job, int depth, CancellationToken cancellation)
+    {
+        try
+        {
+            return Healthy().Rank(ranker, job, depth, cancellation);
+        }
+        catch (RankerFailedException failure) when (failure.Kind == FailureKind.Memory && process.HasRunOthers)
+        {
+            // Other rankers' channels may have filled the heap, so only a fresh process can tell whose fault it is.
+            return Healthy().Rank(ranker, job, depth, cancellation);
+        }
     }
 
     WorkerProcess Healthy()

@@ -34,6 +34,8 @@ sealed class WorkerProcess : IDisposable
     /// <summary>Whether it has died or grown, and should be replaced.</summary>
     public bool IsSpent { get => field || process.HasExited; private set; }
 
+    public bool HasRunOthers => rankers > 1;
+
     public Rankings Rank(CompiledRanker ranker, RankingJob job, int depth, CancellationToken cancellation)
     {
         using var onCancel = cancellation.Register(Kill);

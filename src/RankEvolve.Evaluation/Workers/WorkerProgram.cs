@@ -17,8 +17,9 @@ sealed class WorkerProgram : IDisposable
 
     static void Main()
     {
-        // Ctrl-C reaches the whole process group. It is the parent's to act on, and must not look like a crash.
+        // These reach the whole process group. They are the parent's to act on, and must not look like a crash.
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = true);
         using var output = new BinaryWriter(new BufferedStream(Console.OpenStandardOutput(), 1 << 16));
         using var requests = new BlockingCollection<WorkerRequest>();
         new Thread(() => Listen(requests)) { IsBackground = true }.Start();

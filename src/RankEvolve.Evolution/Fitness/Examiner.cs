@@ -48,7 +48,7 @@ sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Da
             Array.ConvertAll(parent.Sample, value => (double)value),
             [.. scores.SelectMany(score => score.Parts).SelectMany(objective.PerQuery).Select(value => (double)(float)value)],
             Objective.QueryWeights(sample));
-        return test.High < 0 ? $"{test.MeanDifference:+0.0000;-0.0000} against its parent on {test.Count} queries" : null;
+        return test.High < 0 ? $"{test.MeanDifference.Signed()} against its parent on {test.Count} queries" : null;
     }
 
     static int SampleSize(int queries) => queries < FewestToSample ? 0 : Math.Min(queries / 4, 200);

@@ -1,3 +1,4 @@
+using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Evolution.Prompts;
@@ -22,7 +23,7 @@ sealed class History
             Outcome.RejectedEarly => $"clearly worse: {reason}",
             Outcome.Duplicate or Outcome.SameRanking => $"nothing new: {reason}",
             _ when parentFitness is null => $"fitness {step.Fitness:F4}",
-            _ => $"fitness {step.Fitness:F4} ({step.Fitness - parentFitness:+0.0000;-0.0000})",
+            _ => $"fitness {step.Fitness:F4} ({(step.Fitness - parentFitness)?.Signed()})",
         };
         var line = $"step {step.Step}: {step.Idea} => {result}";
         var parent = step.Parent!.Value;

@@ -95,6 +95,6 @@ sealed class PromptBuilder
             + (settings.ShowLatency ? $", {row.QueryMs / row.Queries:F3} ms" : ""));
         return string.Join('\n', rows.Prepend(heading));
 
-        static string Figure(double value, double? from) => from is null ? $"{value:F4}" : $"{value:F4} ({value - from:+0.0000;-0.0000})";
+        static string Figure(double value, double? from) => from is null ? $"{value:F4}" : $"{value:F4} ({(value - from)?.Signed()})";
     }
 }

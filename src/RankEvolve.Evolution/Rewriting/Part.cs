@@ -40,8 +40,13 @@ sealed record Part(PartKind Kind, SyntaxNode Node, TextChange SwitchOff, bool Is
     static bool HasEffect(StatementSyntax statement) => statement switch
     {
         ExpressionStatementSyntax simple => !simple.Expression.IsKind(SyntaxKind.SimpleAssignmentExpression),
-        _ => statement is IfStatementSyntax or CommonForEachStatementSyntax or ForStatementSyntax,
+        IfStatementSyntax test => !IsExit(test.Statement),
+        _ => statement is CommonForEachStatementSyntax or ForStatementSyntax,
     };
+
+    // A guard is worth nothing until the query that it guards against turns up.
+    static bool IsExit(StatementSyntax statement) => statement is ReturnStatementSyntax or ContinueStatementSyntax
+        || (statement is BlockSyntax { Statements: [var only] } && IsExit(only));
 
     static PartKind? KindOf(RankerCode code, ExpressionSyntax operand)
     {

@@ -14,6 +14,8 @@ namespace RankEvolve.Evolution.Runs;
 /// <summary>What stays fixed through a search: its seeds, its training queries, and how a program gets a fitness.</summary>
 sealed class Experiment
 {
+    double? baselineMs;
+
     public Experiment(RunSettings settings, IReadOnlyList<RankerSource> seeds, IReadOnlyList<Dataset> training, Evaluator evaluator)
     {
         Settings = settings;
@@ -42,27 +44,31 @@ sealed class Experiment
         return refusal is null ? RankerCompiler.Compile(code) : throw new RankerFailedException(FailureKind.Refused, refusal);
     }
 
-    /// <summary>The step with this ranker's code and results. Time counts against the baseline's, or else its own.</summary>
-    public async Task<StepRecord> MeasureAsync(StepRecord step, CompiledRanker ranker, Candidate? baseline, CancellationToken cancellation)
+    /// <summary>The step with this ranker's code and results. Time counts against the first seed's.</summary>
+    public async Task<StepRecord> MeasureAsync(StepRecord step, CompiledRanker ranker, CancellationToken cancellation)
     {
         var measurement = await Examiner.MeasureAsync(ranker, cancellation);
         var size = CodeShape.Of(ranker.Code).Size;
-        var slowdown = measurement.QueryMs / (baseline?.Measurement ?? measurement).QueryMs;
+        if (step.Step == 0)
+            baselineMs = measurement.QueryMs;
         return step with
         {
             Code = ranker.Code,
             Size = size,
             Measurement = measurement,
-            Fitness = Objective.Fitness(measurement.Quality, slowdown, size),
+            Fitness = Objective.Fitness(measurement.Quality, Slowdown(measurement), size),
         };
     }
 
+    /// <summary>Query time as a multiple of the first seed's when that was last measured, or 1 if it has not been.</summary>
+    public double Slowdown(Measurement measurement) => measurement.QueryMs / baselineMs ?? 1;
+
     /// <summary>The step with a variant of its code, or null if the variant fails.</summary>
-    public async Task<StepRecord?> TryAsync(StepRecord step, string code, Candidate baseline, CancellationToken cancellation)
+    public async Task<StepRecord?> TryAsync(StepRecord step, string code, CancellationToken cancellation)
     {
         try
         {
-            return await MeasureAsync(step, Compile(code, step.Origin), baseline, cancellation);
+            return await MeasureAsync(step, Compile(code, step.Origin), cancellation);
         }
         catch (RankerFailedException)
         {
@@ -71,13 +77,17 @@ sealed class Experiment
     }
 
     /// <summary>Measures a seed. The first is the baseline for the others.</summary>
-    public async Task<StepRecord> MeasureSeedAsync(int origin, Candidate? baseline, CancellationToken cancellation)
+    public async Task<StepRecord> MeasureSeedAsync(int origin, CancellationToken cancellation)
     {
         var (name, code) = Seeds[origin];
         try
         {
             var step = new StepRecord(-origin, origin, null, origin, Outcome.Seed) { Idea = name };
-            return await MeasureAsync(step, Compile(code, origin), baseline, cancellation);
+            var ranker = Compile(code, origin);
+
+            // Its children find the corpus paged in and its channels built, so it must be timed that way too.
+            await Examiner.MeasureAsync(ranker, cancellation);
+            return await MeasureAsync(step, ranker, cancellation);
         }
         catch (RankerFailedException failure)
         {

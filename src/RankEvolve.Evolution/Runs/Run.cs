@@ -31,7 +31,7 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
         var store = folder.Store;
         var settings = store.Settings;
         var proposer = Proposer ?? ModelMix.Create(settings.Model, new OfflineProposer(), folder.Path, notice);
-        var split = await RunData.LoadAsync(settings, loader, cancellation);
+        var split = await RunData.LoadAsync(settings, loader, notice, cancellation);
         RunData.RequireUnchanged(store.Fingerprints ??= RunData.Fingerprints(split), RunData.Fingerprints(split));
         notice($"Evolving {string.Join(", ", store.Seeds.Select(seed => seed.Name))} on "
             + $"{string.Join(", ", split.Training.Select(dataset => dataset.Name))}. Proposer: {proposer.Label}.");
@@ -46,7 +46,7 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
 
         // With no new step there is no new winner, and no reason to look at the held-out data again.
         var verdict = store.Verdict;
-        if (verdict?.Steps != state.Step)
+        if (verdict?.Steps != state.Step || verdict.Failure is not null)
         {
             var winner = await new Finals(experiment, evaluator, split.Validation, store).ChooseAsync(state, cancellation);
             store.Verdict = verdict = await new Judge(experiment, evaluator, split, store)
@@ -68,7 +68,8 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
     {
         SettingsCheck.Verify(settings);
         List<RankerSource> seeds = [.. settings.Seeds.Select(RankerSource.Resolve)];
-        var experiment = new Experiment(settings, seeds, (await RunData.LoadAsync(settings, loader, cancellation)).Training, evaluator);
+        var split = await RunData.LoadAsync(settings, loader, notice, cancellation);
+        var experiment = new Experiment(settings, seeds, split.Training, evaluator);
         var state = new SearchState(settings.Search, await SeedsAsync(experiment, null, cancellation));
         return StepPlan.Of(1, state, settings, experiment.Prompts, _ => null).Prompt;
     }
@@ -78,8 +79,12 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
         var steps = new List<StepRecord>();
         for (var origin = 0; origin < experiment.Seeds.Count; origin++)
         {
-            var baseline = steps.FirstOrDefault()?.ToCandidate();
-            steps.Add(store?.Step(-origin) ?? await experiment.MeasureSeedAsync(origin, baseline, cancellation));
+            // Where time counts, the baseline is taken anew, since this sitting may be on another machine.
+            var stored = store?.Step(-origin);
+            var measured = stored is null || (origin == 0 && experiment.Objective.UsesTime)
+                ? await experiment.MeasureSeedAsync(origin, cancellation)
+                : stored;
+            steps.Add(stored ?? measured);
         }
 
         // Step 0 goes in last, since it is what marks a run as begun.

@@ -32,14 +32,25 @@ static class RunData
     public static DatasetLoader Loader(RunSettings settings, Action<string> warn, IProgress<DownloadProgress>? downloads = null) =>
         new(settings.Protocol, settings.Language, settings.Limits.Threads ?? Environment.ProcessorCount, warn, downloads);
 
-    public static async Task<QuerySplit> LoadAsync(RunSettings settings, DatasetLoader loader, CancellationToken cancellation)
+    public static async Task<QuerySplit> LoadAsync(RunSettings settings, DatasetLoader loader, Action<string> notice, CancellationToken cancellation)
     {
         var named = await loader.LoadAsync(settings.Datasets, cancellation);
         var heldOut = await loader.LoadAsync(settings.HeldOut, cancellation);
-        var seen = named.SelectMany(dataset => dataset.Parts).Select(part => part.Fingerprint);
-        if (heldOut.SelectMany(dataset => dataset.Parts).IntersectBy(seen, part => part.Fingerprint).FirstOrDefault() is { } both)
-            throw new InputException($"{both.Name} is both evolved on and held out. Hold out another dataset or split.");
+        var seen = named.SelectMany(dataset => dataset.Parts)
+            .SelectMany(part => part.Queries.Select(query => (part.CorpusHash, query.Text)))
+            .ToHashSet();
+        heldOut = [.. heldOut.Select(dataset => dataset with { Parts = [.. dataset.Parts.Select(Unseen)] })];
         return QuerySplit.Of(named, heldOut, settings);
+
+        TestCollection Unseen(TestCollection part)
+        {
+            var unseen = part.Queries.Where(query => !seen.Contains((part.CorpusHash, query.Text))).ToList();
+            if (unseen.Count == 0)
+                throw new InputException($"{part.Name} is both evolved on and held out. Hold out another dataset or split.");
+            if (part.Queries.Count - unseen.Count is > 0 and var shared)
+                notice($"The verdict leaves out the queries of {part.Name} that are also evolved on: {shared} of {part.Queries.Count}.");
+            return part with { Queries = unseen };
+        }
     }
 
     public static Dictionary<string, string> Fingerprints(QuerySplit split) => split.Named

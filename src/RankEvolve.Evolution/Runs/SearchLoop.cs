@@ -22,8 +22,9 @@ sealed class SearchLoop(Experiment experiment, SearchState state, IProposer prop
     /// <summary>Runs until a budget is spent, and returns the budget's name.</summary>
     public async Task<string> RunAsync(CancellationToken cancellation)
     {
-        using var spending = new Spending(experiment.Settings, store.Usage);
+        using var spending = new Spending(experiment.Settings, store.Usage, cancellation);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var windDown = stop.Token.Register(spending.WindDown);
         if (experiment.Settings.Budget.Minutes is { } minutes)
             stop.CancelAfter((int)Math.Clamp(minutes * 60_000 - Elapsed.TotalMilliseconds, 0, int.MaxValue));
 
@@ -34,8 +35,6 @@ sealed class SearchLoop(Experiment experiment, SearchState state, IProposer prop
         }
         catch (BudgetSpentException spent)
         {
-            // Calls that were admitted are paid for, so their replies are stored for a later resume.
-            await Task.WhenAll((IEnumerable<Task>)inFlight).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return spent.Message;
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested && !cancellation.IsCancellationRequested)
@@ -44,6 +43,7 @@ sealed class SearchLoop(Experiment experiment, SearchState state, IProposer prop
         }
         finally
         {
+            // Calls under way are paid for, so their replies are awaited and stored for a later resume.
             await stop.CancelAsync();
             await Task.WhenAll((IEnumerable<Task>)inFlight).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }

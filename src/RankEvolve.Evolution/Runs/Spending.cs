@@ -8,7 +8,7 @@ namespace RankEvolve.Evolution.Runs;
 sealed class BudgetSpentException(string budget) : Exception(budget);
 
 /// <summary>Keeps a run inside its budgets of tokens and money: a call starts only if its worst case still fits.</summary>
-sealed class Spending(RunSettings settings, Usage spent) : IDisposable
+sealed class Spending(RunSettings settings, Usage spent, CancellationToken interrupt) : IDisposable
 {
     // Stands in for the reply limit when none is set.
     const int LongReply = 32_768;
@@ -16,6 +16,13 @@ sealed class Spending(RunSettings settings, Usage spent) : IDisposable
     readonly Lock gate = new();
     readonly SemaphoreSlim admission = new(1);
     readonly List<(Usage Worst, Task Ended)> calls = [];
+    readonly CancellationTokenSource hangUp = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
+    readonly List<ModelChoice> paid =
+    [
+        .. settings.Model.Mix.Where(model =>
+            model.Weight > 0 && ModelName.Parse(model.Name).Provider is not (Provider.Offline or Provider.Exchange)),
+    ];
+
     Usage largest;
 
     public Usage Spent { get; private set; } = spent;
@@ -28,7 +35,7 @@ sealed class Spending(RunSettings settings, Usage spent) : IDisposable
         Reply? reply = null;
         try
         {
-            return reply = await proposer.ProposeAsync(request, cancellation);
+            return reply = await proposer.ProposeAsync(request, hangUp.Token);
         }
         finally
         {
@@ -43,7 +50,14 @@ sealed class Spending(RunSettings settings, Usage spent) : IDisposable
         }
     }
 
-    public void Dispose() => admission.Dispose();
+    /// <summary>Ends the calls under way: at once if they are free, and otherwise when they have had time to answer.</summary>
+    public void WindDown() => hangUp.CancelAfter(TimeSpan.FromSeconds(paid.Count > 0 ? settings.Model.TimeoutSeconds : 0));
+
+    public void Dispose()
+    {
+        admission.Dispose();
+        hangUp.Dispose();
+    }
 
     static Usage Sum(Usage a, Usage b) => new(a.InputTokens + b.InputTokens, a.OutputTokens + b.OutputTokens, a.Cost + b.Cost);
 
@@ -80,7 +94,6 @@ sealed class Spending(RunSettings settings, Usage spent) : IDisposable
 
     Usage WorstCase(ProposalRequest request)
     {
-        var paid = settings.Model.Mix.Where(m => ModelName.Parse(m.Name).Provider is not (Provider.Offline or Provider.Exchange)).ToList();
         if (paid.Count == 0)
             return default;
         var input = new Prompt(request.System, request.User).EstimatedTokens

@@ -17,6 +17,9 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
     // Cheap beside a model call. The offline proposer moves constants itself, at the same price.
     const int EvaluationsForAModelsIdea = 16;
 
+    // Binding nested lambdas can take exponential time. The compiler cannot be stopped then, only left behind.
+    static readonly TimeSpan CompileLimit = TimeSpan.FromMinutes(2);
+
     public async Task<StepRecord> RunAsync(StepPlan plan, CancellationToken cancellation)
     {
         var paidFor = store.Replies(plan.Step);
@@ -26,7 +29,7 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
         {
             var attempt = repairs.Count;
             var reply = attempt < paidFor.Count ? paidFor[attempt].Reply : await AskAsync(plan, repairs, cancellation);
-            (step, var ranker) = Build(plan, step, reply);
+            (step, var ranker) = await BuildAsync(plan, step, reply, cancellation);
             if (ranker is not null)
                 return await MeasureAsync(plan, step, ranker, TuningFor(reply), cancellation);
             if (attempt >= experiment.Settings.Search.Repairs)
@@ -48,7 +51,8 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
     }
 
     /// <summary>The compiled child; or no ranker, and a step whose detail says what to repair.</summary>
-    (StepRecord Step, CompiledRanker? Ranker) Build(StepPlan plan, StepRecord earlier, Reply reply)
+    async Task<(StepRecord Step, CompiledRanker? Ranker)> BuildAsync(
+        StepPlan plan, StepRecord earlier, Reply reply, CancellationToken cancellation)
     {
         // A repair's reply tends to describe the repair, so the first idea stands unless another is stated.
         var restated = earlier.Idea.Length == 0 || reply.Text.Contains("Idea:", StringComparison.Ordinal);
@@ -62,7 +66,11 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
             step = step with { Code = code, Size = shape.Size, Detail = "" };
             return state.Repeats(shape, plan.Horizon) is { } repeat
                 ? (step with { Outcome = Outcome.Duplicate, Detail = repeat }, null)
-                : (step, experiment.Compile(code, plan.Parent.Origin));
+                : (step, await Task.Run(() => experiment.Compile(code, plan.Parent.Origin)).WaitAsync(CompileLimit, cancellation));
+        }
+        catch (TimeoutException)
+        {
+            return (step with { Detail = "It took minutes to compile. Nest lambdas less deeply." }, null);
         }
         catch (Exception error) when (error is PatchException or RankerFailedException)
         {
@@ -76,16 +84,23 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
         {
             if (await experiment.Examiner.ScreenAsync(ranker, plan.Parent.Measurement, cancellation) is { } worse)
                 return step with { Outcome = Outcome.RejectedEarly, Detail = worse };
-            step = await experiment.MeasureAsync(step, ranker, state.Seeds[0], cancellation);
+            step = await experiment.MeasureAsync(step, ranker, cancellation);
         }
         catch (RankerFailedException failure)
         {
-            return step with { Outcome = Outcome.Failed, Detail = failure.Message };
+            return step with { Outcome = Outcome.Failed, Detail = Reason(failure) };
         }
         if (tuning > 0 && IsPromising(plan, step))
             step = await TuneAsync(step, tuning, cancellation);
         return step with { Outcome = Outcome.Outranked, Diversity = CodeShape.Of(step.Code!).Diversity(plan.Peers) };
     }
+
+    // An exception's message can quote the corpus, as for a missing key, and reasons go into later prompts.
+    string Reason(RankerFailedException failure) =>
+        failure.Kind == FailureKind.Threw && experiment.Settings.Prompt.FailingQueries == 0
+        && failure.Message.Split("Exception: ", 2) is [var type, _]
+            ? $"{type}Exception"
+            : failure.Message;
 
     int TuningFor(Reply reply) =>
         experiment.Settings.Search.TuneEvaluations ?? (reply.Model == "offline" ? 0 : EvaluationsForAModelsIdea);
@@ -103,7 +118,7 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
             step.Code!,
             async (code, token) =>
             {
-                var trial = code == step.Code ? step : await experiment.TryAsync(step, code, state.Seeds[0], token);
+                var trial = code == step.Code ? step : await experiment.TryAsync(step, code, token);
                 best = trial?.Fitness > best.Fitness ? trial : best;
                 return trial?.Fitness;
             },

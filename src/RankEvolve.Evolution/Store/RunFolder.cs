@@ -40,21 +40,25 @@ sealed class RunFolder : IDisposable
 
     public RunStore Store { get; }
 
+    bool IsNew { get; init; }
+
     public string this[string name] => System.IO.Path.Combine(Path, name);
 
     public static RunFolder Create(string path, RunSettings settings)
     {
         SettingsCheck.Verify(settings);
         List<RankerSource> seeds = [.. settings.Seeds.Select(RankerSource.Resolve)];
-        if (File.Exists(path))
-            throw new InputException($"{path} is a file. A run needs a folder.");
+        if (File.Exists(path) || string.IsNullOrWhiteSpace(path))
+            throw new InputException($"\"{path}\" cannot be a run's folder. Name a folder that is new or holds no run.");
+        var isNew = !Directory.Exists(path);
         Directory.CreateDirectory(path);
         return new RunFolder(path, () =>
         {
             if (new[] { RunStore.FileName, BestFile, ReportFile }.FirstOrDefault(name => File.Exists(System.IO.Path.Combine(path, name))) is { } taken)
                 throw new InputException($"{path} already has a {taken}. Choose another folder, or go on with `rankevolve resume`.");
             RunStore.Create(path, settings, seeds);
-        });
+        })
+        { IsNew = isNew };
     }
 
     public static RunFolder Open(string path)
@@ -71,7 +75,7 @@ sealed class RunFolder : IDisposable
         Store.Dispose();
         File.Delete(this[RunStore.FileName]);
         held.Dispose();
-        if (!Directory.EnumerateFileSystemEntries(Path).Any())
+        if (IsNew && !Directory.EnumerateFileSystemEntries(Path).Any())
             Directory.Delete(Path);
     }
 

@@ -24,12 +24,17 @@ sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Da
         var limited = experiment.Settings.Objective.LatencyLimit is not null;
         var finalists = store.Fittest(limited ? FinalistsUnderLatencyLimit : Finalists)
             .Where(step => step.Fitness > bestSeed.Fitness).ToList();
-        if (limited && await FastEnoughAsync(finalists, cancellation) is { Count: > 0 } fast)
-            finalists = fast;
+        if (limited)
+        {
+            // If none holds up, the nearest will have to do, unless the first seed is itself within the limit.
+            var fast = await FastEnoughAsync(finalists, cancellation);
+            var seedWillDo = experiment.Objective.IsFastEnough(1);
+            finalists = fast.Count > 0 || seedWillDo ? fast : [.. finalists.Take(Finalists)];
+            bestSeed = seedWillDo && fast.Count == 0 ? store.Step(0)! : bestSeed;
+        }
 
-        var winner = finalists.FirstOrDefault(bestSeed);
-        var highest = double.NegativeInfinity;
-        foreach (var finalist in validation.Count > 0 && finalists.Count > 1 ? finalists : [])
+        var (winner, highest) = (bestSeed, double.NegativeInfinity);
+        foreach (var finalist in finalists)
         {
             if (await ValidateAsync(finalist, cancellation) is { } fitness && fitness > highest)
                 (winner, highest) = (finalist, fitness);
@@ -38,17 +43,23 @@ sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Da
             return new Winner(winner, []);
 
         // Simplifying never gives up most of the gain.
-        var tolerance = Math.Min(experiment.Settings.Search.SimplifyTolerance, (winner.Fitness - bestSeed.Fitness)!.Value / 4);
+        var gain = (winner.Fitness - bestSeed.Fitness)!.Value;
         var simplest = await Simplifier.SimplifyAsync(
-            winner.Code!, async (code, token) => (await Try(code, token))?.Fitness, tolerance, cancellation);
-        return new Winner(await Try(Tidy.Of(simplest.Code), cancellation) ?? await Try(simplest.Code, cancellation) ?? winner, simplest.Parts);
-
-        Task<StepRecord?> Try(string code, CancellationToken token) => experiment.TryAsync(winner, code, state.Seeds[0], token);
+            winner.Code!,
+            async (code, token) => (await experiment.TryAsync(winner, code, token))?.Fitness,
+            Math.Min(experiment.Settings.Search.SimplifyTolerance, gain / 4),
+            cancellation);
+        return await experiment.TryAsync(winner, simplest.Code, cancellation) is { } simplified
+            && await ValidateAsync(simplified, cancellation) is not null
+                ? new Winner(simplified, simplest.Parts)
+                : new Winner(winner, []);
     }
 
-    /// <summary>The finalist's fitness with its training quality replaced by that on the validation queries.</summary>
+    /// <summary>The finalist's fitness with its training quality replaced by that on the validation queries; null if it fails there.</summary>
     async Task<double?> ValidateAsync(StepRecord finalist, CancellationToken cancellation)
     {
+        if (validation.Count == 0)
+            return finalist.Fitness;
         try
         {
             var ranker = experiment.Compile(finalist.Code!, finalist.Origin);
@@ -65,12 +76,12 @@ sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Da
     async Task<List<StepRecord>> FastEnoughAsync(List<StepRecord> finalists, CancellationToken cancellation)
     {
         const double Headroom = 1.1;
-        var seed = (await experiment.MeasureSeedAsync(0, null, cancellation)).ToCandidate()!;
+        await experiment.MeasureSeedAsync(0, cancellation);
         var fast = new List<StepRecord>();
         foreach (var finalist in finalists.TakeWhile(_ => fast.Count < Finalists))
         {
-            if (await experiment.TryAsync(finalist, finalist.Code!, seed, cancellation) is { Measurement: { } timed }
-                && experiment.Objective.IsFastEnough(Headroom * timed.QueryMs / seed.Measurement.QueryMs))
+            if (await experiment.TryAsync(finalist, finalist.Code!, cancellation) is { Measurement: { } timed }
+                && experiment.Objective.IsFastEnough(Headroom * experiment.Slowdown(timed)))
                 fast.Add(finalist);
         }
         return fast;

@@ -23,7 +23,7 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
         var msPerQuery = await TimeAsync(rankers, cancellation);
         var seed = await ExamineAsync(steps[0], rankers[0], msPerQuery[0], cancellation);
         var best = await ExamineAsync(steps[1], rankers[1], msPerQuery[1], cancellation);
-        var slowdown = best.Standing.MsPerQuery / seed.Standing.MsPerQuery;
+        var slowdown = winner.Step.Step == 0 ? 1 : best.Standing.MsPerQuery / seed.Standing.MsPerQuery;
         return new Verdict
         {
             Steps = store.StepCount,
@@ -36,8 +36,10 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
             Gain = seed.HeldOut.Length > 0 && best.HeldOut.Length > 0
                 ? PairedTest.Of(seed.HeldOut, best.HeldOut, Objective.QueryWeights(split.HeldOut))
                 : null,
-            Failure = best.Failure,
-            Looks = (store.Verdict?.Looks ?? 0) + 1,
+            Failure = best.Failure is not null ? $"The winner failed on queries that it had not met. {best.Failure}"
+                : seed.Failure is not null ? $"The seed failed on queries that it had not met. {seed.Failure}"
+                : null,
+            Looks = (store.Verdict?.Looks ?? 0) + (store.Verdict?.Steps == store.StepCount ? 0 : 1),
             WithinLatencyLimit = experiment.Settings.Objective.LatencyLimit is null ? null : objective.IsFastEnough(slowdown),
             Parts = winner.Parts,
             Usage = store.Usage,
@@ -65,14 +67,10 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
         var standing = new Standing(trained.Quality, trained.Quality, null, null, msPerQuery, step.Size, trained.Datasets, []);
         try
         {
+            standing = standing with { Validation = QualityOf(await ScoreAsync(split.Validation)) };
+            standing = standing with { Fitness = objective.Quality(await ScoreAsync(split.Named)) };
             var heldOut = await ScoreAsync(split.HeldOut);
-            standing = standing with
-            {
-                Fitness = objective.Quality(await ScoreAsync(split.Named)),
-                Validation = QualityOf(await ScoreAsync(split.Validation)),
-                HeldOut = QualityOf(heldOut),
-                HeldOutDatasets = DatasetResult.Of(heldOut, objective),
-            };
+            standing = standing with { HeldOut = QualityOf(heldOut), HeldOutDatasets = DatasetResult.Of(heldOut, objective) };
             return (standing, [.. heldOut.SelectMany(score => score.Parts).SelectMany(objective.PerQuery)], null);
         }
         catch (RankerFailedException failure)

@@ -31,7 +31,7 @@ sealed record Verdict
     /// <summary>The winner's gain on the held-out queries, if there are any and it ran on them.</summary>
     public required PairedTest? Gain { get; init; }
 
-    /// <summary>Why the winner could not be scored on queries that it had not met, if it could not.</summary>
+    /// <summary>Why the winner or the seed could not be scored on queries that it had not met, if so.</summary>
     public string? Failure { get; init; }
 
     /// <summary>How often the held-out data has been scored: more than once only if a finished run was extended.</summary>
@@ -51,7 +51,7 @@ sealed record Verdict
     {
         var statement = Gain switch
         {
-            _ when Failure is not null => $"The winner failed on queries that it had not met, and should not be used. {Failure}",
+            _ when Failure is not null => $"There is no verdict. {Failure} If a limit was too tight, resume with a higher one.",
             null => "No data was held out, so nothing here shows that the gain carries over to other queries.",
             { Count: < FewestQueries } => $"{Change()} There are too few held-out queries to tell.",
             { P: >= PairedTest.Alpha } => $"{Change()} That is not significant: it could be chance.",
@@ -63,14 +63,14 @@ sealed record Verdict
         return WithinLatencyLimit == false ? statement + " No program was found within the latency limit." : statement;
 
         string Change() =>
-            $"On {Gain!.Count:N0} held-out queries fitness changes by {Gain.MeanDifference:+0.0000;-0.0000} "
-            + $"(95% interval {Gain.Low:+0.0000;-0.0000} to {Gain.High:+0.0000;-0.0000}, "
+            $"On {Gain!.Count:N0} held-out queries fitness changes by {Gain.MeanDifference.Signed()} "
+            + $"(95% interval {Gain.Low.Signed()} to {Gain.High.Signed()}, "
             + $"{(Gain.P < 0.001 ? "p < 0.001" : $"p = {Gain.P:F3}")}).";
     }
 }
 
 /// <summary>One program's final figures. Each fitness is the objective's mix of metrics, before any penalty.</summary>
-/// <param name="Fitness">On all queries of the datasets that were evolved on, which is what `evaluate` gives.</param>
+/// <param name="Fitness">On all queries of the datasets that were evolved on, which is what `evaluate` gives; after a failure there, on the training queries.</param>
 /// <param name="Training">On the queries that the search saw.</param>
 /// <param name="Validation">On the queries that chose among the finalists.</param>
 /// <param name="HeldOut">On the queries that did neither.</param>

@@ -40,6 +40,30 @@ public sealed class BudgetTests : IDisposable
     }
 
     [Fact]
+    public async Task A_paid_call_under_way_when_another_step_fails_is_awaited_and_stored()
+    {
+        bench.Settings = bench.Settings with
+        {
+            Model = new() { Mix = [new ModelChoice { Name = "openai/m" }] },
+            Search = bench.Settings.Search with { Parallel = 2 },
+        };
+        var second = new TaskCompletionSource();
+        var script = new Script(async (r, cancellation) =>
+        {
+            if (r.Step == 2)
+                second.SetResult();
+            await second.Task;
+            await Task.Delay(r.Step == 2 ? 500 : 0, cancellation);
+            return r.Step == 2 ? new Reply("Late.", "m", 7, 0) : throw new ProposerUnavailableException("down");
+        });
+
+        await Assert.ThrowsAsync<ProposerUnavailableException>(() => bench.RunAsync(script));
+
+        using var store = RankEvolve.Evolution.Store.RunStore.Open(bench.Path);
+        Assert.Equal(7, store.Usage.Tokens);
+    }
+
+    [Fact]
     public async Task Minutes_end_a_run_whose_model_never_answers()
     {
         bench.Settings = bench.Settings with { Budget = new() { Minutes = 0.01 } };

@@ -47,9 +47,21 @@ public sealed class PromptTests : IDisposable
     }
 
     [Fact]
+    public async Task With_dataset_text_off_an_exception_cannot_quote_the_corpus()
+    {
+        bench.Settings = bench.Settings with { Budget = new() { Steps = 2 }, Prompt = new() { FailingQueries = 0 } };
+        var quoting = new Script(_ => Bench.Edit(Bench.Weight, "throw new ArgumentException(term.Text);"));
+
+        await bench.RunAsync(quoting);
+
+        Assert.Contains("ArgumentException\n", quoting.Requests.Last().User);
+        Assert.DoesNotMatch(@"w\d+x", quoting.Requests.Last().User);
+    }
+
+    [Fact]
     public async Task Eight_unrelated_programs_beside_the_parent_fit_in_30_KB()
     {
-        var split = await RunData.LoadAsync(bench.Settings, Bench.Loader(), default);
+        var split = await RunData.LoadAsync(bench.Settings, Bench.Loader(), _ => { }, default);
         var code = RankerSource.Resolve("bm25").Code;
         var text = new string('x', 201);
         var measurement = new Measurement(

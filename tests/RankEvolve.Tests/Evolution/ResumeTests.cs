@@ -3,6 +3,7 @@ using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Runs;
+using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Tests.Evolution;
@@ -73,6 +74,21 @@ public sealed class ResumeTests : IDisposable
         await bench.RunAsync(script, "whole");
 
         Assert.Equal(bench.Steps("whole").Select(StepTests.Essence), bench.Steps().Select(StepTests.Essence));
+    }
+
+    [Theory]
+    [InlineData("offline")]
+    [InlineData("anthropic/other")]
+    public void A_model_that_is_named_again_has_its_own_server_and_prices(string between)
+    {
+        var first = new ModelSettings { BaseUrl = "http://127.0.0.1:1", Mix = [new() { Name = "openai/m", InputPrice = 2 }] };
+
+        var again = first.With(between, null).With("openai/m", null);
+
+        var model = Assert.Single(again.Mix, choice => choice.Weight > 0);
+        Assert.Equal(("http://127.0.0.1:1", 2), (model.BaseUrl ?? again.BaseUrl, model.InputPrice));
+        Assert.Null(first.With("anthropic/other", null).BaseUrl);
+        Assert.Null(again.With(null, "http://127.0.0.1:2").Mix[0].BaseUrl);
     }
 
     [Fact]

@@ -83,6 +83,27 @@ public sealed class VerdictTests : IDisposable
     }
 
     [Fact]
+    public async Task Held_out_queries_that_are_also_evolved_on_are_left_out()
+    {
+        bench.Folder.Write("data/qrels/few.tsv", "q1\td1\t1\nq2\td2\t1");
+        bench.Settings = bench.Settings with { Datasets = [new() { Source = bench.Folder["data"] + ":few" }], HeldOut = bench.Settings.Datasets };
+
+        Assert.Equal(Enumerable.Range(0, 120).Except([1, 2]), Ids((await Split()).HeldOut).Order());
+    }
+
+    [Fact]
+    public async Task A_finalist_that_fails_on_the_validation_queries_cannot_win()
+    {
+        bench.Settings = bench.Settings with { Budget = new() { Steps = 1 } };
+        var trap = $"if (query.Words.Contains(\"tag{Ids((await Split()).Validation)[0]}z\")) throw new ArgumentException();";
+
+        var verdict = await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9) + Bench.Edit(Bench.Weight, $"{{ {trap} {Bench.Weight} }}")));
+
+        Assert.Equal(Outcome.Placed, bench.Steps()[0].Outcome);
+        Assert.Equal(0, verdict.Step);
+    }
+
+    [Fact]
     public async Task The_objective_weighs_metrics_datasets_and_size_as_it_is_told()
     {
         bench.Folder.Write("data/qrels/other.tsv", "q1\td301\t1\nq2\td2\t1");
@@ -127,5 +148,5 @@ public sealed class VerdictTests : IDisposable
     static List<int> Ids(IEnumerable<Evaluation.Datasets.Dataset> datasets) =>
         [.. datasets.SelectMany(d => d.Parts).SelectMany(p => p.Queries).Select(q => int.Parse(q.Id[1..], CultureInfo.InvariantCulture))];
 
-    Task<QuerySplit> Split() => RunData.LoadAsync(bench.Settings, Bench.Loader(), default);
+    Task<QuerySplit> Split() => RunData.LoadAsync(bench.Settings, Bench.Loader(), _ => { }, default);
 }

@@ -8,9 +8,9 @@ using RankEvolve.Evolution.Settings;
 namespace RankEvolve.Cli.Commands;
 
 /// <summary>What <c>evaluate</c> and <c>compare</c> measure, and on what: their flags over a configuration.</summary>
-sealed record Experiment(IReadOnlyList<Dataset> Seen, IReadOnlyList<Dataset> HeldOut, IReadOnlyList<Metric> Metrics)
+sealed record TestSuite(IReadOnlyList<Dataset> Seen, IReadOnlyList<Dataset> HeldOut, IReadOnlyList<Metric> Metrics)
 {
-    static readonly Option<string> MetricNames = EvaluationCommands.MetricsOption("ndcg@10,recall@100");
+    static readonly Option<string> MetricNames = MetricsOption.Create("ndcg@10,recall@100");
 
     static readonly Option<string[]> HeldOutNames =
         CommonOptions.List("--held-out", "More datasets. The ablation layout shows them apart.");
@@ -37,28 +37,17 @@ sealed record Experiment(IReadOnlyList<Dataset> Seen, IReadOnlyList<Dataset> Hel
         command.Add(CommonOptions.Json);
     }
 
-    public static async Task<Experiment> LoadAsync(ParseResult parsed, CancellationToken cancellation)
+    public static async Task<TestSuite> LoadAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var metrics = EvaluationCommands.Metrics(parsed.GetRequiredValue(MetricNames));
+        var metrics = MetricsOption.Parse(parsed.GetRequiredValue(MetricNames));
         var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
-        var seen = CommonOptions.Specs(parsed.GetValue(CommonOptions.Datasets));
+        var seen = DatasetFlags.Required(parsed, settings);
         var heldOut = CommonOptions.Specs(parsed.GetValue(HeldOutNames));
-        if (seen.Count == 0)
-            (seen, heldOut) = (settings.Datasets, heldOut.Count > 0 ? heldOut : settings.HeldOut);
-        if (seen.Count == 0)
-        {
-            throw new InputException(
-                "No dataset was named. Add --datasets with a folder, a benchmark such as beir/scifact, "
-                + "or dotnet for the built-in demonstration.");
-        }
+        if (heldOut.Count == 0 && ReferenceEquals(seen, settings.Datasets))
+            heldOut = settings.HeldOut;
 
-        var loader = new DatasetLoader(
-            parsed.GetValue(CommonOptions.Protocol) ?? settings.Protocol,
-            parsed.GetValue(CommonOptions.Language) ?? settings.Language,
-            parsed.GetValue(WorkerOptions.Threads) ?? Environment.ProcessorCount,
-            Terminal.Warn,
-            new DownloadBar());
-        return new Experiment(
+        var loader = DatasetFlags.Loader(parsed, settings);
+        return new TestSuite(
             await loader.LoadAsync(seen, cancellation), await loader.LoadAsync(heldOut, cancellation), metrics);
     }
 
