@@ -107,9 +107,9 @@ static class SpeedBenchmark
 
         async Task TimeAsync(string what, double target, string seed, Func<string, int, string> mutate)
         {
-            const int WarmUps = 6;
+            const int WarmUps = 3;
             var seconds = new List<double>();
-            for (var n = 1; n <= WarmUps + 11; n++)
+            for (var n = 1; n <= WarmUps + 5; n++)
             {
                 var code = mutate(RankerSource.Resolve(seed).Code, n);
                 var clock = Stopwatch.StartNew();

@@ -4,7 +4,7 @@ namespace RankEvolve.Benchmarks;
 
 static class Timing
 {
-    const int Rounds = 7;
+    const int Rounds = 5;
 
     /// <summary>
     /// The median seconds of each action. They take turns, so that whatever else the machine does falls on all alike,

@@ -3,6 +3,8 @@ namespace RankEvolve;
 /// <summary>What a ranker sees of a collection. Documents are numbered from 0, in an order that means nothing.</summary>
 public sealed class Corpus
 {
+    const long MostImpactBytes = 1536L << 20;
+
     readonly Lock gate = new();
     (TermSpace Space, Impacts Ones)[] presence = [];
 
@@ -13,7 +15,7 @@ public sealed class Corpus
         Threads = threads;
         var shared = index.Channels;
         shared.Budget.Tick();
-        ImpactBudget = new MemoryBudget(shared.Limit / 2);
+        ImpactBudget = new MemoryBudget(Math.Min(shared.Limit, MostImpactBytes));
         Words = new Channel(this, shared.Words, query => query.WordTokens);
         Titles = new Channel(this, shared.Titles, query => query.WordTokens);
         Bodies = new Channel(this, shared.Bodies, query => query.WordTokens);

@@ -45,13 +45,17 @@ sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule) :
         var before = either || !fromFirst ? rule.Window : 0;
         var after = either || fromFirst ? rule.Window : 0;
 
+        // Going through the stream saves a virtual call for each occurrence, which is most of the work.
+        var starts = members.Stream is null ? default : members.Stream.Starts.Span;
+        var all = members.Stream is null ? default : members.Stream.Tokens.Span;
         var postings = new PostingWriter();
         foreach (var (doc, position) in members.Occurrences(rare))
         {
-            var tokens = members.Tokens(doc);
-            var count = 0;
-            for (var i = Math.Max(position - before, 0); i <= Math.Min(position + after, tokens.Length - 1); i++)
-                count += tokens[i] == other && i != position ? 1 : 0;
+            var tokens = starts.IsEmpty ? members.Tokens(doc) : all[starts[doc]..starts[doc + 1]];
+            var last = Math.Min(position + after, tokens.Length - 1);
+            var count = first == second ? -1 : 0;
+            for (var i = Math.Max(position - before, 0); i <= last; i++)
+                count += tokens[i] == other ? 1 : 0;
             if (count > 0)
                 postings.Add(doc, count);
         }

@@ -9,7 +9,7 @@ namespace RankEvolve;
 /// </summary>
 sealed class SharedChannels
 {
-    const long SmallestLimit = 256 << 20;
+    const long SmallestLimit = 512 << 20;
     const int EntriesAtOnce = 2048;
 
     readonly BoundedCache<TermSpace> derived;

@@ -6,6 +6,8 @@ sealed class StreamSpace(MemoryBudget budget, StringTable vocabulary, TokenStrea
 {
     readonly Lazy<InvertedIndex> inverted = new(() => stored ?? InvertedIndex.Of(stream, vocabulary.Count, threads: 1));
 
+    public override TokenStream Stream => stream;
+
     public override ReadOnlySpan<int> Tokens(int doc) => stream[doc];
 
     public override PostingList Postings(long key) => BuildPostings(key);

@@ -9,18 +9,22 @@ abstract class TermSpace
     readonly BoundedCache<TfColumn> columns;
     readonly BoundedCache<Built> built;
 
-    protected TermSpace(MemoryBudget budget, int documentCount)
+    protected TermSpace(MemoryBudget budget, int documentCount, int smallKeys = 0)
     {
+        SmallKeys = smallKeys;
         DocumentCount = documentCount;
         lengths = new(() => new DocumentLengths(MeasureDocuments()));
-        columns = new(budget);
-        built = new(budget);
+        columns = new(budget, smallKeys);
+        built = new(budget, smallKeys);
     }
 
     /// <summary>Tells spaces apart in cache keys. Positive.</summary>
     public long Serial { get; } = Interlocked.Increment(ref made);
 
     public int DocumentCount { get; }
+
+    /// <summary>The size of the vocabulary whose numbers are the keys, or 0 if the keys are scattered.</summary>
+    public int SmallKeys { get; }
 
     public DocumentLengths Lengths => lengths.Value;
 

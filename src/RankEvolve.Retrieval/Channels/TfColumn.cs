@@ -5,7 +5,8 @@ namespace RankEvolve;
 /// <param name="Overflow">The postings whose frequency does not fit.</param>
 sealed record TfColumn(byte[] Codes, PostingList Overflow)
 {
-    public const int CodeCount = 16;
+    // As many as one 256-bit shuffle can look up.
+    public const int CodeCount = 8;
 
     public static TfColumn Of(PostingList postings, int documentCount)
     {

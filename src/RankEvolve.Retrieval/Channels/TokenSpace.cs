@@ -1,13 +1,17 @@
 namespace RankEvolve;
 
 /// <summary>A term space with a vocabulary, in which a document is a sequence of tokens.</summary>
-abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vocabulary) : TermSpace(budget, documentCount)
+abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vocabulary)
+    : TermSpace(budget, documentCount, vocabulary.Count)
 {
-    readonly BoundedCache<Occurrence[]> occurrences = new(budget);
+    readonly BoundedCache<Occurrence[]> occurrences = new(budget, vocabulary.Count);
 
     public StringTable Vocabulary { get; } = vocabulary;
 
     public abstract ReadOnlySpan<int> Tokens(int doc);
+
+    /// <summary>All documents' tokens in one stream, if they are kept that way.</summary>
+    public virtual TokenStream? Stream => null;
 
     public override string Text(long key) => Vocabulary[(int)key].ToString();
 

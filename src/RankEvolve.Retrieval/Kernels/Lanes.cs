@@ -25,7 +25,7 @@ interface ILanes<TVector>
     /// <summary>Floats as ints in the same order, with -0 below all others.</summary>
     static abstract TVector Keys(TVector bits);
 
-    /// <summary>The entries of a table of 16 floats that the next codes name.</summary>
+    /// <summary>The entries of a table of 8 floats that the next codes name.</summary>
     static abstract TVector LookUp(ref float table, ref byte codes);
 }
 
@@ -60,7 +60,7 @@ readonly struct Lanes512 : ILanes<Vector512<int>>
         var indices = Avx512F.IsSupported
             ? Avx512F.ConvertToVector512Int32(bytes)
             : Vector512.WidenLower(Vector256.WidenLower(bytes.ToVector256()).ToVector512()).AsInt32();
-        return Vector512.ShuffleNative(Vector512.LoadUnsafe(ref table), indices).AsInt32();
+        return Vector512.ShuffleNative(Vector256.LoadUnsafe(ref table).ToVector512Unsafe(), indices).AsInt32();
     }
 }
 
@@ -95,9 +95,7 @@ readonly struct Lanes256 : ILanes<Vector256<int>>
         var indices = Avx2.IsSupported
             ? Avx2.ConvertToVector256Int32(bytes)
             : Vector256.WidenLower(Vector128.WidenLower(bytes).ToVector256()).AsInt32();
-        var low = Vector256.ShuffleNative(Vector256.LoadUnsafe(ref table), indices & All(7)).AsInt32();
-        var high = Vector256.ShuffleNative(Vector256.LoadUnsafe(ref table, 8), indices & All(7)).AsInt32();
-        return Vector256.ConditionalSelect(Vector256.GreaterThan(indices, All(7)), high, low);
+        return Vector256.ShuffleNative(Vector256.LoadUnsafe(ref table), indices).AsInt32();
     }
 }
 

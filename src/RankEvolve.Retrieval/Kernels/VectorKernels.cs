@@ -28,8 +28,11 @@ sealed class Kernels<TLanes, TVector> : Kernels
             return;
         }
         var factor = TLanes.All(BitConverter.SingleToInt32Bits(weight));
-        for (var i = 0; i <= sums.Length - TLanes.Count; i += TLanes.Count)
-            Store(sums, i, TLanes.AddFloats(Load<float>(sums, i), TLanes.MultiplyFloats(factor, Load(column, i))));
+        for (var i = 0; i <= sums.Length - 2 * TLanes.Count; i += 2 * TLanes.Count)
+        {
+            Add(sums, i, TLanes.MultiplyFloats(factor, Load(column, i)));
+            Add(sums, i + TLanes.Count, TLanes.MultiplyFloats(factor, Load(column, i + TLanes.Count)));
+        }
     }
 
     [SkipLocalsInit]
@@ -41,8 +44,11 @@ sealed class Kernels<TLanes, TVector> : Kernels
         for (var code = 1; code < TfColumn.CodeCount; code++)
             weighted[code] = weight * table[code] + 0f;
         ref var first = ref MemoryMarshal.GetReference(codes[..sums.Length]);
-        for (var i = 0; i <= sums.Length - TLanes.Count; i += TLanes.Count)
-            Store(sums, i, TLanes.AddFloats(Load<float>(sums, i), TLanes.LookUp(ref weighted[0], ref Unsafe.Add(ref first, i))));
+        for (var i = 0; i <= sums.Length - 2 * TLanes.Count; i += 2 * TLanes.Count)
+        {
+            Add(sums, i, TLanes.LookUp(ref weighted[0], ref Unsafe.Add(ref first, (uint)i)));
+            Add(sums, i + TLanes.Count, TLanes.LookUp(ref weighted[0], ref Unsafe.Add(ref first, (uint)(i + TLanes.Count))));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -117,6 +123,10 @@ sealed class Kernels<TLanes, TVector> : Kernels
             count += BitOperations.PopCount(TLanes.Greater(Load(keys, i), floors));
         return count;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void Add(Span<float> sums, int at, TVector addends) =>
+        Store(sums, at, TLanes.AddFloats(Load<float>(sums, at), addends));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static TVector Load<T>(ReadOnlySpan<T> items, int at) =>

@@ -28,15 +28,15 @@ public sealed class Impacts
         this.channel = channel;
         this.readsCount = readsCount;
         this.compute = compute;
-        lists = new BoundedCache<ImpactList>(channel.Corpus.ImpactBudget);
+        lists = new BoundedCache<ImpactList>(channel.Corpus.ImpactBudget, channel.Space.SmallKeys);
     }
 
     internal ImpactList Of(in Term term)
     {
-        var key = new CacheKey(channel.Own(term).Key, readsCount ? term.Count : 1);
+        var key = new CacheKey(channel.Own(term).Key, readsCount ? term.Count - 1 : 0);
         if (lists.TryGet(key, out var list))
             return list;
-        list = compute(term with { Count = (int)key.Low });
+        list = compute(term with { Count = (int)key.Low + 1 });
         return lists.Add(key, list, list.Bytes);
     }
 

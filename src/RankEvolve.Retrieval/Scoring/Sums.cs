@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace RankEvolve;
 
@@ -162,14 +163,26 @@ sealed class Sums
         var docs = list.Docs.Span[addition.Scattered..];
         if (end < sums.Length)
             docs = docs[..(docs.BinarySearch(end) is var at && at < 0 ? ~at : at)];
-        var impacts = list.Values.AsSpan(addition.Scattered, docs.Length);
-        for (var i = 0; i < docs.Length; i++)
-            sums[docs[i]] += weight * impacts[i] + 0f;
+        Scatter(sums, docs, list.Values.AsSpan(addition.Scattered), weight);
         addition.Scattered += docs.Length;
 
         var zeros = list.Zeros;
         for (; tracksReach && addition.Zeros < zeros.Length && zeros[addition.Zeros] < end; addition.Zeros++)
             sums[zeros[addition.Zeros]] += 0f;
+    }
+
+    // Four at a time, with the loads first: the documents differ, which the processor cannot know.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    static void Scatter(float[] sums, ReadOnlySpan<int> docs, ReadOnlySpan<float> impacts, float weight)
+    {
+        for (; docs.Length >= 4 && impacts.Length >= 4; docs = docs[4..], impacts = impacts[4..])
+        {
+            ref float a = ref sums[docs[0]], b = ref sums[docs[1]], c = ref sums[docs[2]], d = ref sums[docs[3]];
+            var added = Vector128.Create(a, b, c, d) + (Vector128.Create(impacts) * weight + Vector128<float>.Zero);
+            (a, b, c, d) = (added[0], added[1], added[2], added[3]);
+        }
+        for (var i = 0; i < docs.Length; i++)
+            sums[docs[i]] += weight * impacts[i] + 0f;
     }
 
     struct Addition
