@@ -22,7 +22,8 @@ static class EnduranceBenchmark
         };
         var path = Directory.CreateTempSubdirectory("rankevolve-endurance-").FullName;
         var (before, sizes, memory) = (TimeSpan.Zero, new List<int>(), new List<double>());
-        Console.WriteLine("| Steps | ms a step | Mean tokens of code | Median memory with the worker, MB |\n|---|--:|--:|--:|");
+        Console.WriteLine(
+            "| Steps | ms a step | Mean tokens of code | Median memory with the worker, MB |\n|---|--:|--:|--:|");
         await using (var worker = new LocalWorker(WorkerLimits.Of(60)))
         {
             using var folder = RunFolder.Create(path, settings);
@@ -39,7 +40,8 @@ static class EnduranceBenchmark
                 memory.Add(ScaleBenchmark.ResidentBytes(Environment.ProcessId) / 1e6);
             if (step % Stretch != 0)
                 return;
-            Console.WriteLine($"| {step - Stretch + 1} to {step} | {(progress.Elapsed - before).TotalMilliseconds / Stretch:F0} "
+            Console.WriteLine(
+                $"| {step - Stretch + 1} to {step} | {(progress.Elapsed - before).TotalMilliseconds / Stretch:F0} "
                 + $"| {sizes.Average():F0} | {Timing.Median(memory):F0} |");
             (before, sizes, memory) = (progress.Elapsed, [], []);
         }

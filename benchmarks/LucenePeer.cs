@@ -26,7 +26,11 @@ sealed class LucenePeer : IDisposable
     {
         var type = new FieldType { IsIndexed = true, IsTokenized = true, IndexOptions = IndexOptions.DOCS_AND_FREQS };
         var field = new Field(Body, "", type);
-        var config = new IndexWriterConfig(LuceneVersion.LUCENE_48, English) { Similarity = Bm25, RAMBufferSizeMB = 512 };
+        var config = new IndexWriterConfig(LuceneVersion.LUCENE_48, English)
+        {
+            Similarity = Bm25,
+            RAMBufferSizeMB = 512,
+        };
         using (var writer = new IndexWriter(directory, config))
         {
             foreach (var document in documents)

@@ -25,6 +25,8 @@ switch (args)
         await ClusterBenchmark.RunAsync(data);
         return 0;
     default:
-        Console.Error.WriteLine("Give one of: speed [queries|steps|indexing], scale [DOCUMENTS...], search [VARIANT...], endurance, cluster.");
+        Console.Error.WriteLine(
+            "Give one of: speed [queries|steps|indexing], scale [DOCUMENTS...], search [VARIANT...], "
+            + "endurance, cluster.");
         return 2;
 }

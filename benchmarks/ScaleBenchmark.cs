@@ -3,12 +3,15 @@ using System.Text.Json.Nodes;
 
 namespace RankEvolve.Benchmarks;
 
-/// <summary>Time and memory of the real <c>evaluate</c> command on generated corpora. Reads memory from Linux's /proc.</summary>
+/// <summary>
+/// Time and memory of the real <c>evaluate</c> command on generated corpora. Reads memory from Linux's /proc.
+/// </summary>
 static class ScaleBenchmark
 {
     public static async Task RunAsync(int[] sizes)
     {
-        Console.WriteLine("| Documents | Run | Whole command, s | ms a query | Peak memory, GB |\n|--:|---|--:|--:|--:|");
+        Console.WriteLine(
+            "| Documents | Run | Whole command, s | ms a query | Peak memory, GB |\n|--:|---|--:|--:|--:|");
         foreach (var documents in sizes)
         {
             var folder = Directory.CreateTempSubdirectory("rankevolve-scale-").FullName;
@@ -31,7 +34,9 @@ static class ScaleBenchmark
             {
                 var home = Path.Combine(folder, "home");
                 var clock = Stopwatch.StartNew();
-                var figures = ranker is null ? await OpenAsync(dataset, home) : await EvaluateAsync(ranker, dataset, home);
+                var figures = ranker is null
+                    ? await OpenAsync(dataset, home)
+                    : await EvaluateAsync(ranker, dataset, home);
                 Console.WriteLine($"| {documents:N0} | {what} | {clock.Elapsed.TotalSeconds:F2} | {figures} |");
             }
         }
@@ -48,11 +53,12 @@ static class ScaleBenchmark
     static async Task<string> EvaluateAsync(string ranker, string dataset, string home)
     {
         var tool = Path.Combine(AppContext.BaseDirectory, "rankevolve.dll");
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [tool, "evaluate", ranker, "--datasets", dataset, "--json"])
-        {
-            RedirectStandardOutput = true,
-            Environment = { ["RANKEVOLVE_HOME"] = home },
-        })!;
+        using var process =
+            Process.Start(new ProcessStartInfo("dotnet", [tool, "evaluate", ranker, "--datasets", dataset, "--json"])
+            {
+                RedirectStandardOutput = true,
+                Environment = { ["RANKEVOLVE_HOME"] = home },
+            })!;
         var output = process.StandardOutput.ReadToEndAsync();
         var peak = 0L;
         for (; !output.IsCompleted; await Task.Delay(50))
@@ -68,7 +74,8 @@ static class ScaleBenchmark
         {
             using var process = Process.GetProcessById(id);
             return process.WorkingSet64 + Directory.GetDirectories($"/proc/{id}/task")
-                .SelectMany(task => File.ReadAllText($"{task}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .SelectMany(task =>
+                    File.ReadAllText($"{task}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries))
                 .Select(int.Parse)
                 .Sum(ResidentBytes);
         }

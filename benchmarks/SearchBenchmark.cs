@@ -14,12 +14,21 @@ namespace RankEvolve.Benchmarks;
 static class SearchBenchmark
 {
     const int RandomSeeds = 5;
-    const double Seconds = 20;
+    const double Seconds = 15;
 
     static readonly SearchSettings Paper = new()
     {
-        Islands = 3, Bins = 12, MigrationInterval = 20, Explore = 0.2, Exploit = 0.7, ArchiveSize = 40, PopulationSize = 100,
-        EarlyRejection = false, RejectSameRanking = false, TuneEvaluations = 0, Simplify = false,
+        Islands = 3,
+        Bins = 12,
+        MigrationInterval = 20,
+        Explore = 0.2,
+        Exploit = 0.7,
+        ArchiveSize = 40,
+        PopulationSize = 100,
+        EarlyRejection = false,
+        RejectSameRanking = false,
+        TuneEvaluations = 0,
+        Simplify = false,
     };
 
     static readonly Dictionary<string, Func<RunSettings, RunSettings>> Variants = new()
@@ -28,25 +37,31 @@ static class SearchBenchmark
         ["hill-climbing"] = run => run with { ValidationShare = 0, Search = Paper with { Islands = 1, Bins = 1 } },
         ["default"] = run => run,
         ["no-validation"] = run => run with { ValidationShare = 0 },
-        ["toggle-early-rejection"] = run => run with { Search = run.Search with { EarlyRejection = !run.Search.EarlyRejection } },
+        ["with-early-rejection"] = run => run with { Search = run.Search with { EarlyRejection = true } },
         ["with-tuning"] = run => run with { Search = run.Search with { TuneEvaluations = 12 } },
     };
 
     public static async Task RunAsync(string data, string[] chosen)
     {
-        DatasetSpec[] At(params string[] names) => [.. names.Select(name => new DatasetSpec { Source = Path.Combine(data, name) })];
+        DatasetSpec[] At(params string[] names) =>
+            [.. names.Select(name => new DatasetSpec { Source = Path.Combine(data, name) })];
         var settings = new RunSettings
         {
             Datasets = At("scifact:train", "nfcorpus:train", "cranfield"),
             HeldOut = At("scifact", "nfcorpus", "nfcorpus:dev", "arguana", "vaswani"),
             Budget = new() { Steps = int.MaxValue, Minutes = Seconds / 60 },
+
+            // Simplifying would spend evaluations outside the time that all are given.
+            Search = new() { Simplify = false },
         };
         var loader = new DatasetLoader(Protocol.Standard, "english", Environment.ProcessorCount, _ => { });
         await using var worker = new LocalWorker(WorkerLimits.Of(60));
 
         // So that the first variant does not pay for the JIT.
-        await FinishAsync(settings with { Budget = new() { Steps = 40 } });
-        Console.WriteLine("| Search | Held-out fitness | SD | Lowest | Highest | Gain | Steps | Tokens of code | s in all |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+        await FinishAsync(settings with { Budget = new() { Steps = 30 } });
+        Console.WriteLine(
+            "| Search | Held-out fitness | SD | Lowest | Highest | Gain | Steps | Tokens of code | s in all "
+            + "|\n|---|--:|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var name in chosen.Length > 0 ? chosen : [.. Variants.Keys])
         {
             var clock = Stopwatch.StartNew();
@@ -54,7 +69,9 @@ static class SearchBenchmark
             for (var seed = 1; seed <= RandomSeeds; seed++)
                 verdicts.Add(await FinishAsync(Variants[name](settings with { RandomSeed = seed })));
             var fitness = verdicts.ConvertAll(verdict => verdict.Best.HeldOut!.Value);
-            Console.WriteLine($"| {name} | {fitness.Average():F4} | {fitness.StandardDeviation():F4} | {fitness.Min():F4} | {fitness.Max():F4} "
+            Console.WriteLine(
+                $"| {name} | {fitness.Average():F4} | {fitness.StandardDeviation():F4} | {fitness.Min():F4} | "
+                + $"{fitness.Max():F4} "
                 + $"| {(fitness.Average() - verdicts[0].Seed.HeldOut)?.Signed()} | {verdicts.Average(v => v.Steps):F0} "
                 + $"| {verdicts.Average(v => v.Best.Size):F0} | {clock.Elapsed.TotalSeconds / RandomSeeds:F0} |");
         }

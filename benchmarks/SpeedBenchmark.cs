@@ -29,12 +29,16 @@ static class SpeedBenchmark
     public static async Task<bool> RunAsync(string data, List<string> only)
     {
         var loader = new DatasetLoader(Protocol.Standard, "english", Environment.ProcessorCount, _ => { });
-        var datasets = await loader.LoadAsync(Names.Select(name => new DatasetSpec { Source = Path.Combine(data, name) }), default);
+        var datasets = await loader.LoadAsync(
+            Names.Select(name => new DatasetSpec { Source = Path.Combine(data, name) }), default);
         var sets = new List<Collection>();
         foreach (var dataset in datasets)
-            sets.Add(new(dataset.Parts[0], [.. (await loader.OpenCorpusAsync(Path.Combine(data, dataset.Name), default)).Documents]));
+            sets.Add(
+                new(dataset.Parts[0],
+                    [.. (await loader.OpenCorpusAsync(Path.Combine(data, dataset.Name), default)).Documents]));
 
-        Console.WriteLine($"{Environment.ProcessorCount} cores, {Kernels.Widest.Width * 32}-bit vectors, .NET {Environment.Version}");
+        Console.WriteLine(
+            $"{Environment.ProcessorCount} cores, {Kernels.Widest.Width * 32}-bit vectors, .NET {Environment.Version}");
         var right = !Chosen("queries") || sets.Select(Queries).ToList().TrueForAll(ok => ok);
         if (Chosen("steps"))
             await StepsAsync(datasets, sets);
@@ -46,7 +50,8 @@ static class SpeedBenchmark
     }
 
     static void Print(string what, double ratio, double target, string detail) =>
-        Console.WriteLine($"{what,-38} {ratio,7:F2}×  target {target,4}×  {(ratio >= target ? "met   " : "MISSED")}  {detail}");
+        Console.WriteLine(
+            $"{what,-38} {ratio,7:F2}×  target {target,4}×  {(ratio >= target ? "met   " : "MISSED")}  {detail}");
 
     /// <summary>Both sides get their queries analysed beforehand.</summary>
     static bool Queries(Collection set, int column)
@@ -69,9 +74,11 @@ static class SpeedBenchmark
             () => searchers[0].Rank(queries, excluded, Top, threads: 2),
         ]);
 
-        var luceneNdcg = part.Queries.Select((query, i) => query.Measure(Metric.Ndcg10, [.. lucene.Search(luceneQueries[i], Top)
+        var luceneNdcg = part.Queries.Select((query, i) =>
+            query.Measure(Metric.Ndcg10, [.. lucene.Search(luceneQueries[i], Top)
             .Select(hit => part.Index.Find(set.Documents[hit.Doc].Id)).Except(query.Excluded)])).Average();
-        Console.WriteLine($"\n{part.Name}: Lucene.NET does {count / seconds[0]:N0} queries a second, with nDCG@10 {luceneNdcg:F4}");
+        Console.WriteLine(
+            $"\n{part.Name}: Lucene.NET does {count / seconds[0]:N0} queries a second, with nDCG@10 {luceneNdcg:F4}");
         var right = true;
         foreach (var (i, (ranker, targets, expected)) in Rankers.Index())
         {
@@ -101,7 +108,8 @@ static class SpeedBenchmark
         await using var worker = new LocalWorker(WorkerLimits.Of(60));
         var examiner = new Examiner(new Evaluator(worker), new Objective(settings.Objective), datasets, settings);
         await TimeAsync("step, mutated bm25", 16, "bm25", (code, n) => code.Replace("K1 = 0.9f", $"K1 = 0.9{n}f"));
-        await TimeAsync("step, mutated bm25-star", 3, "bm25-star", (code, n) => code.Replace("Coverage = 0.25f", $"Coverage = 0.25{n}f"));
+        await TimeAsync("step, mutated bm25-star", 3, "bm25-star", (code, n) =>
+            code.Replace("Coverage = 0.25f", $"Coverage = 0.25{n}f"));
         await TimeAsync("step, bm25-star with new 3-grams", 2, "bm25-star", (code, n) =>
             code.Replace("word.Substring(start, 3)", $"word.Substring(start, 3) + \"{n}\""));
 

@@ -14,7 +14,8 @@ static class Timing
     {
         foreach (var action in actions)
             Repeat(action, seconds: 1);
-        var rounds = Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(actions, action => Repeat(action, 0.15))).ToList();
+        var rounds = Enumerable.Range(0, Rounds)
+            .Select(_ => Array.ConvertAll(actions, action => Repeat(action, 0.15))).ToList();
         return [.. actions.Select((_, i) => Median(rounds.Select(round => round[i])))];
     }
 

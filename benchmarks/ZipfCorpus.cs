@@ -10,13 +10,16 @@ static class ZipfCorpus
     const int Vocabulary = 1_000_000;
     const int WordsPerDocument = 40;
 
-    /// <summary>Writes the corpus with two splits: test has queries of five words of a document, rare has rare words.</summary>
+    /// <summary>
+    /// Writes the corpus with two splits: test has queries of five words of a document, rare has rare words.
+    /// </summary>
     public static void Write(string folder, int documents)
     {
         var random = new Random(1);
         var words = Enumerable.Range(0, Vocabulary).Select(rank => Word(random, rank)).ToArray();
         Directory.CreateDirectory(Path.Combine(folder, "qrels"));
-        using var corpus = new StreamWriter(Path.Combine(folder, "corpus.jsonl"), false, new UTF8Encoding(false), 1 << 20);
+        using var corpus =
+            new StreamWriter(Path.Combine(folder, "corpus.jsonl"), false, new UTF8Encoding(false), 1 << 20);
         using var queries = new StreamWriter(Path.Combine(folder, "queries.jsonl"));
         using var test = new StreamWriter(Path.Combine(folder, "qrels", "test.tsv"));
         using var rare = new StreamWriter(Path.Combine(folder, "qrels", "rare.tsv"));

@@ -28,7 +28,8 @@ static class Terminal
 
     /// <summary>Replaces the control characters with which a dataset or a model could drive the terminal.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.ReplaceLineEndings("\n").Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '\uFFFD' : c));
+        string.Concat(
+            text.ReplaceLineEndings("\n").Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '\uFFFD' : c));
 
     static IAnsiConsole Open(TextWriter writer, bool redirected)
     {

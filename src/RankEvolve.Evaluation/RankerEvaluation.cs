@@ -29,7 +29,8 @@ public static class RankerEvaluation
     {
         var choice = RankerChoice.Parse(ranker);
         await using var worker = new LocalWorker(WorkerLimits.Of(double.MaxValue));
-        var loaded = await new DatasetLoader(protocol, language, Environment.ProcessorCount, text => warnings?.Report(text))
+        var loaded = await new DatasetLoader(protocol, language, Environment.ProcessorCount, text =>
+            warnings?.Report(text))
             .LoadAsync(datasets.Select(source => new DatasetSpec { Source = source }), cancellation);
         var scores = await new Evaluator(worker).EvaluateAsync(choice, loaded, Depth, cancellation);
         return [.. scores.Select(score => new EvaluationResult(score))];

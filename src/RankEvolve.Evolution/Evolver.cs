@@ -8,7 +8,9 @@ using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Evolution;
 
-/// <summary>What <c>rankevolve evolve</c> and <c>resume</c> do, from C#. <c>rankevolve report</c> draws the run.</summary>
+/// <summary>
+/// What <c>rankevolve evolve</c> and <c>resume</c> do, from C#. <c>rankevolve report</c> draws the run.
+/// </summary>
 public static class Evolver
 {
     /// <summary>Starts a run and takes it to its verdict.</summary>
@@ -20,9 +22,11 @@ public static class Evolver
     /// <exception cref="RankerFailedException">A seed fails.</exception>
     /// <exception cref="IOException">The model or the disk gave out. The run can be resumed.</exception>
     public static async Task<EvolutionResult> RunAsync(
-        string configuration, string folder, IProgress<string>? progress = null, CancellationToken cancellation = default)
+        string configuration, string folder, IProgress<string>? progress = null,
+        CancellationToken cancellation = default)
     {
-        using var run = RunFolder.Create(folder, RunData.Complete(ConfigFile.Load(configuration, text => progress?.Report(text))));
+        using var run =
+            RunFolder.Create(folder, RunData.Complete(ConfigFile.Load(configuration, text => progress?.Report(text))));
         try
         {
             return await FinishAsync(run, progress, cancellation);
@@ -44,7 +48,8 @@ public static class Evolver
         return await FinishAsync(run, progress, cancellation);
     }
 
-    static async Task<EvolutionResult> FinishAsync(RunFolder folder, IProgress<string>? progress, CancellationToken cancellation)
+    static async Task<EvolutionResult> FinishAsync(
+        RunFolder folder, IProgress<string>? progress, CancellationToken cancellation)
     {
         // Numbers go into code and prompts. The change ends with this method, since the culture is async-local.
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;

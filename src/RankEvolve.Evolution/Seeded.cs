@@ -3,7 +3,9 @@ using System.Text;
 
 namespace RankEvolve.Evolution;
 
-/// <summary>All of a run's randomness is a function of its seed and of what the number is for, never of timing.</summary>
+/// <summary>
+/// All of a run's randomness is a function of its seed and of what the number is for, never of timing.
+/// </summary>
 static class Seeded
 {
     public static int Number(int runSeed, string purpose) =>

@@ -37,7 +37,8 @@ public sealed class SearchIndex : IDisposable
         var index = Analyze(documents, analyzer ?? Analyzer.English, Environment.ProcessorCount);
         return index.RepeatedIds == 0
             ? index
-            : throw new ArgumentException($"The id \"{index.FirstRepeatedId}\" is used more than once.", nameof(documents));
+            : throw new ArgumentException(
+                $"The id \"{index.FirstRepeatedId}\" is used more than once.", nameof(documents));
     }
 
     /// <summary>Opens a saved index. The file is mapped, not read, so this is quick at any size.</summary>
@@ -83,7 +84,9 @@ public sealed class SearchIndex : IDisposable
     /// <summary>Unmaps the file of an index that was opened. No search may be under way.</summary>
     public void Dispose() => file?.Dispose();
 
-    /// <summary>Like <see cref="Build"/>, but keeps the first document of a repeated id and counts the others.</summary>
+    /// <summary>
+    /// Like <see cref="Build"/>, but keeps the first document of a repeated id and counts the others.
+    /// </summary>
     internal static SearchIndex Analyze(IEnumerable<Document> documents, Analyzer analyzer, int threads) =>
         new(IndexData.Build(documents, analyzer, threads));
 
@@ -93,7 +96,8 @@ public sealed class SearchIndex : IDisposable
     internal string Id(int doc) => Data.Ids[doc].ToString();
 
     /// <summary>The document as it was written, but for spacing and the punctuation around words.</summary>
-    internal string Text(int doc) => string.Join(' ', Data.Surface[doc].ToArray().Select(form => Data.Forms[form].ToString()));
+    internal string Text(int doc) =>
+        string.Join(' ', Data.Surface[doc].ToArray().Select(form => Data.Forms[form].ToString()));
 
     internal bool ContainsText(int doc, string text) =>
         string.Join(' ', SurfaceForms.Of(text)) is { Length: > 0 } wanted

@@ -7,7 +7,9 @@ namespace RankEvolve;
 /// <param name="Score">The ranker's score. Higher is better.</param>
 public readonly record struct Hit(string Id, float Score);
 
-/// <summary>A ranker at work on an index. Keep one and share it: it is safe for many threads, and warms up with use.</summary>
+/// <summary>
+/// A ranker at work on an index. Keep one and share it: it is safe for many threads, and warms up with use.
+/// </summary>
 public sealed class Searcher
 {
     const int QueriesAtOnce = 4;
@@ -25,7 +27,9 @@ public sealed class Searcher
     /// <summary>The best documents, best first. Equal scores are ordered by id, descending.</summary>
     /// <param name="query">Plain text; it has no operators.</param>
     /// <param name="top">The most hits to return.</param>
-    /// <exception cref="ArithmeticException">The ranker gave a document a score that is not a finite number.</exception>
+    /// <exception cref="ArithmeticException">
+    /// The ranker gave a document a score that is not a finite number.
+    /// </exception>
     public IReadOnlyList<Hit> Search(string query, int top = 10)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(top);

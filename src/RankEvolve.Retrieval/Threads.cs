@@ -22,7 +22,9 @@ static class Threads
         }
     }
 
-    /// <summary>Hands out consecutive ranges of 0..count, each of the given size, to whichever thread is free.</summary>
+    /// <summary>
+    /// Hands out consecutive ranges of 0..count, each of the given size, to whichever thread is free.
+    /// </summary>
     public static void OverRanges(int threads, int count, int size, Action<int, int> body)
     {
         var next = 0L;

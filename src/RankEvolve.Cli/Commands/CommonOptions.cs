@@ -48,7 +48,9 @@ static class CommonOptions
                 var text = result.Tokens[0].Value;
                 if (T.TryParse(text, null, out var value) && value > T.Zero && T.IsFinite(value))
                     return value;
-                result.AddError($"{name} takes a {(T.One / (T.One + T.One) == T.Zero ? "whole " : "")}number above 0, not \"{text}\".");
+                result.AddError(
+                    $"{name} takes a {(T.One / (T.One + T.One) == T.Zero ? "whole " : "")}number above 0, not "
+                    + $"\"{text}\".");
                 return null;
             },
         };

@@ -20,7 +20,8 @@ static class EvolveCommand
         CommonOptions.List("--seed", "The ranker to start from, or several. The default is bm25.");
 
     static readonly Option<string[]> HeldOut =
-        CommonOptions.List("--held-out", "Datasets for the final verdict. The default is a share of each dataset's queries.");
+        CommonOptions.List(
+            "--held-out", "Datasets for the final verdict. The default is a share of each dataset's queries.");
 
     static readonly Option<int?> RandomSeed = new("--random-seed")
     {
@@ -29,7 +30,8 @@ static class EvolveCommand
     };
 
     static readonly Option<double?> LatencyLimit =
-        CommonOptions.Positive<double>("--latency-limit", "The longest query time allowed, as a multiple of the seed's.");
+        CommonOptions.Positive<double>(
+            "--latency-limit", "The longest query time allowed, as a multiple of the seed's.");
 
     static readonly Option<string?> Out = new("--out")
     {
@@ -37,7 +39,10 @@ static class EvolveCommand
         HelpName = "dir",
     };
 
-    static readonly Option<bool> DryRun = new("--dry-run") { Description = "Print the first prompt and its size, and call no model." };
+    static readonly Option<bool> DryRun = new("--dry-run")
+    {
+        Description = "Print the first prompt and its size, and call no model.",
+    };
 
     public static Command Create()
     {
@@ -84,32 +89,45 @@ static class EvolveCommand
         return RunData.Complete(RunOptions.Apply(parsed, settings) with
         {
             Seeds = parsed.GetValue(Seeds) is [_, ..] seeds ? seeds : settings.Seeds,
-            Datasets = parsed.GetValue(CommonOptions.Datasets) is [_, ..] seen ? CommonOptions.Specs(seen) : settings.Datasets,
+            Datasets = parsed.GetValue(CommonOptions.Datasets) is [_,
+            ..] seen ? CommonOptions.Specs(seen) : settings.Datasets,
             HeldOut = parsed.GetValue(HeldOut) is [_, ..] heldOut ? CommonOptions.Specs(heldOut) : settings.HeldOut,
             Protocol = parsed.GetValue(CommonOptions.Protocol) ?? settings.Protocol,
             Language = parsed.GetValue(CommonOptions.Language) ?? settings.Language,
             RandomSeed = parsed.GetValue(RandomSeed) ?? settings.RandomSeed,
-            Objective = settings.Objective with { LatencyLimit = parsed.GetValue(LatencyLimit) ?? settings.Objective.LatencyLimit },
+            Objective = settings.Objective with
+            {
+                LatencyLimit = parsed.GetValue(LatencyLimit) ?? settings.Objective.LatencyLimit,
+            },
         });
     }
 
     static string NewFolder()
     {
         var name = Path.Combine("runs", $"{DateTime.Now:yyyyMMdd-HHmmss}");
-        return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : $"{name}-{n}").First(path => !Path.Exists(path));
+        return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : $"{name}-{n}")
+            .First(path => !Path.Exists(path));
     }
 
-    static async Task<int> PrintFirstPromptAsync(ParseResult parsed, RunSettings settings, CancellationToken cancellation)
+    static async Task<int> PrintFirstPromptAsync(
+        ParseResult parsed, RunSettings settings, CancellationToken cancellation)
     {
         await using var service = await WorkerOptions.ConnectAsync(parsed, settings.Limits.ForWorker(), cancellation);
-        var prompt = await new Run(service, RunData.Loader(settings, Terminal.Warn, new DownloadBar()), Terminal.Note).FirstPromptAsync(settings, cancellation);
+        var prompt = await new Run(service, RunData.Loader(settings, Terminal.Warn, new DownloadBar()), Terminal.Note)
+            .FirstPromptAsync(settings, cancellation);
         if (parsed.GetValue(CommonOptions.Json))
         {
-            Terminal.Print(new JsonObject { ["system"] = prompt.System, ["user"] = prompt.User, ["estimated_tokens"] = prompt.EstimatedTokens });
+            Terminal.Print(new JsonObject
+            {
+                ["system"] = prompt.System,
+                ["user"] = prompt.User,
+                ["estimated_tokens"] = prompt.EstimatedTokens,
+            });
             return ExitStatus.Done;
         }
         Terminal.Print($"=== system ===\n{prompt.System}\n\n=== user ===\n{prompt.User}\n");
-        Terminal.Print($"About {prompt.EstimatedTokens:N0} tokens. Later prompts also show other programs. No model was called.");
+        Terminal.Print(
+            $"About {prompt.EstimatedTokens:N0} tokens. Later prompts also show other programs. No model was called.");
         return ExitStatus.Done;
     }
 }

@@ -11,7 +11,11 @@ static class ExportCommand
 {
     static readonly Argument<string> Folder = new("DIR") { Description = "The run's folder." };
     static readonly Option<int?> Step = new("--step") { Description = "Print this step's program.", HelpName = "n" };
-    static readonly Option<string?> Out = new("--out") { Description = "Write the program to this new file.", HelpName = "file" };
+    static readonly Option<string?> Out = new("--out")
+    {
+        Description = "Write the program to this new file.",
+        HelpName = "file",
+    };
 
     public static Command Create()
     {
@@ -32,11 +36,13 @@ static class ExportCommand
         var (path, json) = (parsed.GetValue(Out), parsed.GetValue(CommonOptions.Json));
         if (parsed.GetValue(Step) is not { } step)
         {
-            PrintFront(path is null ? ParetoFront.Of(store.Steps()) : throw new InputException("--out needs --step."), json);
+            PrintFront(
+                path is null ? ParetoFront.Of(store.Steps()) : throw new InputException("--out needs --step."), json);
             return;
         }
 
-        var code = store.Step(step)?.Code ?? throw new InputException($"Step {step} has no program. The run has {store.StepCount} steps.");
+        var code = store.Step(step)?.Code
+            ?? throw new InputException($"Step {step} has no program. The run has {store.StepCount} steps.");
         if (path is not null && (Path.Exists(path) || string.IsNullOrWhiteSpace(path)))
             throw new InputException($"--out takes the name of a new file, not \"{path}\".");
         if (path is not null)
@@ -67,7 +73,8 @@ static class ExportCommand
         List<TableCell[]> rows =
         [
             .. front.Select(step => (TableCell[])
-                [$"{step.Step}", $"{step.Measurement!.Quality:F4}", $"{step.Measurement.QueryMs:F1}", $"{step.Size}", step.Idea]),
+                [$"{step.Step}", $"{step.Measurement!.Quality:F4}", $"{step.Measurement.QueryMs:F1}",
+                    $"{step.Size}", step.Idea]),
         ];
         new ResultTable(
             [new("Step"), new("Quality"), new("Query ms"), new("Tokens"), new("Idea", IsText: true)],

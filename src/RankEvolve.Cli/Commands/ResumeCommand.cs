@@ -19,7 +19,8 @@ static class ResumeCommand
     {
         var command = new Command(
             "resume",
-            "Go on with a run that stopped, or extend one that finished.\nExample: rankevolve resume runs/first --steps 400")
+            "Go on with a run that stopped, or extend one that finished.\nExample: rankevolve resume runs/first "
+            + "--steps 400")
         {
             Folder, Config,
         };

@@ -3,12 +3,16 @@ using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;
 
-/// <summary>The flags for what may change from one sitting of a run to the next: its budget, its model and its limits.</summary>
+/// <summary>
+/// The flags for what may change from one sitting of a run to the next: its budget, its model and its limits.
+/// </summary>
 static class RunOptions
 {
     static readonly Option<int?> Steps = CommonOptions.Positive<int>("--steps", "Stop at this many steps in all.");
-    static readonly Option<double?> Minutes = CommonOptions.Positive<double>("--minutes", "Stop after this many minutes in all.");
-    static readonly Option<long?> Tokens = CommonOptions.Positive<long>("--tokens", "Stop short of this many tokens in all.");
+    static readonly Option<double?> Minutes =
+        CommonOptions.Positive<double>("--minutes", "Stop after this many minutes in all.");
+    static readonly Option<long?> Tokens =
+        CommonOptions.Positive<long>("--tokens", "Stop short of this many tokens in all.");
 
     static readonly Option<double?> Cost =
         CommonOptions.Positive<double>("--cost", "Stop short of this cost in all. Prices come from the configuration.");
@@ -22,7 +26,11 @@ static class RunOptions
         HelpName = "model",
     };
 
-    static readonly Option<string?> BaseUrl = new("--base-url") { Description = "The model's server.", HelpName = "url" };
+    static readonly Option<string?> BaseUrl = new("--base-url")
+    {
+        Description = "The model's server.",
+        HelpName = "url",
+    };
 
     public static void AddTo(Command command)
     {

@@ -4,7 +4,9 @@ using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Cli.Runs;
 
-/// <summary>A run's progress: a line for each new best, and a status that a terminal redraws and a log gets now and then.</summary>
+/// <summary>
+/// A run's progress: a line for each new best, and a status that a terminal redraws and a log gets now and then.
+/// </summary>
 sealed class ProgressLine : IDisposable
 {
     static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(10);
@@ -33,7 +35,9 @@ sealed class ProgressLine : IDisposable
         if (state.Best.Step == step.Step)
             Note($"step {step.Step}: new best {step.Fitness:F4}  {step.Idea}");
 
-        var line = $"step {step.Step}/{budget}  best {state.Best.Fitness:F4} ({(state.Best.Fitness - state.Seeds[0].Fitness).Signed()})"
+        var line =
+            $"step {step.Step}/{budget}  best {state.Best.Fitness:F4} "
+            + $"({(state.Best.Fitness - state.Seeds[0].Fitness).Signed()})"
             + $"  {failures} failed  {(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}"
             + (usage.Tokens > 0 ? $"  {Summary.Spent(usage)}" : "");
         lock (gate)

@@ -9,7 +9,8 @@ namespace RankEvolve.Cli.Runs;
 /// <summary>What is printed when a run ends.</summary>
 static class Summary
 {
-    public static string Spent(Usage usage) => $"{usage.Tokens:N0} tokens, " + (usage.Cost > 0 ? $"cost {usage.Cost:0.00##}" : "cost not priced");
+    public static string Spent(Usage usage) =>
+        $"{usage.Tokens:N0} tokens, " + (usage.Cost > 0 ? $"cost {usage.Cost:0.00##}" : "cost not priced");
 
     public static void Print(Verdict verdict, RunFolder folder, bool json)
     {
@@ -19,7 +20,9 @@ static class Summary
             return;
         }
         var (seed, best) = (verdict.Seed, verdict.Best);
-        Terminal.Print($"\n{verdict.Steps:N0} steps in {verdict.Seconds:N0} s; {Ending(verdict.StoppedBy)}. Proposer: {verdict.Proposer}."
+        Terminal.Print(
+            $"\n{verdict.Steps:N0} steps in {verdict.Seconds:N0} s; {Ending(verdict.StoppedBy)}. Proposer: "
+            + $"{verdict.Proposer}."
             + (verdict.Usage.Tokens > 0 ? $" Spent {Spent(verdict.Usage)}." : ""));
         TableCell[][] fitness =
         [
@@ -32,13 +35,17 @@ static class Summary
         ];
         TableCell[][] costs =
         [
-            ["ms a query", $"{seed.MsPerQuery:F3}", $"{best.MsPerQuery:F3}", $"× {best.MsPerQuery / seed.MsPerQuery:F2}"],
+            ["ms a query", $"{seed.MsPerQuery:F3}", $"{best.MsPerQuery:F3}",
+                $"× {best.MsPerQuery / seed.MsPerQuery:F2}"],
             ["Tokens of code", $"{seed.Size}", $"{best.Size}", $"× {(double)best.Size / seed.Size:F2}"],
         ];
         var winner = verdict.Step > 0 ? $"Best (step {verdict.Step})" : "Best (a seed)";
-        new ResultTable([new("Fitness", IsText: true), new("Seed"), new(winner), new("Change")], [fitness, costs]).Print();
+        new ResultTable(
+            [new("Fitness", IsText: true), new("Seed"), new(winner), new("Change")], [fitness, costs]).Print();
         Terminal.Print($"{verdict.Statement()}\n");
-        Terminal.Print($"Ranker  {folder[RunFolder.BestFile]}\nReport  {folder[RunFolder.ReportFile]}\nSteps   {folder[RunStore.FileName]}");
+        Terminal.Print(
+            $"Ranker  {folder[RunFolder.BestFile]}\nReport  {folder[RunFolder.ReportFile]}\nSteps   "
+            + $"{folder[RunStore.FileName]}");
     }
 
     static string Ending(string budget) => budget switch

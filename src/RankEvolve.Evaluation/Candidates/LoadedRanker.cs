@@ -28,7 +28,8 @@ sealed class LoadedRanker : IDisposable
         return $"{(line > 0 ? $"near line {line}: " : "")}{error.GetType().Name}: {message}";
     }
 
-    public Ranker Create(Corpus corpus) => (Ranker)constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, [corpus], null);
+    public Ranker Create(Corpus corpus) =>
+        (Ranker)constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, [corpus], null);
 
     public void Dispose() => context.Unload();
 }

@@ -38,7 +38,8 @@ sealed class CollectionReader(Action<string> warn)
         if (qrels.Grades.Count == 0)
             throw Lacks(Schema.Judgments);
         topics ??= TopicsOf(qrels) ?? throw new InputException(
-            $"{Lacks(Schema.Queries).Message} The judgments' queries, such as \"{qrels.Grades.Keys.First()}\", were taken "
+            $"{Lacks(Schema.Queries).Message} The judgments' queries, such as \"{qrels.Grades.Keys.First()}\", "
+            + "were taken "
             + "for ids. If they are the text to search for, add a query_id column beside them.");
         return new CollectionSource(name, corpus, topics, qrels)
         {

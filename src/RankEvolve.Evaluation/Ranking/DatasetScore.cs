@@ -13,7 +13,9 @@ sealed record DatasetScore(Dataset Dataset, IReadOnlyList<PartScore> Parts)
 
     public double QueryMs => Parts.Sum(part => part.Rankings.QueryMs);
 
-    /// <summary>How deep a ranking must be for these metrics. One without a cut-off reads 1,000 hits, as at TREC.</summary>
+    /// <summary>
+    /// How deep a ranking must be for these metrics. One without a cut-off reads 1,000 hits, as at TREC.
+    /// </summary>
     public static int DepthFor(IEnumerable<Metric> metrics) => metrics.Max(metric => metric.Cutoff ?? 1000);
 
     public double Mean(Metric metric) => Parts.Average(part => part.Values(metric).Average());

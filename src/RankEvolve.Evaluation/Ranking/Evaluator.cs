@@ -33,7 +33,8 @@ sealed class Evaluator(IRankingService service)
             try
             {
                 var ranker = await Task.Run(() => RankerCompiler.Compile(code), cancellation);
-                scores.Add(await EvaluateAsync(ranker, datasets, fused ? Math.Max(depth, Fusion.Depth) : depth, cancellation));
+                scores.Add(
+                    await EvaluateAsync(ranker, datasets, fused ? Math.Max(depth, Fusion.Depth) : depth, cancellation));
             }
             catch (RankerFailedException failure)
             {

@@ -36,6 +36,7 @@ static class Fusion
                     .Take(depth),
             ];
         }
-        return new PartScore(collection, new Rankings(hits, parts.Sum(p => p.Rankings.IndexMs), parts.Sum(p => p.Rankings.QueryMs)));
+        return new PartScore(
+            collection, new Rankings(hits, parts.Sum(p => p.Rankings.IndexMs), parts.Sum(p => p.Rankings.QueryMs)));
     }
 }

@@ -6,7 +6,9 @@ namespace RankEvolve.Evaluation.Ranking;
 /// <summary>Runs rankers somewhere else: in a local worker or on a cluster. Judgments never pass through it.</summary>
 interface IRankingService : IAsyncDisposable
 {
-    /// <summary>The best <paramref name="depth"/> documents for every query of every job. Safe for any thread.</summary>
+    /// <summary>
+    /// The best <paramref name="depth"/> documents for every query of every job. Safe for any thread.
+    /// </summary>
     /// <exception cref="RankerFailedException">The failure of the first job that fails.</exception>
     Task<Rankings[]> RankAsync(
         CompiledRanker ranker, IReadOnlyList<RankingJob> jobs, int depth, CancellationToken cancellation);
@@ -18,7 +20,9 @@ interface IRankingService : IAsyncDisposable
 /// <param name="Queries">What to search for.</param>
 sealed record RankingJob(string Dataset, string CorpusHash, string IndexPath, QuerySet Queries);
 
-/// <summary>Queries, each with the documents to leave out of its results, as bytes that are named by their hash.</summary>
+/// <summary>
+/// Queries, each with the documents to leave out of its results, as bytes that are named by their hash.
+/// </summary>
 sealed class QuerySet(byte[] bytes)
 {
     public byte[] Bytes => bytes;

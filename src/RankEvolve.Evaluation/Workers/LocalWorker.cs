@@ -17,7 +17,9 @@ sealed record WorkerLimits(TimeSpan Timeout, long MemoryBytes, int Threads)
         new(FailureKind.Timeout, $"It ran past the limit of {Timeout.TotalSeconds:0.###} s.");
 }
 
-/// <summary>Ranks in one warm process on this machine, one ranker at a time, and replaces the process when it must.</summary>
+/// <summary>
+/// Ranks in one warm process on this machine, one ranker at a time, and replaces the process when it must.
+/// </summary>
 sealed class LocalWorker(WorkerLimits limits) : IRankingService
 {
     readonly SemaphoreSlim turn = new(1);

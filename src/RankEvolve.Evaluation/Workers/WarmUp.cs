@@ -1,6 +1,8 @@
 namespace RankEvolve.Evaluation.Workers;
 
-/// <summary>Takes the engine through its paths once, so that the first ranker's times do not include the JIT's.</summary>
+/// <summary>
+/// Takes the engine through its paths once, so that the first ranker's times do not include the JIT's.
+/// </summary>
 sealed class WarmUp : Ranker
 {
     readonly (Channel Channel, Impacts ByTf, Impacts ByDoc)[] channels;
@@ -16,9 +18,11 @@ sealed class WarmUp : Ranker
     public static void Run()
     {
         using var index = SearchIndex.Analyze(
-            Enumerable.Range(0, 100).Select(i => new Document($"{i}", $"common w{i % 9} w{i}")), Analyzer.Paper, threads: 1);
+            Enumerable.Range(0, 100).Select(i => new Document($"{i}", $"common w{i % 9} w{i}")),
+            Analyzer.Paper, threads: 1);
         List<Query> queries = [index.Parse("common w1 w10"), .. Enumerable.Repeat(index.Parse("w50"), 8)];
-        index.Use(corpus => new WarmUp(corpus)).Rank(queries, [.. queries.Select(_ => Array.Empty<int>())], 10, threads: 2);
+        index.Use(corpus => new WarmUp(corpus))
+            .Rank(queries, [.. queries.Select(_ => Array.Empty<int>())], 10, threads: 2);
     }
 
     public override void Score(Query query, Scores scores)

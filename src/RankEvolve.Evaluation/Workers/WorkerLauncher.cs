@@ -4,10 +4,13 @@ using System.Runtime.InteropServices;
 
 namespace RankEvolve.Evaluation.Workers;
 
-/// <summary>Starts this assembly as a worker, on the runtime that is running now, with an environment of its own.</summary>
+/// <summary>
+/// Starts this assembly as a worker, on the runtime that is running now, with an environment of its own.
+/// </summary>
 static class WorkerLauncher
 {
-    // Tiering would run each job's first seconds unoptimised. A larger nursery and no background collector suit batches.
+    // Tiering would run each job's first seconds unoptimised. A larger nursery and no background collector suit
+    // batches.
     const string RuntimeConfig = """
         {
           "runtimeOptions": {
@@ -29,7 +32,8 @@ static class WorkerLauncher
         ["SystemRoot", "TMPDIR", "TEMP", "DOTNET_EnableAVX512", "DOTNET_EnableAVX2", "DOTNET_EnableHWIntrinsic"];
 
     static string Host => Path.GetFullPath(Path.Combine(
-        RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+        RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..",
+        OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
 
     public static Process Start(long memoryBytes)
     {

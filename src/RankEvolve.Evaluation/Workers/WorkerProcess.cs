@@ -50,7 +50,8 @@ sealed class WorkerProcess : IDisposable
             answer = (WorkerAnswer)output.ReadByte();
             var rankings = answer == WorkerAnswer.Ranked ? Rankings.Read(output) : null;
             message = rankings is null ? output.ReadString() : "";
-            IsSpent = output.ReadInt64() > limits.MemoryBytes * 3 / 4 || rankers >= MostRankers || answer > WorkerAnswer.Threw;
+            IsSpent = output.ReadInt64() > limits.MemoryBytes * 3 / 4 || rankers >= MostRankers
+                || answer > WorkerAnswer.Threw;
             if (rankings is not null)
                 return rankings;
         }

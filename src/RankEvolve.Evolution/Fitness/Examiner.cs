@@ -15,7 +15,8 @@ sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Da
     const int FewestToSample = 50;
 
     readonly IReadOnlyList<Dataset> sample =
-        QuerySplit.Select(training, queries => queries.Take(settings.Search.EarlyRejection ? SampleSize(queries.Count) : 0));
+        QuerySplit.Select(training, queries =>
+            queries.Take(settings.Search.EarlyRejection ? SampleSize(queries.Count) : 0));
 
     public async Task<Measurement> MeasureAsync(CompiledRanker ranker, CancellationToken cancellation)
     {
@@ -37,7 +38,9 @@ sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Da
             Miss.Find(scores, objective, settings.Prompt.FailingQueries, Seeded.Random(settings.RandomSeed, hash)));
     }
 
-    /// <summary>Why the program is clearly worse than its parent on a sample of queries, or null if it is not.</summary>
+    /// <summary>
+    /// Why the program is clearly worse than its parent on a sample of queries, or null if it is not.
+    /// </summary>
     public async Task<string?> ScreenAsync(CompiledRanker ranker, Measurement parent, CancellationToken cancellation)
     {
         // Under an objective that trades quality for time or size, worse quality does not mean a worse program.
@@ -46,7 +49,8 @@ sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Da
         var scores = await evaluator.EvaluateAsync(ranker, sample, objective.Depth, cancellation);
         var test = PairedTest.Of(
             Array.ConvertAll(parent.Sample, value => (double)value),
-            [.. scores.SelectMany(score => score.Parts).SelectMany(objective.PerQuery).Select(value => (double)(float)value)],
+            [.. scores.SelectMany(score => score.Parts).SelectMany(objective.PerQuery)
+                .Select(value => (double)(float)value)],
             Objective.QueryWeights(sample));
         return test.High < 0 ? $"{test.MeanDifference.Signed()} against its parent on {test.Count} queries" : null;
     }

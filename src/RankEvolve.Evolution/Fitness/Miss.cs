@@ -3,14 +3,18 @@ using RankEvolve.Evaluation.Ranking;
 
 namespace RankEvolve.Evolution.Fitness;
 
-/// <summary>A relevant document that a query did not retrieve, and the words that the two do and do not share.</summary>
-sealed record Miss(string Dataset, string Query, string Document, string Shared, string OnlyInQuery, string OnlyInDocument)
+/// <summary>
+/// A relevant document that a query did not retrieve, and the words that the two do and do not share.
+/// </summary>
+sealed record Miss(
+    string Dataset, string Query, string Document, string Shared, string OnlyInQuery, string OnlyInDocument)
 {
     const int LongestText = 200;
     const int MostWords = 10;
 
     /// <summary>A few misses, from the datasets in turn. Other rankings show other queries.</summary>
-    public static IReadOnlyList<Miss> Find(IReadOnlyList<DatasetScore> scores, Objective objective, int count, Random random)
+    public static IReadOnlyList<Miss> Find(
+        IReadOnlyList<DatasetScore> scores, Objective objective, int count, Random random)
     {
         var parts = random.Sample(scores.SelectMany(score => score.Parts), count);
         return
@@ -22,11 +26,13 @@ sealed record Miss(string Dataset, string Query, string Document, string Shared,
         ];
     }
 
-    static IEnumerable<(TestCollection Collection, JudgedQuery Query, int Doc)> Of(PartScore part, Objective objective, Random random)
+    static IEnumerable<(TestCollection Collection, JudgedQuery Query, int Doc)> Of(
+        PartScore part, Objective objective, Random random)
     {
         var quality = objective.PerQuery(part);
         var mean = quality.Average();
-        foreach (var i in random.Sample(Enumerable.Range(0, quality.Length).Where(i => quality[i] <= mean), quality.Length))
+        foreach (var i in random.Sample(
+            Enumerable.Range(0, quality.Length).Where(i => quality[i] <= mean), quality.Length))
         {
             var query = part.Collection.Queries[i];
             var missed = query.Relevant.Except(part.Rankings.Hits[i].Select(hit => hit.Doc)).Except(query.Excluded);
@@ -52,5 +58,7 @@ sealed record Miss(string Dataset, string Query, string Document, string Shared,
     static string List(IEnumerable<string> words) => Cut(string.Join(' ', words.Take(MostWords)));
 
     static string Cut(string text) =>
-        text.Length <= LongestText ? text : text[..(char.IsLowSurrogate(text[LongestText]) ? LongestText - 1 : LongestText)] + "…";
+        text.Length <= LongestText
+            ? text
+            : text[..(char.IsLowSurrogate(text[LongestText]) ? LongestText - 1 : LongestText)] + "…";
 }

@@ -63,7 +63,8 @@ sealed class Objective(ObjectiveSettings settings)
 
     public override string ToString()
     {
-        var text = string.Join(" + ", mix.Select(m => string.Create(CultureInfo.InvariantCulture, $"{m.Weight} × {m.Metric.Name}")));
+        var text = string.Join(
+            " + ", mix.Select(m => string.Create(CultureInfo.InvariantCulture, $"{m.Weight} × {m.Metric.Name}")));
         if (settings.ComplexityPenalty > 0)
             text += $", less {settings.ComplexityPenalty} for each 1,000 tokens of code";
         if (settings.LatencyPenalty > 0)

@@ -9,7 +9,8 @@ namespace RankEvolve.Evolution.Fitness;
 /// <param name="Validation">What chooses among the finalists.</param>
 /// <param name="HeldOut">What judges the winner: other datasets, or else a share of the named ones.</param>
 sealed record QuerySplit(
-    IReadOnlyList<Dataset> Named, IReadOnlyList<Dataset> Training, IReadOnlyList<Dataset> Validation, IReadOnlyList<Dataset> HeldOut)
+    IReadOnlyList<Dataset> Named, IReadOnlyList<Dataset> Training, IReadOnlyList<Dataset> Validation,
+    IReadOnlyList<Dataset> HeldOut)
 {
     public static QuerySplit Of(IReadOnlyList<Dataset> named, IReadOnlyList<Dataset> heldOut, RunSettings settings)
     {
@@ -29,12 +30,14 @@ sealed record QuerySplit(
         .. datasets
             .Select(dataset => dataset with
             {
-                Parts = [.. dataset.Parts.Select(part => part with { Queries = [.. choose(part.Queries)] }).Where(p => p.Queries.Count > 0)],
+                Parts = [.. dataset.Parts.Select(part => part with { Queries = [.. choose(part.Queries)] })
+                    .Where(p => p.Queries.Count > 0)],
             })
             .Where(dataset => dataset.Parts.Count > 0),
     ];
 
-    static (IReadOnlyList<Dataset> Kept, IReadOnlyList<Dataset> Taken) Divide(IReadOnlyList<Dataset> datasets, double share)
+    static (IReadOnlyList<Dataset> Kept, IReadOnlyList<Dataset> Taken) Divide(
+        IReadOnlyList<Dataset> datasets, double share)
     {
         return (Select(datasets, all => all.Take(Kept(all))), Select(datasets, all => all.Skip(Kept(all))));
 

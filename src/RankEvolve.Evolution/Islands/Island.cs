@@ -10,12 +10,15 @@ sealed class Island(Candidate seed)
     /// <summary>Fittest first.</summary>
     public IReadOnlyList<Candidate> Programs => [.. Candidate.Ranked(cells.Values)];
 
-    /// <summary>Gives the program its cell if that is empty or it is strictly fitter, and its code is new here.</summary>
+    /// <summary>
+    /// Gives the program its cell if that is empty or it is strictly fitter, and its code is new here.
+    /// </summary>
     public bool Offer(Candidate program, Grid grid)
     {
         if (cells.Values.Any(other => other.Shape.Hash == program.Shape.Hash))
             return false;
-        if (grid.CellOf(program) is var cell && cells.TryGetValue(cell, out var holder) && holder.Fitness >= program.Fitness)
+        if (grid.CellOf(program) is var cell && cells.TryGetValue(cell, out var holder)
+            && holder.Fitness >= program.Fitness)
             return false;
         cells[cell] = program;
         return true;

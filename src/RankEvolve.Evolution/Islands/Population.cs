@@ -12,7 +12,8 @@ sealed class Population
     public Population(SearchSettings settings, IReadOnlyList<Candidate> seeds)
     {
         this.settings = settings;
-        Islands = [.. Enumerable.Range(0, Math.Max(settings.Islands, seeds.Count)).Select(i => new Island(seeds[i % seeds.Count]))];
+        Islands = [.. Enumerable.Range(0, Math.Max(settings.Islands, seeds.Count))
+            .Select(i => new Island(seeds[i % seeds.Count]))];
     }
 
     public IReadOnlyList<Island> Islands { get; }

@@ -5,13 +5,16 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace RankEvolve.Evolution.Prompts;
 
-/// <summary>The contract's public signatures with their summaries, read from its source so that they cannot drift.</summary>
+/// <summary>
+/// The contract's public signatures with their summaries, read from its source so that they cannot drift.
+/// </summary>
 static partial class ApiReference
 {
     public static string Text { get; } = string.Join('\n', Embedded.Names
         .Where(name => name.StartsWith("contract/", StringComparison.Ordinal))
         .Order(StringComparer.Ordinal)
-        .SelectMany(name => SyntaxFactory.ParseCompilationUnit(Embedded.Text(name)).DescendantNodes().OfType<TypeDeclarationSyntax>())
+        .SelectMany(name =>
+            SyntaxFactory.ParseCompilationUnit(Embedded.Text(name)).DescendantNodes().OfType<TypeDeclarationSyntax>())
         .Where(IsPublic)
         .SelectMany(Describe));
 
@@ -25,7 +28,8 @@ static partial class ApiReference
 
     static string Signature(MemberDeclarationSyntax member) => member switch
     {
-        MethodDeclarationSyntax method => $"{method.ReturnType} {method.Identifier}{method.ParameterList.NormalizeWhitespace()}",
+        MethodDeclarationSyntax method =>
+            $"{method.ReturnType} {method.Identifier}{method.ParameterList.NormalizeWhitespace()}",
         PropertyDeclarationSyntax property => $"{property.Type} {property.Identifier}",
         IndexerDeclarationSyntax indexer => $"{indexer.Type} this{indexer.ParameterList}",
         _ => throw new NotSupportedException($"The API reference cannot show a {member.Kind()}."),
@@ -36,7 +40,8 @@ static partial class ApiReference
     static string Summary(MemberDeclarationSyntax member)
     {
         var summary = SummaryTag().Match(member.GetLeadingTrivia().ToString().Replace("///", "")).Groups[1].Value;
-        return string.Join(' ', Link().Replace(summary, "$1").Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+        return string.Join(
+            ' ', Link().Replace(summary, "$1").Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
     }
 
     [GeneratedRegex("<summary>(.*)</summary>", RegexOptions.Singleline)]

@@ -12,9 +12,11 @@ static class CodeDiff
         var shown = new List<string>();
         foreach (var (i, line) in lines.Index())
         {
-            var near = lines.Take(Math.Max(i - context, 0)..(i + context + 1)).Any(other => other.Type != ChangeType.Unchanged);
+            var near = lines.Take(Math.Max(i - context, 0)..(i + context + 1))
+                .Any(other => other.Type != ChangeType.Unchanged);
             if (near)
-                shown.Add(line.Type switch { ChangeType.Inserted => '+', ChangeType.Deleted => '-', _ => ' ' } + line.Text);
+                shown.Add(
+                    line.Type switch { ChangeType.Inserted => '+', ChangeType.Deleted => '-', _ => ' ' } + line.Text);
             else if (shown is not [.., "@@"])
                 shown.Add("@@");
         }

@@ -21,7 +21,8 @@ sealed class PromptBuilder
     readonly Templates templates;
     readonly string[] systemMessages;
 
-    public PromptBuilder(PromptSettings settings, Objective objective, IReadOnlyList<Dataset> training, IEnumerable<string> seeds)
+    public PromptBuilder(
+        PromptSettings settings, Objective objective, IReadOnlyList<Dataset> training, IEnumerable<string> seeds)
     {
         this.settings = settings;
         templates = new Templates(settings.Templates);
@@ -44,15 +45,18 @@ sealed class PromptBuilder
     /// <param name="sampled">Others of the island, at random.</param>
     /// <param name="tried">The changes that were tried, with their results.</param>
     public Prompt For(
-        Candidate parent, Measurement? ancestor, IEnumerable<Candidate> best, IEnumerable<Candidate> sampled, IEnumerable<string> tried)
+        Candidate parent, Measurement? ancestor, IEnumerable<Candidate> best, IEnumerable<Candidate> sampled,
+        IEnumerable<string> tried)
     {
         var others = best.Select(p => Other("Among the best", p)).Concat(sampled.Select(p => Other("At random", p)));
         return new Prompt(systemMessages[parent.Origin], templates.Fill(
             "user.md",
             ("others", OrNone(others, "\n\n")),
             ("tried", OrNone(tried.Select(line => $"- {line}"), "\n")),
-            ("misses", OrNone(parent.Measurement.Misses.Select(miss => "    " + JsonSerializer.Serialize(miss, OneLine)), "\n")),
-            ("parent", Show("To change", parent, Results(parent.Measurement, ancestor, "its parent"), "csharp", parent.Code))));
+            ("misses", OrNone(
+                parent.Measurement.Misses.Select(miss => "    " + JsonSerializer.Serialize(miss, OneLine)), "\n")),
+            ("parent", Show(
+                "To change", parent, Results(parent.Measurement, ancestor, "its parent"), "csharp", parent.Code))));
 
         string Other(string role, Candidate program)
         {
@@ -72,15 +76,19 @@ sealed class PromptBuilder
         var documents = dataset.Parts.Sum(part => part.Index.Count);
         var words = dataset.Parts.Sum(part => (double)part.Index.Data.Words.Tokens.Length) / Math.Max(documents, 1);
         var titled = dataset.Parts.Any(part => part.Index.Data.TitleLengths.Span.ContainsAnyExcept(0));
-        var queries = dataset.Parts.SelectMany(part => part.Queries.Select(q => (part.Index.Parse(q.Text).Words.Length, q.Relevant.Count))).ToList();
-        return $"- {dataset.Name}{(dataset.Weight == 1 ? "" : $" (weight {dataset.Weight})")}: {documents:N0} documents of "
+        var queries = dataset.Parts.SelectMany(part =>
+            part.Queries.Select(q => (part.Index.Parse(q.Text).Words.Length, q.Relevant.Count))).ToList();
+        return $"- {dataset.Name}{(dataset.Weight == 1 ? "" : $" (weight {dataset.Weight})")}: {documents:N0} "
+            + "documents of "
             + $"{words:F0} words, {(titled ? "with" : "without")} titles; {queries.Count:N0} queries of "
             + $"{queries.Average(q => q.Length):F1} words, with {queries.Average(q => q.Count):F1} relevant documents";
     }
 
     string Show(string role, Candidate program, string results, string language, string code) => templates.Fill(
         "program.md",
-        ("title", $"{role}: {(program.Step > 0 ? $"step {program.Step}" : "a seed")}, fitness {program.Fitness:F4}, {program.Shape.Size} tokens"),
+        ("title",
+            $"{role}: {(program.Step > 0 ? $"step {program.Step}" : "a seed")}, fitness {program.Fitness:F4}, "
+            + $"{program.Shape.Size} tokens"),
         ("results", results),
         ("language", language),
         ("code", code.TrimEnd()));
@@ -95,6 +103,7 @@ sealed class PromptBuilder
             + (settings.ShowLatency ? $", {row.QueryMs / row.Queries:F3} ms" : ""));
         return string.Join('\n', rows.Prepend(heading));
 
-        static string Figure(double value, double? from) => from is null ? $"{value:F4}" : $"{value:F4} ({(value - from)?.Signed()})";
+        static string Figure(double value, double? from) =>
+            from is null ? $"{value:F4}" : $"{value:F4} ({(value - from)?.Signed()})";
     }
 }

@@ -20,10 +20,12 @@ sealed partial class Templates
         {
             var name = Path.GetFileName(path);
             if (!texts.TryGetValue(name, out var builtIn))
-                throw new InputException($"{path} replaces no template. The templates are {string.Join(", ", texts.Keys.Order())}.");
+                throw new InputException(
+                    $"{path} replaces no template. The templates are {string.Join(", ", texts.Keys.Order())}.");
             texts[name] = File.ReadAllText(path).ReplaceLineEndings("\n");
             if (Slots(texts[name]).Except(Slots(builtIn)).FirstOrDefault() is { } unknown)
-                throw new InputException($"{path}: {unknown} stands for nothing. This template has: {string.Join(' ', Slots(builtIn))}");
+                throw new InputException(
+                    $"{path}: {unknown} stands for nothing. This template has: {string.Join(' ', Slots(builtIn))}");
         }
     }
 

@@ -11,12 +11,15 @@ using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Evolution.Runs;
 
-/// <summary>What stays fixed through a search: its seeds, its training queries, and how a program gets a fitness.</summary>
+/// <summary>
+/// What stays fixed through a search: its seeds, its training queries, and how a program gets a fitness.
+/// </summary>
 sealed class Experiment
 {
     double? baselineMs;
 
-    public Experiment(RunSettings settings, IReadOnlyList<RankerSource> seeds, IReadOnlyList<Dataset> training, Evaluator evaluator)
+    public Experiment(
+        RunSettings settings, IReadOnlyList<RankerSource> seeds, IReadOnlyList<Dataset> training, Evaluator evaluator)
     {
         Settings = settings;
         Seeds = seeds;
@@ -35,13 +38,17 @@ sealed class Experiment
 
     public PromptBuilder Prompts { get; }
 
-    /// <exception cref="RankerFailedException">The code is too long, passes its seed's limits, or does not compile.</exception>
+    /// <exception cref="RankerFailedException">
+    /// The code is too long, passes its seed's limits, or does not compile.
+    /// </exception>
     public CompiledRanker Compile(string code, int origin)
     {
         var refusal = code.Length > Settings.Limits.MaxCodeLength
             ? $"The program has {code.Length:N0} characters, and the limit is {Settings.Limits.MaxCodeLength:N0}."
             : SeedLimits.Violation(Seeds[origin].Code, code);
-        return refusal is null ? RankerCompiler.Compile(code) : throw new RankerFailedException(FailureKind.Refused, refusal);
+        return refusal is null
+            ? RankerCompiler.Compile(code)
+            : throw new RankerFailedException(FailureKind.Refused, refusal);
     }
 
     /// <summary>The step with this ranker's code and results. Time counts against the first seed's.</summary>
@@ -60,7 +67,9 @@ sealed class Experiment
         };
     }
 
-    /// <summary>Query time as a multiple of the first seed's when that was last measured, or 1 if it has not been.</summary>
+    /// <summary>
+    /// Query time as a multiple of the first seed's when that was last measured, or 1 if it has not been.
+    /// </summary>
     public double Slowdown(Measurement measurement) => measurement.QueryMs / baselineMs ?? 1;
 
     /// <summary>The step with a variant of its code, or null if the variant fails.</summary>

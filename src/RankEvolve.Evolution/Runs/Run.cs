@@ -36,7 +36,9 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
         notice($"Evolving {string.Join(", ", store.Seeds.Select(seed => seed.Name))} on "
             + $"{string.Join(", ", split.Training.Select(dataset => dataset.Name))}. Proposer: {proposer.Label}.");
         if (split.Named.Any(dataset => dataset.Suite == SdkDocs.Suite))
-            notice("The dotnet/ datasets are a demonstration. Their labels come from the structure of the SDK's documentation, not from people.");
+            notice(
+                "The dotnet/ datasets are a demonstration. Their labels come from the structure of the SDK's "
+                + "documentation, not from people.");
 
         var experiment = new Experiment(settings, store.Seeds, split.Training, evaluator);
         var state = new SearchState(settings.Search, await SeedsAsync(experiment, store, cancellation));
@@ -48,7 +50,8 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
         var verdict = store.Verdict;
         if (verdict?.Steps != state.Step || verdict.Failure is not null)
         {
-            var winner = await new Finals(experiment, evaluator, split.Validation, store).ChooseAsync(state, cancellation);
+            var winner = await new Finals(experiment, evaluator, split.Validation, store)
+                .ChooseAsync(state, cancellation);
             store.Verdict = verdict = await new Judge(experiment, evaluator, split, store)
                 .RuleAsync(winner, proposer.Label, stoppedBy, cancellation);
         }
@@ -74,7 +77,8 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
         return StepPlan.Of(1, state, settings, experiment.Prompts, _ => null).Prompt;
     }
 
-    static async Task<List<Candidate>> SeedsAsync(Experiment experiment, RunStore? store, CancellationToken cancellation)
+    static async Task<List<Candidate>> SeedsAsync(
+        Experiment experiment, RunStore? store, CancellationToken cancellation)
     {
         var steps = new List<StepRecord>();
         for (var origin = 0; origin < experiment.Seeds.Count; origin++)
@@ -88,7 +92,8 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
         }
 
         // Step 0 goes in last, since it is what marks a run as begun.
-        foreach (var step in steps.AsEnumerable().Reverse().Where(step => store is not null && store.Step(step.Step) is null))
+        foreach (var step in steps.AsEnumerable().Reverse()
+            .Where(step => store is not null && store.Step(step.Step) is null))
             store!.Add(step, 0);
         return [.. steps.Select(step => step.ToCandidate()!)];
     }

@@ -11,7 +11,8 @@ sealed record RunProgress(StepRecord Step, int Budget, SearchState State, Usage 
 /// Keeps several steps in flight and places them in order. Step n is planned just after step n - Parallel is placed,
 /// however fast the steps finish. A resumed run takes the same path, reading the steps that it already has.
 /// </summary>
-sealed class SearchLoop(Experiment experiment, SearchState state, IProposer proposer, RunStore store, Action<RunProgress> report)
+sealed class SearchLoop(
+    Experiment experiment, SearchState state, IProposer proposer, RunStore store, Action<RunProgress> report)
 {
     readonly int stored = store.StepCount;
     readonly double secondsBefore = store.Seconds;
@@ -56,7 +57,8 @@ sealed class SearchLoop(Experiment experiment, SearchState state, IProposer prop
         string? spent = null;
         for (var next = 1; ;)
         {
-            while (inFlight.Count < settings.Search.Parallel && (next <= stored || (spent ??= SpentBefore(next)) is null))
+            while (inFlight.Count < settings.Search.Parallel
+                && (next <= stored || (spent ??= SpentBefore(next)) is null))
                 inFlight.Enqueue(Start(next++));
             if (!inFlight.TryDequeue(out var oldest))
                 return spent!;

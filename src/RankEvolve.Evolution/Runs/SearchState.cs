@@ -6,7 +6,9 @@ using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Evolution.Runs;
 
-/// <summary>What the steps so far add up to. Placing the same steps in the same order always gives the same state.</summary>
+/// <summary>
+/// What the steps so far add up to. Placing the same steps in the same order always gives the same state.
+/// </summary>
 sealed class SearchState
 {
     readonly SearchSettings settings;
@@ -51,9 +53,10 @@ sealed class SearchState
     }
 
     /// <summary>Why this code is nothing new, going by the steps up to the horizon. Safe for any thread.</summary>
-    public string? Repeats(CodeShape shape, int horizon) => codes.TryGetValue(shape.Hash, out var step) && step <= horizon
-        ? $"The code is that of {Name(step)}, but for comments and layout."
-        : null;
+    public string? Repeats(CodeShape shape, int horizon) =>
+        codes.TryGetValue(shape.Hash, out var step) && step <= horizon
+            ? $"The code is that of {Name(step)}, but for comments and layout."
+            : null;
 
     /// <summary>Takes in the next step, and returns it with its final outcome.</summary>
     public StepRecord Place(StepRecord step)
@@ -81,7 +84,8 @@ sealed class SearchState
             return step with { Outcome = Outcome.Duplicate, Detail = repeat };
 
         // A penalty on size or time can make a program fitter than one that ranks the same.
-        if (settings.RejectSameRanking && rankings.TryGetValue(child.Measurement.RankingHash, out var twin) && twin.Fitness >= child.Fitness)
+        if (settings.RejectSameRanking && rankings.TryGetValue(child.Measurement.RankingHash, out var twin)
+            && twin.Fitness >= child.Fitness)
             return step with { Outcome = Outcome.SameRanking, Detail = $"It ranks exactly as {Name(twin.Step)} does." };
 
         Remember(child);

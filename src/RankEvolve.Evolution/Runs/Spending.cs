@@ -7,7 +7,9 @@ namespace RankEvolve.Evolution.Runs;
 
 sealed class BudgetSpentException(string budget) : Exception(budget);
 
-/// <summary>Keeps a run inside its budgets of tokens and money: a call starts only if its worst case still fits.</summary>
+/// <summary>
+/// Keeps a run inside its budgets of tokens and money: a call starts only if its worst case still fits.
+/// </summary>
 sealed class Spending(RunSettings settings, Usage spent, CancellationToken interrupt) : IDisposable
 {
     // Stands in for the reply limit when none is set.
@@ -50,8 +52,11 @@ sealed class Spending(RunSettings settings, Usage spent, CancellationToken inter
         }
     }
 
-    /// <summary>Ends the calls under way: at once if they are free, and otherwise when they have had time to answer.</summary>
-    public void WindDown() => hangUp.CancelAfter(TimeSpan.FromSeconds(paid.Count > 0 ? settings.Model.TimeoutSeconds : 0));
+    /// <summary>
+    /// Ends the calls under way: at once if they are free, and otherwise when they have had time to answer.
+    /// </summary>
+    public void WindDown() =>
+        hangUp.CancelAfter(TimeSpan.FromSeconds(paid.Count > 0 ? settings.Model.TimeoutSeconds : 0));
 
     public void Dispose()
     {
@@ -59,7 +64,8 @@ sealed class Spending(RunSettings settings, Usage spent, CancellationToken inter
         hangUp.Dispose();
     }
 
-    static Usage Sum(Usage a, Usage b) => new(a.InputTokens + b.InputTokens, a.OutputTokens + b.OutputTokens, a.Cost + b.Cost);
+    static Usage Sum(Usage a, Usage b) =>
+        new(a.InputTokens + b.InputTokens, a.OutputTokens + b.OutputTokens, a.Cost + b.Cost);
 
     async Task AdmitAsync(ProposalRequest request, Task ended, CancellationToken cancellation)
     {
@@ -82,13 +88,17 @@ sealed class Spending(RunSettings settings, Usage spent, CancellationToken inter
         {
             var worst = WorstCase(request);
             var total = calls.Select(call => call.Worst).Aggregate(Sum(Spent, worst), Sum);
-            var passed = total.Tokens > settings.Budget.Tokens ? "tokens" : total.Cost > settings.Budget.Cost ? "cost" : null;
+            var passed = total.Tokens > settings.Budget.Tokens
+                ? "tokens"
+                : total.Cost > settings.Budget.Cost ? "cost" : null;
             if (passed is null)
             {
                 calls.Add((worst, ended));
                 return null;
             }
-            return calls.Count > 0 ? Task.WhenAny(calls.Select(call => call.Ended)) : throw new BudgetSpentException(passed);
+            return calls.Count > 0
+                ? Task.WhenAny(calls.Select(call => call.Ended))
+                : throw new BudgetSpentException(passed);
         }
     }
 
@@ -100,6 +110,7 @@ sealed class Spending(RunSettings settings, Usage spent, CancellationToken inter
             + request.Repairs.Sum(repair => Prompt.EstimateTokens(repair.Reply + repair.Complaint));
         input = Math.Max(input, largest.InputTokens);
         var output = Math.Max(settings.Model.MaxTokens ?? LongReply, largest.OutputTokens);
-        return new Usage(input, output, paid.Max(m => input * (m.InputPrice ?? 0) + output * (m.OutputPrice ?? 0)) / 1e6);
+        return new Usage(
+            input, output, paid.Max(m => input * (m.InputPrice ?? 0) + output * (m.OutputPrice ?? 0)) / 1e6);
     }
 }

@@ -5,7 +5,9 @@ using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Evolution.Runs;
 
-/// <summary>All that a step takes from the population, copied out so that the step can run while others are placed.</summary>
+/// <summary>
+/// All that a step takes from the population, copied out so that the step can run while others are placed.
+/// </summary>
 /// <param name="Step">The step's number.</param>
 /// <param name="Horizon">The last step whose result it may depend on.</param>
 /// <param name="Island">Where its child belongs.</param>
@@ -27,7 +29,8 @@ sealed record StepPlan(
     const int MostPeers = 20;
 
     public static StepPlan Of(
-        int step, SearchState state, RunSettings settings, PromptBuilder prompts, Func<Candidate, Measurement?> ancestorOf)
+        int step, SearchState state, RunSettings settings, PromptBuilder prompts,
+        Func<Candidate, Measurement?> ancestorOf)
     {
         var random = Seeded.Random(settings.RandomSeed, $"step {step}");
         var island = state.Population.IslandOf(step);
@@ -39,6 +42,7 @@ sealed record StepPlan(
         var sampled = random.Sample(others.Skip(best.Count), settings.Prompt.RandomPrograms);
         var prompt = prompts.For(parent, ancestorOf(parent), best, sampled, state.History.TriedOn(parent.Step));
         var peers = random.Sample(state.Population.Programs.Select(program => program.Shape), MostPeers);
-        return new StepPlan(step, state.Step, island, parent, [.. best, .. sampled], prompt, peers, programs[0].Fitness);
+        return new StepPlan(
+            step, state.Step, island, parent, [.. best, .. sampled], prompt, peers, programs[0].Fitness);
     }
 }

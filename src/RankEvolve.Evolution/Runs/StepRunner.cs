@@ -8,7 +8,9 @@ using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Evolution.Runs;
 
-/// <summary>Carries out a planned step: propose, patch, compile, repair if need be, and measure. Safe for any thread.</summary>
+/// <summary>
+/// Carries out a planned step: propose, patch, compile, repair if need be, and measure. Safe for any thread.
+/// </summary>
 sealed class StepRunner(Experiment experiment, SearchState state, IProposer proposer, Spending spending, RunStore store)
 {
     // A new idea seldom arrives with its best constants, so a child this near its island's best is worth tuning.
@@ -43,7 +45,8 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
     {
         var seed = experiment.Settings.RandomSeed;
         var request = new ProposalRequest(
-            plan.Step, plan.Prompt.System, plan.Prompt.User, [.. repairs], plan.Parent.Code, [.. plan.Others.Select(p => p.Code)],
+            plan.Step, plan.Prompt.System, plan.Prompt.User, [.. repairs], plan.Parent.Code,
+            [.. plan.Others.Select(p => p.Code)],
             Seeded.Number(seed, $"step {plan.Step} attempt {repairs.Count}"), seed);
         var reply = await spending.CallAsync(proposer, request, cancellation);
         store.AddReply(plan.Step, repairs.Count, plan.Prompt, reply);
@@ -56,7 +59,13 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
     {
         // A repair's reply tends to describe the repair, so the first idea stands unless another is stated.
         var restated = earlier.Idea.Length == 0 || reply.Text.Contains("Idea:", StringComparison.Ordinal);
-        var step = earlier with { Idea = restated ? Patch.Idea(reply.Text) : earlier.Idea, Outcome = Outcome.Failed, Code = null, Size = 0 };
+        var step = earlier with
+        {
+            Idea = restated ? Patch.Idea(reply.Text) : earlier.Idea,
+            Outcome = Outcome.Failed,
+            Code = null,
+            Size = 0,
+        };
         if (reply.CutOff)
             return (step with { Detail = "The reply was cut off by the token limit. Give a shorter one." }, null);
         try
@@ -64,9 +73,10 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
             var code = Patch.Apply(reply.Text, plan.Parent.Code);
             var shape = CodeShape.Of(code);
             step = step with { Code = code, Size = shape.Size, Detail = "" };
-            return state.Repeats(shape, plan.Horizon) is { } repeat
-                ? (step with { Outcome = Outcome.Duplicate, Detail = repeat }, null)
-                : (step, await Task.Run(() => experiment.Compile(code, plan.Parent.Origin)).WaitAsync(CompileLimit, cancellation));
+            if (state.Repeats(shape, plan.Horizon) is { } repeat)
+                return (step with { Outcome = Outcome.Duplicate, Detail = repeat }, null);
+            var compiling = Task.Run(() => experiment.Compile(code, plan.Parent.Origin), cancellation);
+            return (step, await compiling.WaitAsync(CompileLimit, cancellation));
         }
         catch (TimeoutException)
         {
@@ -78,7 +88,8 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
         }
     }
 
-    async Task<StepRecord> MeasureAsync(StepPlan plan, StepRecord step, CompiledRanker ranker, int tuning, CancellationToken cancellation)
+    async Task<StepRecord> MeasureAsync(
+        StepPlan plan, StepRecord step, CompiledRanker ranker, int tuning, CancellationToken cancellation)
     {
         try
         {
@@ -125,6 +136,9 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
             evaluations,
             Seeded.Number(experiment.Settings.RandomSeed, $"tune {step.Step}"),
             cancellation);
-        return best == step ? step : best with { Detail = $"Tuning its constants added {best.Fitness - step.Fitness:F4}." };
+        return best == step ? step : best with
+        {
+            Detail = $"Tuning its constants added {best.Fitness - step.Fitness:F4}.",
+        };
     }
 }

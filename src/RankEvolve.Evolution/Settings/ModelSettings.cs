@@ -32,9 +32,11 @@ sealed record ModelSettings
         if (name is not null)
         {
             // The section's server was meant for the providers in the mix. Another provider's key is never sent there.
-            var providers = Mix.Select(known => ModelName.Parse(known.Name).Provider).Except([Provider.Offline, Provider.Exchange]).ToList();
+            var providers = Mix.Select(known => ModelName.Parse(known.Name).Provider)
+                .Except([Provider.Offline, Provider.Exchange]).ToList();
             var provider = ModelName.Parse(name).Provider;
-            var stays = providers.Count == 0 || providers.Contains(provider) || provider is Provider.Offline or Provider.Exchange;
+            var stays = providers.Count == 0 || providers.Contains(provider)
+                || provider is Provider.Offline or Provider.Exchange;
             var chosen = Mix.FirstOrDefault(known => known.Name == name) ?? new ModelChoice { Name = name };
             var others = Mix.Where(known => known.Name != name && known.Name is not ("offline" or "exchange"))
                 .Select(known => known with { Weight = 0, BaseUrl = known.BaseUrl ?? (stays ? null : BaseUrl) });

@@ -61,17 +61,17 @@ sealed record SearchSettings
 
     public int Bins { get; init; } = 12;
 
-    public int MigrationInterval { get; init; } = 20;
+    public int MigrationInterval { get; init; } = 1;
 
     public double MigrationRate { get; init; } = 0.15;
 
     /// <summary>The chance of a parent drawn evenly from the island.</summary>
-    public double Explore { get; init; } = 0.2;
+    public double Explore { get; init; }
 
     /// <summary>The chance of a parent from the elite archive. What remains goes to a draw by fitness.</summary>
-    public double Exploit { get; init; } = 0.7;
+    public double Exploit { get; init; } = 1;
 
-    public int ArchiveSize { get; init; } = 40;
+    public int ArchiveSize { get; init; } = 1;
 
     public int PopulationSize { get; init; } = 100;
 
@@ -82,7 +82,7 @@ sealed record SearchSettings
     public int Repairs { get; init; } = 2;
 
     /// <summary>Whether a child that is clearly worse on a sample of queries skips the rest.</summary>
-    public bool EarlyRejection { get; init; } = true;
+    public bool EarlyRejection { get; init; }
 
     /// <summary>Whether a child that ranks exactly as a known program does is kept out of the grid.</summary>
     public bool RejectSameRanking { get; init; } = true;

@@ -72,7 +72,8 @@ sealed class Database : IDisposable
         }
         catch (SqliteException error)
         {
-            throw new IOException($"{path}: {error.Message} Check the disk's free space; finished steps are kept.", error);
+            throw new IOException(
+                $"{path}: {error.Message} Check the disk's free space; finished steps are kept.", error);
         }
     }
 }

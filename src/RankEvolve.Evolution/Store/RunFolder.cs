@@ -18,7 +18,8 @@ sealed class RunFolder : IDisposable
         Path = path;
         try
         {
-            held = new FileStream(this["run.lock"], FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            held = new FileStream(this["run.lock"], FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0,
+                FileOptions.DeleteOnClose);
         }
         catch (IOException error) when (File.Exists(this["run.lock"]))
         {
@@ -49,13 +50,16 @@ sealed class RunFolder : IDisposable
         SettingsCheck.Verify(settings);
         List<RankerSource> seeds = [.. settings.Seeds.Select(RankerSource.Resolve)];
         if (File.Exists(path) || string.IsNullOrWhiteSpace(path))
-            throw new InputException($"\"{path}\" cannot be a run's folder. Name a folder that is new or holds no run.");
+            throw new InputException(
+                $"\"{path}\" cannot be a run's folder. Name a folder that is new or holds no run.");
         var isNew = !Directory.Exists(path);
         Directory.CreateDirectory(path);
         return new RunFolder(path, () =>
         {
-            if (new[] { RunStore.FileName, BestFile, ReportFile }.FirstOrDefault(name => File.Exists(System.IO.Path.Combine(path, name))) is { } taken)
-                throw new InputException($"{path} already has a {taken}. Choose another folder, or go on with `rankevolve resume`.");
+            string[] ours = [RunStore.FileName, BestFile, ReportFile];
+            if (ours.FirstOrDefault(name => File.Exists(System.IO.Path.Combine(path, name))) is { } taken)
+                throw new InputException(
+                    $"{path} already has a {taken}. Choose another folder, or go on with `rankevolve resume`.");
             RunStore.Create(path, settings, seeds);
         })
         { IsNew = isNew };

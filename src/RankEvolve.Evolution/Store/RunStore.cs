@@ -30,7 +30,11 @@ sealed class RunStore : IDisposable
     public RunSettings Settings { get => Get<RunSettings>("settings")!; set => Set("settings", value); }
 
     /// <summary>The seeds as they were when the run began.</summary>
-    public IReadOnlyList<RankerSource> Seeds { get => Get<List<RankerSource>>("seeds")!; private set => Set("seeds", value); }
+    public IReadOnlyList<RankerSource> Seeds
+    {
+        get => Get<List<RankerSource>>("seeds")!;
+        private set => Set("seeds", value);
+    }
 
     /// <summary>A hash of each collection, by name.</summary>
     public Dictionary<string, string>? Fingerprints
@@ -98,18 +102,21 @@ sealed class RunStore : IDisposable
         }
     }
 
-    public StepRecord? Step(int step) => database.Query("SELECT * FROM steps WHERE step = $1", ReadStep, step).SingleOrDefault();
+    public StepRecord? Step(int step) =>
+        database.Query("SELECT * FROM steps WHERE step = $1", ReadStep, step).SingleOrDefault();
 
     /// <summary>The fittest steps that are not seeds and whose rankings were new, fittest first.</summary>
     public List<StepRecord> Fittest(int count) => database.Query(
-        "SELECT * FROM steps WHERE outcome IN ('Placed', 'Outranked') ORDER BY fitness DESC, step LIMIT $1", ReadStep, count);
+        "SELECT * FROM steps WHERE outcome IN ('Placed', 'Outranked') ORDER BY fitness DESC, step LIMIT $1", ReadStep,
+        count);
 
     public void Add(StepRecord step, double seconds) => database.InTransaction(() =>
     {
         database.Execute(
             "INSERT INTO steps VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
-            step.Step, step.Island, step.Parent, step.Origin, step.Outcome.ToString(), step.Idea, step.Detail, step.Code,
-            step.Size, step.Diversity, step.Fitness, step.Measurement is null ? null : JsonSerializer.Serialize(step.Measurement, Json));
+            step.Step, step.Island, step.Parent, step.Origin, step.Outcome.ToString(), step.Idea, step.Detail,
+            step.Code, step.Size, step.Diversity, step.Fitness,
+            step.Measurement is null ? null : JsonSerializer.Serialize(step.Measurement, Json));
         Set("seconds", seconds);
     });
 
@@ -119,23 +126,27 @@ sealed class RunStore : IDisposable
 
     /// <summary>A step's replies in order, each with what was wrong with it.</summary>
     public List<(Reply Reply, string? Complaint)> Replies(int step) => database.Query(
-        "SELECT text, model, input_tokens, output_tokens, cost, cut_off, complaint FROM replies WHERE step = $1 ORDER BY attempt",
+        "SELECT text, model, input_tokens, output_tokens, cost, cut_off, complaint FROM replies WHERE step = $1 "
+        + "ORDER BY attempt",
         row => (
-            new Reply(row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetDouble(4), row.GetBoolean(5)),
+            new Reply(row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetDouble(4),
+                row.GetBoolean(5)),
             row.IsDBNull(6) ? null : row.GetString(6)),
         step);
 
     public void AddReply(int step, int attempt, Prompt prompt, Reply reply) => database.InTransaction(() =>
     {
         database.Execute("INSERT OR IGNORE INTO system_messages (text) VALUES ($1)", prompt.System);
-        database.Execute("INSERT OR IGNORE INTO prompts SELECT $1, id, $2 FROM system_messages WHERE text = $3", step, prompt.User, prompt.System);
+        database.Execute("INSERT OR IGNORE INTO prompts SELECT $1, id, $2 FROM system_messages WHERE text = $3", step,
+            prompt.User, prompt.System);
         database.Execute(
             "INSERT INTO replies VALUES ($1, $2, $3, $4, $5, $6, $7, $8, NULL)",
             step, attempt, reply.Text, reply.Model, reply.InputTokens, reply.OutputTokens, reply.Cost, reply.CutOff);
     });
 
     public void AddComplaint(int step, int attempt, string complaint) =>
-        database.Execute("UPDATE replies SET complaint = $3 WHERE step = $1 AND attempt = $2", step, attempt, complaint);
+        database.Execute(
+            "UPDATE replies SET complaint = $3 WHERE step = $1 AND attempt = $2", step, attempt, complaint);
 
     public void Dispose() => database.Dispose();
 
@@ -153,7 +164,8 @@ sealed class RunStore : IDisposable
     };
 
     T? Get<T>(string key) =>
-        database.Query("SELECT value FROM run WHERE key = $1", row => JsonSerializer.Deserialize<T>(row.GetString(0), Json), key)
+        database.Query("SELECT value FROM run WHERE key = $1", row =>
+            JsonSerializer.Deserialize<T>(row.GetString(0), Json), key)
             .SingleOrDefault();
 
     void Set<T>(string key, T value) =>

@@ -25,7 +25,9 @@ enum Outcome
     Failed,
 }
 
-/// <summary>What came of one step. Seeds are steps 0, -1, -2 and so on. Only a program that ran has a fitness.</summary>
+/// <summary>
+/// What came of one step. Seeds are steps 0, -1, -2 and so on. Only a program that ran has a fitness.
+/// </summary>
 sealed record StepRecord(int Step, int Island, int? Parent, int Origin, Outcome Outcome)
 {
     /// <summary>What the proposer said it was doing; for a seed, its name.</summary>

@@ -6,7 +6,9 @@ namespace RankEvolve.Evolution.Verdicts;
 /// <summary>Says in a winner's source where it came from.</summary>
 static partial class Credit
 {
-    /// <summary>Replaces any earlier credit, and a built-in seed's summary, which no longer describes the code.</summary>
+    /// <summary>
+    /// Replaces any earlier credit, and a built-in seed's summary, which no longer describes the code.
+    /// </summary>
     public static string Add(string code, RankerSource seed, string proposer)
     {
         if (RankerSource.BuiltInNames.Contains(seed.Name) && RankerSource.Resolve(seed.Name) == seed)

@@ -55,7 +55,10 @@ sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Da
                 : new Winner(winner, []);
     }
 
-    /// <summary>The finalist's fitness with its training quality replaced by that on the validation queries; null if it fails there.</summary>
+    /// <summary>
+    /// The finalist's fitness with its training quality replaced by that on the validation queries; null if it fails
+    /// there.
+    /// </summary>
     async Task<double?> ValidateAsync(StepRecord finalist, CancellationToken cancellation)
     {
         if (validation.Count == 0)

@@ -16,7 +16,8 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
 
     readonly Objective objective = experiment.Objective;
 
-    public async Task<Verdict> RuleAsync(Winner winner, string proposer, string stoppedBy, CancellationToken cancellation)
+    public async Task<Verdict> RuleAsync(
+        Winner winner, string proposer, string stoppedBy, CancellationToken cancellation)
     {
         StepRecord[] steps = [store.Step(0)!, winner.Step];
         var rankers = Array.ConvertAll(steps, step => RankerCompiler.Compile(step.Code!));
@@ -30,7 +31,9 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
             StoppedBy = stoppedBy,
             Proposer = proposer,
             Step = Math.Max(winner.Step.Step, 0),
-            Code = winner.Step.Step > 0 ? Credit.Add(winner.Step.Code!, experiment.Seeds[winner.Step.Origin], proposer) : winner.Step.Code!,
+            Code = winner.Step.Step > 0
+                ? Credit.Add(winner.Step.Code!, experiment.Seeds[winner.Step.Origin], proposer)
+                : winner.Step.Code!,
             Seed = seed.Standing,
             Best = best.Standing,
             Gain = seed.HeldOut.Length > 0 && best.HeldOut.Length > 0
@@ -40,7 +43,9 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
                 : seed.Failure is not null ? $"The seed failed on queries that it had not met. {seed.Failure}"
                 : null,
             Looks = (store.Verdict?.Looks ?? 0) + (store.Verdict?.Steps == store.StepCount ? 0 : 1),
-            WithinLatencyLimit = experiment.Settings.Objective.LatencyLimit is null ? null : objective.IsFastEnough(slowdown),
+            WithinLatencyLimit = experiment.Settings.Objective.LatencyLimit is null
+                ? null
+                : objective.IsFastEnough(slowdown),
             Parts = winner.Parts,
             Usage = store.Usage,
             Seconds = store.Seconds,
@@ -64,13 +69,18 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
         StepRecord step, CompiledRanker ranker, double msPerQuery, CancellationToken cancellation)
     {
         var trained = step.Measurement!;
-        var standing = new Standing(trained.Quality, trained.Quality, null, null, msPerQuery, step.Size, trained.Datasets, []);
+        var standing =
+            new Standing(trained.Quality, trained.Quality, null, null, msPerQuery, step.Size, trained.Datasets, []);
         try
         {
             standing = standing with { Validation = QualityOf(await ScoreAsync(split.Validation)) };
             standing = standing with { Fitness = objective.Quality(await ScoreAsync(split.Named)) };
             var heldOut = await ScoreAsync(split.HeldOut);
-            standing = standing with { HeldOut = QualityOf(heldOut), HeldOutDatasets = DatasetResult.Of(heldOut, objective) };
+            standing = standing with
+            {
+                HeldOut = QualityOf(heldOut),
+                HeldOutDatasets = DatasetResult.Of(heldOut, objective),
+            };
             return (standing, [.. heldOut.SelectMany(score => score.Parts).SelectMany(objective.PerQuery)], null);
         }
         catch (RankerFailedException failure)

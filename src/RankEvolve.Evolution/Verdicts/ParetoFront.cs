@@ -4,14 +4,18 @@ namespace RankEvolve.Evolution.Verdicts;
 
 static class ParetoFront
 {
-    /// <summary>The steps that no other matches in quality, latency and size all at once, by descending quality.</summary>
+    /// <summary>
+    /// The steps that no other matches in quality, latency and size all at once, by descending quality.
+    /// </summary>
     public static List<StepRecord> Of(IEnumerable<StepRecord> steps)
     {
         var front = new List<StepRecord>();
         var measured = steps.Where(step => step.Measurement is not null && step.Outcome != Outcome.Duplicate);
-        foreach (var step in measured.OrderByDescending(s => s.Measurement!.Quality).ThenBy(s => s.Size).ThenBy(s => s.Measurement!.QueryMs))
+        foreach (var step in measured.OrderByDescending(s => s.Measurement!.Quality).ThenBy(s => s.Size)
+            .ThenBy(s => s.Measurement!.QueryMs))
         {
-            if (!front.Exists(better => better.Size <= step.Size && better.Measurement!.QueryMs <= step.Measurement!.QueryMs))
+            if (!front.Exists(better =>
+                better.Size <= step.Size && better.Measurement!.QueryMs <= step.Measurement!.QueryMs))
                 front.Add(step);
         }
         return front;

@@ -34,7 +34,9 @@ sealed record Verdict
     /// <summary>Why the winner or the seed could not be scored on queries that it had not met, if so.</summary>
     public string? Failure { get; init; }
 
-    /// <summary>How often the held-out data has been scored: more than once only if a finished run was extended.</summary>
+    /// <summary>
+    /// How often the held-out data has been scored: more than once only if a finished run was extended.
+    /// </summary>
     public required int Looks { get; init; }
 
     /// <summary>Whether the winner was timed within the latency limit, if there is one.</summary>
@@ -51,7 +53,8 @@ sealed record Verdict
     {
         var statement = Gain switch
         {
-            _ when Failure is not null => $"There is no verdict. {Failure} If a limit was too tight, resume with a higher one.",
+            _ when Failure is not null =>
+                $"There is no verdict. {Failure} If a limit was too tight, resume with a higher one.",
             null => "No data was held out, so nothing here shows that the gain carries over to other queries.",
             { Count: < FewestQueries } => $"{Change()} There are too few held-out queries to tell.",
             { P: >= PairedTest.Alpha } => $"{Change()} That is not significant: it could be chance.",
@@ -70,7 +73,10 @@ sealed record Verdict
 }
 
 /// <summary>One program's final figures. Each fitness is the objective's mix of metrics, before any penalty.</summary>
-/// <param name="Fitness">On all queries of the datasets that were evolved on, which is what `evaluate` gives; after a failure there, on the training queries.</param>
+/// <param name="Fitness">
+/// On all queries of the datasets that were evolved on, which is what `evaluate` gives; after a failure there, on the
+/// training queries.
+/// </param>
 /// <param name="Training">On the queries that the search saw.</param>
 /// <param name="Validation">On the queries that chose among the finalists.</param>
 /// <param name="HeldOut">On the queries that did neither.</param>

@@ -54,6 +54,7 @@ static class LuceneAnalyzers
             if (names.Split(' ').Contains(language.Trim(), StringComparer.OrdinalIgnoreCase))
                 return (names.Split(' ')[0], analyzer);
         }
-        throw new ArgumentException($"There is no analyzer for \"{language}\". Use one of: {string.Join(", ", Names)}.");
+        throw new ArgumentException(
+            $"There is no analyzer for \"{language}\". Use one of: {string.Join(", ", Names)}.");
     }
 }

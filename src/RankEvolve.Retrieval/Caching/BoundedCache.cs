@@ -5,7 +5,9 @@ namespace RankEvolve;
 
 /// <summary>Values that can be computed again, held within a <see cref="MemoryBudget"/>. Safe for any thread.</summary>
 /// <param name="budget">What the values are charged to.</param>
-/// <param name="smallKeys">Keys below this, such as a vocabulary's numbers, index an array, which is quicker than hashing.</param>
+/// <param name="smallKeys">
+/// Keys below this, such as a vocabulary's numbers, index an array, which is quicker than hashing.
+/// </param>
 sealed class BoundedCache<T>(MemoryBudget budget, int smallKeys = 0) : MemoryBudget.Account
     where T : class
 {

@@ -1,6 +1,8 @@
 namespace RankEvolve;
 
-/// <summary>A size limit that several caches share. Past it, the caches that were used longest ago are emptied.</summary>
+/// <summary>
+/// A size limit that several caches share. Past it, the caches that were used longest ago are emptied.
+/// </summary>
 sealed class MemoryBudget(long limit)
 {
     readonly Lock gate = new();

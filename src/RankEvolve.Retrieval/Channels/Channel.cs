@@ -89,7 +89,9 @@ public sealed class Channel
             features.Add(text);
     });
 
-    /// <summary>A channel in which each token becomes any number of others: character n-grams, parts of names.</summary>
+    /// <summary>
+    /// A channel in which each token becomes any number of others: character n-grams, parts of names.
+    /// </summary>
     public Channel Split(Func<string, IEnumerable<string>> features) =>
         Derive((token, list) => list.AddRange(features(token)));
 
@@ -110,7 +112,9 @@ public sealed class Channel
     public Impacts Impacts(Func<Term, int, int, float> impact) =>
         new(this, term => (tf, doc) => impact(term, tf, doc), readsCount: false);
 
-    /// <summary>Impacts as term => (tf, doc) => value, to do per-term work once. Here term.Count is the query's.</summary>
+    /// <summary>
+    /// Impacts as term => (tf, doc) => value, to do per-term work once. Here term.Count is the query's.
+    /// </summary>
     public Impacts Impacts(Func<Term, Func<int, int, float>> impact) => new(this, impact, readsCount: true);
 
     internal Term Own(in Term term) => term.Space == Space ? term : throw new ArgumentException(

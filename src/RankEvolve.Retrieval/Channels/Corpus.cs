@@ -1,6 +1,8 @@
 namespace RankEvolve;
 
-/// <summary>What a ranker sees of a collection. Documents are numbered from 0, in an order that means nothing.</summary>
+/// <summary>
+/// What a ranker sees of a collection. Documents are numbered from 0, in an order that means nothing.
+/// </summary>
 public sealed class Corpus
 {
     const long MostImpactBytes = 1536L << 20;

@@ -15,5 +15,6 @@ sealed class FieldSpace(MemoryBudget budget, TokenSpace words, ReadOnlyMemory<in
         return postings.Finish();
     }
 
-    protected override int[] MeasureDocuments() => [.. Enumerable.Range(0, DocumentCount).Select(doc => Tokens(doc).Length)];
+    protected override int[] MeasureDocuments() =>
+        [.. Enumerable.Range(0, DocumentCount).Select(doc => Tokens(doc).Length)];
 }

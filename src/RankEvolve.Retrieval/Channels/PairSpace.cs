@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
 
-/// <summary>Which tokens make a pair. A pair's key has its first member in the low half and its second in the high.</summary>
+/// <summary>
+/// Which tokens make a pair. A pair's key has its first member in the low half and its second in the high.
+/// </summary>
 sealed record PairRule(int Window, bool Ordered)
 {
     public int Window { get; } = Window is >= 1 and <= 64
@@ -17,7 +19,8 @@ sealed record PairRule(int Window, bool Ordered)
         {
             for (var j = i + 1; j <= Math.Min(i + Window, tokens.Length - 1); j++)
             {
-                var (first, second) = Ordered || tokens[i] < tokens[j] ? (tokens[i], tokens[j]) : (tokens[j], tokens[i]);
+                var (first,
+                second) = Ordered || tokens[i] < tokens[j] ? (tokens[i], tokens[j]) : (tokens[j], tokens[i]);
                 if (first >= 0 && second >= 0)
                     keys[count++] = ((long)second << 32) | (uint)first;
             }
@@ -26,8 +29,11 @@ sealed record PairRule(int Window, bool Ordered)
     }
 }
 
-/// <summary>Pairs of nearby tokens. A pair's postings come from looking around each occurrence of its rarer member.</summary>
-sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule) : TermSpace(budget, members.DocumentCount)
+/// <summary>
+/// Pairs of nearby tokens. A pair's postings come from looking around each occurrence of its rarer member.
+/// </summary>
+sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule)
+    : TermSpace(budget, members.DocumentCount)
 {
     public TokenSpace Members => members;
 

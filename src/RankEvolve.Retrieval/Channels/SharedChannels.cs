@@ -44,7 +44,8 @@ sealed class SharedChannels
         var key = new CacheKey(Fingerprint(source.Vocabulary, features, threads), source.Serial);
         if (derived.TryGet(key, out var known))
             return (FeatureSpace)known;
-        var space = new FeatureSpace(Budget, source, VocabularyMapping.Build(source.Vocabulary, () => features, threads));
+        var space =
+            new FeatureSpace(Budget, source, VocabularyMapping.Build(source.Vocabulary, () => features, threads));
         return (FeatureSpace)derived.Add(key, space, space.Bytes);
     }
 

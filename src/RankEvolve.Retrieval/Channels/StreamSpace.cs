@@ -1,6 +1,8 @@
 namespace RankEvolve;
 
-/// <summary>Tokens that the index stores: words, with their postings, or surface forms, inverted on first use.</summary>
+/// <summary>
+/// Tokens that the index stores: words, with their postings, or surface forms, inverted on first use.
+/// </summary>
 sealed class StreamSpace(MemoryBudget budget, StringTable vocabulary, TokenStream stream, InvertedIndex? stored)
     : TokenSpace(budget, stream.Count, vocabulary)
 {

@@ -1,6 +1,8 @@
 namespace RankEvolve;
 
-/// <summary>The corpus's side of a channel: postings and lengths, built when first asked for. Safe for any thread.</summary>
+/// <summary>
+/// The corpus's side of a channel: postings and lengths, built when first asked for. Safe for any thread.
+/// </summary>
 abstract class TermSpace
 {
     static long made;

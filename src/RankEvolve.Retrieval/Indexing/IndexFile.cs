@@ -65,7 +65,8 @@ static class IndexFile
             throw new InvalidDataException("it is not a RankEvolve index");
         Array<byte>();
         if (Number() is not Version and var version)
-            throw new InvalidDataException($"it has format version {version}, and this release reads version {Version}");
+            throw new InvalidDataException(
+                $"it has format version {version}, and this release reads version {Version}");
 
         var data = new IndexData(
             NamedAnalyzer(), Table(), Array<int>(), Table(), Rows(), Table(), Rows(), Array<int>(),

@@ -14,7 +14,8 @@ sealed class Interner
     public Interner() => lookup = numbers.GetAlternateLookup<ReadOnlySpan<char>>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Number(ReadOnlySpan<char> text) => lookup.TryGetValue(text, out var number) ? number : Add(text.ToString());
+    public int Number(ReadOnlySpan<char> text) =>
+        lookup.TryGetValue(text, out var number) ? number : Add(text.ToString());
 
     /// <summary>The strings in their final order, and the final number of each provisional one.</summary>
     public StringTable Finish(out int[] finalNumbers) => StringTable.Build(strings, out finalNumbers);

@@ -35,7 +35,8 @@ sealed record StringTable(ReadOnlyMemory<ulong> Hashes, ReadOnlyMemory<int> Star
         }
         if (length > Array.MaxLength)
             throw new InvalidDataException("The corpus has over two billion characters of distinct words or ids.");
-        KeySort.Sort(hashes, order, (a, b) => string.CompareOrdinal(strings[a], strings[b]) is not 0 and var c ? c : a - b);
+        KeySort.Sort(hashes, order, (a, b) =>
+            string.CompareOrdinal(strings[a], strings[b]) is not 0 and var c ? c : a - b);
 
         numbers = new int[order.Length];
         var starts = new int[order.Length + 1];
@@ -54,7 +55,8 @@ sealed record StringTable(ReadOnlyMemory<ulong> Hashes, ReadOnlyMemory<int> Star
             hashes[count] = hashes[i];
             numbers[order[i]] = count++;
         }
-        return new StringTable(hashes.AsMemory(0, count), starts.AsMemory(0, count + 1), chars.AsMemory(0, starts[count]));
+        return new StringTable(
+            hashes.AsMemory(0, count), starts.AsMemory(0, count + 1), chars.AsMemory(0, starts[count]));
     }
 
     /// <summary>The string's number, or -1.</summary>

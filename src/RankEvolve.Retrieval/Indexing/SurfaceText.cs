@@ -3,8 +3,11 @@ using System.Runtime.InteropServices;
 
 namespace RankEvolve;
 
-/// <summary>A corpus read once and cut into surface forms, with its documents numbered by the hash of their ids.</summary>
-sealed record SurfaceText(StringTable Ids, StringTable Forms, TokenStream Stream, int[] TitleLengths, List<string> Repeated)
+/// <summary>
+/// A corpus read once and cut into surface forms, with its documents numbered by the hash of their ids.
+/// </summary>
+sealed record SurfaceText(
+    StringTable Ids, StringTable Forms, TokenStream Stream, int[] TitleLengths, List<string> Repeated)
 {
     const int CharsPerBatch = 1 << 16;
 
@@ -41,7 +44,8 @@ sealed record SurfaceText(StringTable Ids, StringTable Forms, TokenStream Stream
         return new SurfaceText(idTable, forms, new TokenStream(starts, tokens), titleLengths, repeated);
     }
 
-    static (List<string> Ids, List<Batch> Batches) ReadBatches(IEnumerable<Document> documents, Interner interner, int threads)
+    static (List<string> Ids, List<Batch> Batches) ReadBatches(
+        IEnumerable<Document> documents, Interner interner, int threads)
     {
         var ids = new List<string>();
         var batches = new List<Batch>();

@@ -44,12 +44,15 @@ sealed record TokenStream(ReadOnlyMemory<int> Starts, ReadOnlyMemory<int> Tokens
         return lengths;
     }
 
-    /// <summary>How long each row would be if every token were replaced by its row of <paramref name="mapping"/>.</summary>
+    /// <summary>
+    /// How long each row would be if every token were replaced by its row of <paramref name="mapping"/>.
+    /// </summary>
     public int[] ExpandedLengths(TokenStream mapping, int threads)
     {
         var lengths = new int[Count];
         var sizes = mapping.Lengths();
-        Threads.OverRanges(threads, Count, RowsAtOnce, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
+        Threads.OverRanges(
+            threads, Count, RowsAtOnce, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
         {
             for (var row = from; row < to; row++)
             {
@@ -67,7 +70,8 @@ sealed record TokenStream(ReadOnlyMemory<int> Starts, ReadOnlyMemory<int> Tokens
     {
         var starts = StartsOf(ExpandedLengths(mapping, threads));
         var tokens = GC.AllocateUninitializedArray<int>(starts[^1]);
-        Threads.OverRanges(threads, Count, RowsAtOnce, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
+        Threads.OverRanges(
+            threads, Count, RowsAtOnce, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
         {
             var mapStarts = mapping.Starts.Span;
             var mapTokens = mapping.Tokens.Span;

@@ -26,7 +26,9 @@ abstract class Kernels
     ];
 
     public static Kernels Widest { get; } = All[
-        Vector512.IsHardwareAccelerated ? 0 : Vector256.IsHardwareAccelerated ? 1 : Vector128.IsHardwareAccelerated ? 2 : 3];
+        Vector512.IsHardwareAccelerated ? 0 : Vector256.IsHardwareAccelerated
+            ? 1
+            : Vector128.IsHardwareAccelerated ? 2 : 3];
 
     public abstract int Width { get; }
 
@@ -50,10 +52,14 @@ abstract class Kernels
     /// <summary>A bit for each of the <see cref="Stride"/> sums from start that is reached.</summary>
     public abstract ulong Reached(float[] sums, int start);
 
-    /// <summary>The highest key of each group, dealing scores to groups in turn. False if a score is not finite.</summary>
+    /// <summary>
+    /// The highest key of each group, dealing scores to groups in turn. False if a score is not finite.
+    /// </summary>
     public abstract bool GroupMaxima(ReadOnlySpan<float> scores, Span<int> maxima);
 
-    /// <summary>Collects the keys above the floor and their places, growing the buffers so as to leave a stride spare.</summary>
+    /// <summary>
+    /// Collects the keys above the floor and their places, growing the buffers so as to leave a stride spare.
+    /// </summary>
     public abstract int Above(ReadOnlySpan<float> scores, int floor, ref int[] keys, ref int[] places);
 
     /// <summary>How many keys exceed the floor. The keys are padded to a multiple of 16.</summary>

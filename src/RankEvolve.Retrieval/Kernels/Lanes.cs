@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace RankEvolve;
 
-/// <summary>The operations that the kernels need from a vector of 32-bit lanes, which hold ints or floats' bits.</summary>
+/// <summary>
+/// The operations that the kernels need from a vector of 32-bit lanes, which hold ints or floats' bits.
+/// </summary>
 interface ILanes<TVector>
 {
     static abstract int Count { get; }

@@ -47,7 +47,8 @@ sealed class Kernels<TLanes, TVector> : Kernels
         for (var i = 0; i <= sums.Length - 2 * TLanes.Count; i += 2 * TLanes.Count)
         {
             Add(sums, i, TLanes.LookUp(ref weighted[0], ref Unsafe.Add(ref first, (uint)i)));
-            Add(sums, i + TLanes.Count, TLanes.LookUp(ref weighted[0], ref Unsafe.Add(ref first, (uint)(i + TLanes.Count))));
+            Add(sums, i + TLanes.Count,
+                TLanes.LookUp(ref weighted[0], ref Unsafe.Add(ref first, (uint)(i + TLanes.Count))));
         }
     }
 
@@ -130,11 +131,13 @@ sealed class Kernels<TLanes, TVector> : Kernels
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static TVector Load<T>(ReadOnlySpan<T> items, int at) =>
-        Unsafe.ReadUnaligned<TVector>(ref Unsafe.As<T, byte>(ref Unsafe.Add(ref MemoryMarshal.GetReference(items), (uint)at)));
+        Unsafe.ReadUnaligned<TVector>(
+            ref Unsafe.As<T, byte>(ref Unsafe.Add(ref MemoryMarshal.GetReference(items), (uint)at)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static void Store<T>(Span<T> items, int at, TVector vector) =>
-        Unsafe.WriteUnaligned(ref Unsafe.As<T, byte>(ref Unsafe.Add(ref MemoryMarshal.GetReference(items), (uint)at)), vector);
+        Unsafe.WriteUnaligned(
+            ref Unsafe.As<T, byte>(ref Unsafe.Add(ref MemoryMarshal.GetReference(items), (uint)at)), vector);
 }
 
 [InlineArray(TfColumn.CodeCount)]

@@ -31,14 +31,17 @@ public sealed class Scores : Accumulator
     public Accumulator NewAccumulator()
     {
         if (othersInUse == MostAccumulators)
-            throw new InvalidOperationException($"A query may use {MostAccumulators} accumulators. Make them outside loops.");
+            throw new InvalidOperationException(
+                $"A query may use {MostAccumulators} accumulators. Make them outside loops.");
         if (othersInUse == others.Count)
             others.Add(new Accumulator(corpus, ranks: false));
         others[othersInUse].Clear();
         return others[othersInUse++];
     }
 
-    /// <summary>Replaces the score of every reached document by (doc, score) => value. Keep the function cheap.</summary>
+    /// <summary>
+    /// Replaces the score of every reached document by (doc, score) => value. Keep the function cheap.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Rescore(Func<int, float, float> combine)
     {

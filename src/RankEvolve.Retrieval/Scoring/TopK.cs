@@ -30,7 +30,8 @@ sealed class TopK(Kernels kernels, ReadOnlyMemory<int> tiePlaces)
 
         var groups = Sized(ref maxima, Math.Min(Kernels.Padded(k * 5 / 2), scores.Length));
         if (!kernels.GroupMaxima(scores, groups))
-            throw new ArithmeticException("A document's score is NaN or infinite. Guard each division, root and logarithm.");
+            throw new ArithmeticException(
+                "A document's score is NaN or infinite. Guard each division, root and logarithm.");
         var count = kernels.Above(scores, Floor(groups, k), ref keys, ref docs);
         if (sums.IsSparse)
         {

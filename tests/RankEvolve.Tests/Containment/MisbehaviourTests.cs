@@ -48,7 +48,8 @@ public sealed class MisbehaviourTests(MisbehaviourTests.Bench bench) : IClassFix
     [InlineData("Hash codes", "scores.Add(0, HashCode.Combine(1, 2));")]
     [InlineData("Hash codes", "scores.Add(0, new Key(\"a\").GetHashCode());", "record Key(string Text);")]
     [InlineData("finalizer", "", "~Candidate() { }")]
-    [InlineData("ModuleInitializer", "", "[System.Runtime.CompilerServices.ModuleInitializer] internal static void First() { }")]
+    [InlineData("ModuleInitializer", "",
+        "[System.Runtime.CompilerServices.ModuleInitializer] internal static void First() { }")]
     [InlineData("ThreadStatic", "", "[ThreadStatic] static int mine;")]
     [InlineData("#if", "\n#if DEBUG\nanything\n#endif\n")]
     [InlineData("#line", "\n#line 99\n")]
@@ -111,12 +112,16 @@ public sealed class MisbehaviourTests(MisbehaviourTests.Bench bench) : IClassFix
     [InlineData("if (cache.TryGetValue(1, out var l)) l.Add(1);", "readonly Dictionary<int, List<int>> cache = [];")]
     [InlineData("_ = query.Words.All(seen.Add);", "readonly HashSet<string> seen = [];")]
     [InlineData("scores.Add(0, random.Next());", "readonly Random random = new(1);")]
-    [InlineData("counter.Tick();", "class Counter(int n) { public void Tick() => n++; } readonly Counter counter = new(0);")]
+    [InlineData(
+        "counter.Tick();", "class Counter(int n) { public void Tick() => n++; } readonly Counter counter = new(0);")]
     [InlineData("counter.Tick();", "struct Counter { int n; public void Tick() => n++; } Counter counter;")]
-    [InlineData("counter.Tick();", "interface I { void Tick(); } class C : I { int n; public void Tick() => n++; } readonly I counter = new C();")]
+    [InlineData("counter.Tick();",
+        "interface I { void Tick(); } class C : I { int n; public void Tick() => n++; } readonly I counter = new C();")]
     [InlineData("_ = $\"{this}\";", "int n; public override string ToString() => $\"{n++}\";")]
-    [InlineData("_ = counts.First();", "int n; readonly IEnumerable<int> counts; IEnumerable<int> Count() { yield return n++; }", "counts = Count();")]
-    [InlineData("_ = counts.First();", "readonly IEnumerable<int> counts;", "var n = 0; counts = table.Select(_ => n++);")]
+    [InlineData("_ = counts.First();",
+        "int n; readonly IEnumerable<int> counts; IEnumerable<int> Count() { yield return n++; }", "counts = Count();")]
+    [InlineData(
+        "_ = counts.First();", "readonly IEnumerable<int> counts;", "var n = 0; counts = table.Select(_ => n++);")]
     [InlineData("", "", "var n = 0; words.Impacts((t, tf) => n++);")]
     [InlineData("", "", "var n = 0; int Next() => n++; words.Impacts((t, tf) => Next());")]
     [InlineData("", "", "var seen = new HashSet<string>(); words.Map(w => seen.Add(w) ? w : null);")]

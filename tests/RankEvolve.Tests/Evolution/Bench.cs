@@ -17,15 +17,17 @@ sealed class Bench : IDisposable
 
     public Bench(int queries = 120)
     {
-        // A query's words come from its one relevant document, and from a longer one that length normalisation must beat.
+        // A query's words come from its one relevant document, and from a longer one that length normalisation must
+        // beat.
         var random = new Random(1);
         var documents = Enumerable.Range(0, 600)
-            .Select(doc => Enumerable.Range(0, doc < 300 ? 8 : 60).Select(_ => $"w{(int)Math.Pow(300, random.NextDouble())}x").ToArray())
+            .Select(doc => Enumerable.Range(0, doc < 300 ? 8 : 60)
+                .Select(_ => $"w{(int)Math.Pow(300, random.NextDouble())}x").ToArray())
             .ToArray();
         Folder.Write("data/corpus.jsonl", string.Join('\n', documents.Select((words, doc) =>
             $$"""{"_id": "d{{doc}}", "text": "{{string.Join(' ', words)}}"}""")));
         Folder.Write("data/queries.jsonl", string.Join('\n', Enumerable.Range(0, queries).Select(q =>
-            $$"""{"_id": "q{{q}}", "text": "{{string.Join(' ', [.. documents[q][..2], .. documents[300 + q][..3], $"tag{q}z"])}}"}""")));
+            $$"""{"_id": "q{{q}}", "text": "{{Words(q)}} tag{{q}}z"}""")));
         Judge(q => q, queries);
         Settings = new RunSettings
         {
@@ -33,6 +35,8 @@ sealed class Bench : IDisposable
             Budget = new() { Steps = 3 },
             Search = new() { Parallel = 1, Repairs = 0, EarlyRejection = false, Simplify = false, TuneEvaluations = 0 },
         };
+
+        string Words(int q) => string.Join(' ', [.. documents[q][..2], .. documents[300 + q][..3]]);
     }
 
     public TempFolder Folder { get; } = new();
@@ -49,9 +53,11 @@ sealed class Bench : IDisposable
         Edit(parent.Split('\n').Last(line => line.Contains("const float B =")), $"    const float B = {b}f;");
 
     public void Judge(Func<int, int> relevant, int queries = 120) =>
-        Folder.Write("data/qrels/test.tsv", string.Join('\n', Enumerable.Range(0, queries).Select(q => $"q{q}\td{relevant(q)}\t1")));
+        Folder.Write("data/qrels/test.tsv",
+            string.Join('\n', Enumerable.Range(0, queries).Select(q => $"q{q}\td{relevant(q)}\t1")));
 
-    public async Task<Verdict> RunAsync(IProposer proposer, string name = "run", CancellationToken cancellation = default)
+    public async Task<Verdict> RunAsync(
+        IProposer proposer, string name = "run", CancellationToken cancellation = default)
     {
         var exists = Directory.Exists(Folder[name]);
         using var folder = exists ? RunFolder.Open(Folder[name]) : RunFolder.Create(Folder[name], Settings);

@@ -17,16 +17,22 @@ public sealed class BudgetTests : IDisposable
         bench.Settings = bench.Settings with
         {
             Budget = budget == "tokens" ? new() { Tokens = 30_000 } : new() { Cost = 30 },
-            Model = new() { MaxTokens = 1000, Mix = [new ModelChoice { Name = "openai/m", InputPrice = 1000, OutputPrice = 1000 }] },
+            Model = new()
+            {
+                MaxTokens = 1000,
+                Mix = [new ModelChoice { Name = "openai/m", InputPrice = 1000, OutputPrice = 1000 }],
+            },
             Search = bench.Settings.Search with { Parallel = 4 },
         };
-        var script = new Script((r, _) => Task.FromResult(new Reply(Bench.SetB(r.Parent, r.Step / 100.0), "m", 3000, 1000, Cost: 4)));
+        var script = new Script((r, _) =>
+            Task.FromResult(new Reply(Bench.SetB(r.Parent, r.Step / 100.0), "m", 3000, 1000, Cost: 4)));
 
         var verdict = await bench.RunAsync(script);
 
         Assert.Equal(budget, verdict.StoppedBy);
         Assert.InRange(verdict.Usage.Tokens, 20_000, 30_000);
-        Assert.Equal((script.Requests.Count * 4000L, script.Requests.Count * 4.0), (verdict.Usage.Tokens, verdict.Usage.Cost));
+        Assert.Equal(
+            (script.Requests.Count * 4000L, script.Requests.Count * 4.0), (verdict.Usage.Tokens, verdict.Usage.Cost));
     }
 
     [Fact]

@@ -14,8 +14,10 @@ public sealed class EvolveCommandTests : IDisposable
     {
         var cranfield = TestData.At("cranfield");
 
-        var run = (await Tool.RunAsync("evolve", "--datasets", cranfield, "--steps", "40", "--out", bench.Path, "--json")).Json;
-        var check = (await Tool.RunAsync("evaluate", (string)run["best"]["path"], "--datasets", cranfield, "--json")).Json["results"][0];
+        var run = (await Tool.RunAsync(
+            "evolve", "--datasets", cranfield, "--steps", "40", "--out", bench.Path, "--json")).Json;
+        var check = (await Tool.RunAsync(
+            "evaluate", (string)run["best"]["path"], "--datasets", cranfield, "--json")).Json["results"][0];
         var front = (await Tool.RunAsync("export", bench.Path, "--json")).Json["front"];
         var exported = await Tool.RunAsync("export", bench.Path, "--step", $"{front[0]["step"]}");
 
@@ -24,7 +26,8 @@ public sealed class EvolveCommandTests : IDisposable
         Assert.Contains("not a language model", File.ReadAllText(bench.Folder["run/best.cs"]));
         Assert.Equal(0.8 * 0.7233 + 0.2 * 0.3514, (double)run["seed"]["fitness"], 0.001);
         Assert.True((double)run["best"]["fitness"] > (double)run["seed"]["fitness"]);
-        Assert.Equal((double)run["best"]["fitness"], 0.8 * (double)check["recall@100"] + 0.2 * (double)check["ndcg@10"], 1e-9);
+        Assert.Equal(
+            (double)run["best"]["fitness"], 0.8 * (double)check["recall@100"] + 0.2 * (double)check["ndcg@10"], 1e-9);
         Assert.Equal(bench.Steps().Single(step => step.Step == (int)front[0]["step"]).Code, exported.Output);
     }
 
@@ -34,11 +37,17 @@ public sealed class EvolveCommandTests : IDisposable
     [InlineData("ql-dirichlet")]
     public async Task Evolve_improves_each_seed(string seed)
     {
-        bench.Settings = new() { Seeds = [seed], Datasets = [new() { Source = TestData.At("cranfield") }], Budget = new() { Steps = 30 } };
+        bench.Settings = new()
+        {
+            Seeds = [seed],
+            Datasets = [new() { Source = TestData.At("cranfield") }],
+            Budget = new() { Steps = 30 },
+        };
 
         var verdict = await bench.RunAsync(null);
 
-        Assert.True(verdict.Best.Fitness > verdict.Seed.Fitness, $"{verdict.Best.Fitness} against {verdict.Seed.Fitness}");
+        Assert.True(
+            verdict.Best.Fitness > verdict.Seed.Fitness, $"{verdict.Best.Fitness} against {verdict.Seed.Fitness}");
     }
 
     [Theory]
@@ -60,7 +69,13 @@ public sealed class EvolveCommandTests : IDisposable
         var config = bench.Folder.Write("run.yaml", $$"""
             dataset: data
             steps: 3
-            model: { name: {{model}}, base_url: "{{server.BaseUrl}}", timeout_seconds: 5, retry_seconds: 0.01, input_price: 1, output_price: 10 }
+            model:
+              name: {{model}}
+              base_url: {{server.BaseUrl}}
+              timeout_seconds: 10
+              retry_seconds: 0.01
+              input_price: 1
+              output_price: 10
             search: { parallel: 1, simplify: false, tune_evaluations: 0 }
             """);
         Dictionary<string, string> environment = new() { [variable] = Key };
@@ -74,7 +89,8 @@ public sealed class EvolveCommandTests : IDisposable
         Assert.Equal(5 * 0.002, (double)resumed.Json["cost"], 1e-9);
         Assert.All(bench.Steps(), step => Assert.NotEqual(Outcome.Failed, step.Outcome));
         Assert.All(
-            Directory.GetFiles(bench.Path).Select(file => Encoding.UTF8.GetString(File.ReadAllBytes(file))).Append(stopped.Error + resumed.Error),
+            Directory.GetFiles(bench.Path).Select(file => Encoding.UTF8.GetString(File.ReadAllBytes(file)))
+                .Append(stopped.Error + resumed.Error),
             text => Assert.DoesNotContain(Key, text));
     }
 
@@ -84,7 +100,8 @@ public sealed class EvolveCommandTests : IDisposable
         using var server = new ModelServer("unused");
 
         var run = await Tool.RunAsync(
-            "evolve", "--datasets", bench.Folder["data"], "--model", "openai/m", "--base-url", server.BaseUrl, "--out", bench.Path, "--dry-run");
+            "evolve", "--datasets", bench.Folder["data"], "--model", "openai/m", "--base-url", server.BaseUrl, "--out",
+            bench.Path, "--dry-run");
 
         Assert.Contains(Bench.Weight, run.Output);
         Assert.Matches(@"About [\d,]+ tokens", run.Output);

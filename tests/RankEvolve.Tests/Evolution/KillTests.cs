@@ -38,9 +38,11 @@ public sealed class KillTests : IDisposable
     public async Task An_interrupted_run_says_how_to_go_on_and_can_change_its_model()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Sends a POSIX signal.");
-        var process = Tool.Start(["evolve", "--datasets", bench.Folder["data"], "--steps", "4", "--model", "exchange", "--out", bench.Path]);
+        var process = Tool.Start(
+            ["evolve", "--datasets", bench.Folder["data"], "--steps", "4", "--model", "exchange", "--out", bench.Path]);
         await UntilAsync(() => File.Exists(bench.Folder["run/exchange/0001.prompt.md"]));
-        bench.Folder.Write("run/exchange/0001.reply.md", Bench.SetB(File.ReadAllText(bench.Folder["run/best.cs"]), 0.9) + "END OF REPLY");
+        bench.Folder.Write("run/exchange/0001.reply.md",
+            Bench.SetB(File.ReadAllText(bench.Folder["run/best.cs"]), 0.9) + "END OF REPLY");
         await UntilAsync(() => StepsDone() == 1);
 
         // SIGTERM, because a test runner started in the background passes on an ignored SIGINT.
@@ -58,9 +60,11 @@ public sealed class KillTests : IDisposable
     public async Task A_looping_worker_has_no_keys_and_dies_with_its_parent()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Reads /proc.");
-        var code = Evaluation.Candidates.RankerSource.Resolve("bm25").Code.Replace(Bench.Weight, "while (term.Df > 0) { }");
+        var code =
+            Evaluation.Candidates.RankerSource.Resolve("bm25").Code.Replace(Bench.Weight, "while (term.Df > 0) { }");
         using var parent = Tool.Start(
-            ["evaluate", bench.Folder.Write("loop.cs", code), "--datasets", bench.Folder["data"]], new() { ["OPENAI_API_KEY"] = "sk-secret" });
+            ["evaluate", bench.Folder.Write("loop.cs", code), "--datasets", bench.Folder["data"]],
+            new() { ["OPENAI_API_KEY"] = "sk-secret" });
         string worker = null;
         await UntilAsync(() => (worker = Read(() => Directory.GetDirectories($"/proc/{parent.Id}/task")
             .Select(task => File.ReadAllText($"{task}/children").Trim()).FirstOrDefault(id => id != ""))) is not null);

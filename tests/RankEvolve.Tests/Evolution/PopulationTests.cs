@@ -7,7 +7,13 @@ public class PopulationTests
 {
     static readonly SearchSettings Paper = new()
     {
-        Islands = 3, Bins = 12, MigrationInterval = 20, MigrationRate = 0.15, Explore = 0.2, Exploit = 0.7, ArchiveSize = 40,
+        Islands = 3,
+        Bins = 12,
+        MigrationInterval = 20,
+        MigrationRate = 0.15,
+        Explore = 0.2,
+        Exploit = 0.7,
+        ArchiveSize = 40,
         PopulationSize = 100,
     };
 
@@ -78,7 +84,8 @@ public class PopulationTests
         population.MigrateIfDue(40);
         Assert.Equal([0, 1, 4], Holders());
 
-        IEnumerable<int> Holders() => Enumerable.Range(0, 5).Where(i => population.Islands[i].Programs.Any(p => p.Step == 1));
+        IEnumerable<int> Holders() =>
+            Enumerable.Range(0, 5).Where(i => population.Islands[i].Programs.Any(p => p.Step == 1));
     }
 
     [Theory]
@@ -88,7 +95,8 @@ public class PopulationTests
     [InlineData(0.2, 0.7, 0.2 * 0.5 + 0.7 + 0.1 * 0.75)]
     public void Each_way_to_pick_a_parent_has_its_own_odds(double explore, double exploit, double share)
     {
-        var population = new Population(Paper with { Explore = explore, Exploit = exploit, ArchiveSize = 1 }, [Program(0, 0.2, 100)]);
+        var population = new Population(
+            Paper with { Explore = explore, Exploit = exploit, ArchiveSize = 1 }, [Program(0, 0.2, 100)]);
         population.Offer(0, Program(1, 0.6, 300));
         var random = new Random(2);
 

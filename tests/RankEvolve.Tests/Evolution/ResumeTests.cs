@@ -42,7 +42,10 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public async Task An_extended_run_equals_one_that_was_long_from_the_start()
     {
-        bench.Settings = bench.Settings with { Search = bench.Settings.Search with { Parallel = 3, MigrationInterval = 4 } };
+        bench.Settings = bench.Settings with
+        {
+            Search = bench.Settings.Search with { Parallel = 3, MigrationInterval = 4 },
+        };
         await bench.RunAsync(script);
         bench.Settings = bench.Settings with { Budget = new() { Steps = 14 } };
 
@@ -62,7 +65,8 @@ public sealed class ResumeTests : IDisposable
         using (var folder = RunFolder.Create(bench.Path, bench.Settings))
         {
             // Past this many pages SQLite reports a full disk.
-            var database = (Database)typeof(RunStore).GetField("database", BindingFlags.Instance | BindingFlags.NonPublic).GetValue(folder.Store);
+            var database = (Database)typeof(RunStore)
+                .GetField("database", BindingFlags.Instance | BindingFlags.NonPublic).GetValue(folder.Store);
             database.Execute("PRAGMA max_page_count = 16");
             await using var worker = new LocalWorker(WorkerLimits.Of(60));
             var full = await Assert.ThrowsAsync<IOException>(() =>
@@ -81,7 +85,11 @@ public sealed class ResumeTests : IDisposable
     [InlineData("anthropic/other")]
     public void A_model_that_is_named_again_has_its_own_server_and_prices(string between)
     {
-        var first = new ModelSettings { BaseUrl = "http://127.0.0.1:1", Mix = [new() { Name = "openai/m", InputPrice = 2 }] };
+        var first = new ModelSettings
+        {
+            BaseUrl = "http://127.0.0.1:1",
+            Mix = [new() { Name = "openai/m", InputPrice = 2 }],
+        };
 
         var again = first.With(between, null).With("openai/m", null);
 
@@ -97,7 +105,8 @@ public sealed class ResumeTests : IDisposable
         await bench.RunAsync(script);
         bench.Judge(q => q == 7 ? 8 : q);
 
-        Assert.Contains("data has changed", (await Assert.ThrowsAsync<InputException>(() => bench.RunAsync(script))).Message);
+        Assert.Contains(
+            "data has changed", (await Assert.ThrowsAsync<InputException>(() => bench.RunAsync(script))).Message);
     }
 
     [Fact]
@@ -110,7 +119,8 @@ public sealed class ResumeTests : IDisposable
             Assert.Contains("Another process", second.Error);
         }
 
-        Assert.Contains("already has", Assert.Throws<InputException>(() => RunFolder.Create(bench.Path, bench.Settings)).Message);
+        Assert.Contains(
+            "already has", Assert.Throws<InputException>(() => RunFolder.Create(bench.Path, bench.Settings)).Message);
     }
 
     [Fact]
@@ -122,7 +132,8 @@ public sealed class ResumeTests : IDisposable
         bench.Folder.Write("other/run.db", new string('x', 5000));
 
         Assert.Contains("version 99", Assert.Throws<InputException>(() => RunFolder.Open(bench.Path)).Message);
-        Assert.Contains("not a run's database", Assert.Throws<InputException>(() => RunFolder.Open(bench.Folder["other"])).Message);
+        Assert.Contains(
+            "not a run's database", Assert.Throws<InputException>(() => RunFolder.Open(bench.Folder["other"])).Message);
     }
 
     static string Answer(ProposalRequest request) => Bench.SetB(request.Parent, request.RandomSeed % 100 / 100.0);

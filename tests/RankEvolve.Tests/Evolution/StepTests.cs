@@ -21,7 +21,8 @@ public sealed class StepTests : IDisposable
             ("{ static int Down(int n) => Down(n + 1) + Down(n); scores.Add(term, Down(0)); }", "overflowed the stack"),
         ];
         bench.Settings = bench.Settings with { Budget = new() { Steps = 6 }, Limits = new() { TimeoutSeconds = 6 } };
-        var script = new Script(r => r.Step <= 5 ? Bench.Edit(Bench.Weight, faults[r.Step - 1].Code) : Bench.SetB(r.Parent, 0.9));
+        var script = new Script(r =>
+            r.Step <= 5 ? Bench.Edit(Bench.Weight, faults[r.Step - 1].Code) : Bench.SetB(r.Parent, 0.9));
 
         var verdict = await bench.RunAsync(script);
 
@@ -39,7 +40,11 @@ public sealed class StepTests : IDisposable
     [Fact]
     public async Task An_error_goes_back_for_repair_a_bounded_number_of_times()
     {
-        bench.Settings = bench.Settings with { Budget = new() { Steps = 2 }, Search = bench.Settings.Search with { Repairs = 2 } };
+        bench.Settings = bench.Settings with
+        {
+            Budget = new() { Steps = 2 },
+            Search = bench.Settings.Search with { Repairs = 2 },
+        };
         var script = new Script(r => (r.Step, r.Repairs.Count) switch
         {
             (1, 1) => Bench.Edit(Bench.Weight, "scores.Add(saturation, term, Wait(term));"),
@@ -59,7 +64,8 @@ public sealed class StepTests : IDisposable
     [Fact]
     public async Task A_reply_that_was_cut_off_is_not_applied()
     {
-        await bench.RunAsync(new Script((r, _) => Task.FromResult(new Reply(Bench.SetB(r.Parent, 0.9), "script", CutOff: true))));
+        await bench.RunAsync(
+            new Script((r, _) => Task.FromResult(new Reply(Bench.SetB(r.Parent, 0.9), "script", CutOff: true))));
 
         Assert.All(bench.Steps(), step => Assert.Equal((Outcome.Failed, null), (step.Outcome, step.Code)));
     }
@@ -68,7 +74,8 @@ public sealed class StepTests : IDisposable
     public async Task Clones_are_not_evaluated_and_known_rankings_take_no_cell()
     {
         await bench.RunAsync(new Script(r => Bench.Edit(
-            Bench.Weight, r.Step == 1 ? $"// a remark\n   {Bench.Weight}" : "scores.Add(saturation, term, 2 * Weight(term));")));
+            Bench.Weight,
+            r.Step == 1 ? $"// a remark\n   {Bench.Weight}" : "scores.Add(saturation, term, 2 * Weight(term));")));
 
         var steps = bench.Steps();
         Assert.Equal([Outcome.Duplicate, Outcome.SameRanking, Outcome.Duplicate], steps.Select(step => step.Outcome));
@@ -78,10 +85,15 @@ public sealed class StepTests : IDisposable
     [Fact]
     public async Task A_child_that_is_clearly_worse_on_a_sample_skips_the_rest()
     {
-        bench.Settings = bench.Settings with { Budget = new() { Steps = 2 }, Search = bench.Settings.Search with { EarlyRejection = true } };
+        bench.Settings = bench.Settings with
+        {
+            Budget = new() { Steps = 2 },
+            Search = bench.Settings.Search with { EarlyRejection = true },
+        };
 
         await bench.RunAsync(new Script(r =>
-            r.Step == 1 ? Bench.Edit(Bench.Weight, "scores.Add(saturation, term, -Weight(term));") : Bench.SetB(r.Parent, 0.9)));
+            r.Step == 1 ? Bench.Edit(Bench.Weight, "scores.Add(saturation, term, -Weight(term));")
+                : Bench.SetB(r.Parent, 0.9)));
 
         Assert.Equal([Outcome.RejectedEarly, Outcome.Placed], bench.Steps().Select(step => step.Outcome));
     }
@@ -90,7 +102,8 @@ public sealed class StepTests : IDisposable
     public async Task A_promising_idea_has_its_constants_tuned()
     {
         bench.Settings = bench.Settings with { Budget = new() { Steps = 1 } };
-        var script = new Script(r => Bench.SetB(r.Parent, 0.5) + Bench.Edit(Bench.Weight, "scores.Add(saturation, term, 2 * Weight(term));"));
+        var script = new Script(r =>
+            Bench.SetB(r.Parent, 0.5) + Bench.Edit(Bench.Weight, "scores.Add(saturation, term, 2 * Weight(term));"));
         await bench.RunAsync(script, "plain");
         bench.Settings = bench.Settings with { Search = bench.Settings.Search with { TuneEvaluations = 10 } };
 
@@ -104,7 +117,8 @@ public sealed class StepTests : IDisposable
     public async Task A_seeds_limits_and_the_length_limit_are_enforced()
     {
         bench.Settings = bench.Settings with { Seeds = ["bm25-constrained"], Budget = new() { Steps = 2 } };
-        var script = new Script(r => r.Parent.Split('\n').First(line => line.Contains("const float K1")) is var line && r.Step == 1
+        var script = new Script(r =>
+            r.Parent.Split('\n').First(line => line.Contains("const float K1")) is var line && r.Step == 1
             ? Bench.Edit(line, $"{line}\n    static float Extra() => 1;")
             : Bench.Edit(line, $"{line.Replace("0.9f", "1f")} {new string('x', 30_000)}"));
 
@@ -118,7 +132,11 @@ public sealed class StepTests : IDisposable
     [Fact]
     public async Task Steps_overlap_and_their_timing_changes_nothing()
     {
-        bench.Settings = bench.Settings with { Budget = new() { Steps = 12 }, Search = bench.Settings.Search with { Parallel = 3 } };
+        bench.Settings = bench.Settings with
+        {
+            Budget = new() { Steps = 12 },
+            Search = bench.Settings.Search with { Parallel = 3 },
+        };
         var third = new TaskCompletionSource();
 
         await bench.RunAsync(new Script(Answer), "prompt");
@@ -133,7 +151,8 @@ public sealed class StepTests : IDisposable
         }));
 
         Assert.Equal(bench.Steps("prompt").Select(Essence), bench.Steps().Select(Essence));
-        Assert.All(bench.Steps().CountBy(step => step.Island), island => Assert.Equal(12 / bench.Settings.Search.Islands, island.Value));
+        Assert.All(bench.Steps().CountBy(step => step.Island), island =>
+            Assert.Equal(12 / bench.Settings.Search.Islands, island.Value));
 
         static string Answer(ProposalRequest r) => Bench.SetB(r.Parent, r.RandomSeed % 10 / 10.0);
     }

@@ -17,7 +17,12 @@ public sealed class VerdictTests : IDisposable
     [Fact]
     public async Task Changing_the_held_out_judgments_changes_no_prompt_and_no_choice()
     {
-        bench.Settings = bench.Settings with { Budget = new() { Steps = 20 }, Search = new(), Prompt = new() { ShowLatency = false } };
+        bench.Settings = bench.Settings with
+        {
+            Budget = new() { Steps = 20 },
+            Search = new(),
+            Prompt = new() { ShowLatency = false },
+        };
         var heldOut = Ids((await Split()).HeldOut);
         Script first = new(new OfflineProposer().ProposeAsync), second = new(new OfflineProposer().ProposeAsync);
 
@@ -65,7 +70,8 @@ public sealed class VerdictTests : IDisposable
     public async Task Too_few_queries_and_no_significance_are_said_plainly()
     {
         var verdict = await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9)));
-        string Say(double mean, double p) => (verdict with { Gain = new(mean, mean - 0.1, mean + 0.1, p, 50, 0, 50) }).Statement();
+        string Say(double mean, double p) =>
+            (verdict with { Gain = new(mean, mean - 0.1, mean + 0.1, p, 50, 0, 50) }).Statement();
 
         Assert.Equal(verdict.Best.HeldOut.Value - verdict.Seed.HeldOut.Value, verdict.Gain.MeanDifference, 1e-12);
         Assert.Contains("too few held-out queries", verdict.Statement());
@@ -86,7 +92,11 @@ public sealed class VerdictTests : IDisposable
     public async Task Held_out_queries_that_are_also_evolved_on_are_left_out()
     {
         bench.Folder.Write("data/qrels/few.tsv", "q1\td1\t1\nq2\td2\t1");
-        bench.Settings = bench.Settings with { Datasets = [new() { Source = bench.Folder["data"] + ":few" }], HeldOut = bench.Settings.Datasets };
+        bench.Settings = bench.Settings with
+        {
+            Datasets = [new() { Source = bench.Folder["data"] + ":few" }],
+            HeldOut = bench.Settings.Datasets,
+        };
 
         Assert.Equal(Enumerable.Range(0, 120).Except([1, 2]), Ids((await Split()).HeldOut).Order());
     }
@@ -95,9 +105,11 @@ public sealed class VerdictTests : IDisposable
     public async Task A_finalist_that_fails_on_the_validation_queries_cannot_win()
     {
         bench.Settings = bench.Settings with { Budget = new() { Steps = 1 } };
-        var trap = $"if (query.Words.Contains(\"tag{Ids((await Split()).Validation)[0]}z\")) throw new ArgumentException();";
+        var trap =
+            $"if (query.Words.Contains(\"tag{Ids((await Split()).Validation)[0]}z\")) throw new ArgumentException();";
 
-        var verdict = await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9) + Bench.Edit(Bench.Weight, $"{{ {trap} {Bench.Weight} }}")));
+        var verdict = await bench.RunAsync(
+            new Script(r => Bench.SetB(r.Parent, 0.9) + Bench.Edit(Bench.Weight, $"{{ {trap} {Bench.Weight} }}")));
 
         Assert.Equal(Outcome.Placed, bench.Steps()[0].Outcome);
         Assert.Equal(0, verdict.Step);
@@ -110,7 +122,8 @@ public sealed class VerdictTests : IDisposable
         bench.Settings = bench.Settings with
         {
             Seeds = ["bm25", "ql-jm"],
-            Datasets = [new() { Source = bench.Folder["data"], Weight = 3 }, new() { Source = bench.Folder["data"] + ":other" }],
+            Datasets = [new() { Source = bench.Folder["data"], Weight = 3 },
+                new() { Source = bench.Folder["data"] + ":other" }],
             Objective = new() { Metrics = new Dictionary<string, double> { ["ndcg@10"] = 1 }, ComplexityPenalty = 0.5 },
         };
 
@@ -140,13 +153,17 @@ public sealed class VerdictTests : IDisposable
         static StepRecord Step(int step, double quality, double ms, int size) =>
             new(step, 0, 0, 0, Outcome.Placed) { Size = size, Measurement = new(quality, ms, "", [], [], []) };
 
-        var front = ParetoFront.Of([Step(1, 0.5, 9, 100), Step(2, 0.7, 9, 300), Step(3, 0.6, 9, 300), Step(4, 0.4, 1, 400), Step(5, 0.4, 2, 400)]);
+        var front =
+            ParetoFront.Of(
+                [Step(1, 0.5, 9, 100), Step(2, 0.7, 9, 300), Step(3, 0.6, 9, 300), Step(4, 0.4, 1, 400),
+                    Step(5, 0.4, 2, 400)]);
 
         Assert.Equal([2, 1, 4], front.Select(step => step.Step));
     }
 
     static List<int> Ids(IEnumerable<Evaluation.Datasets.Dataset> datasets) =>
-        [.. datasets.SelectMany(d => d.Parts).SelectMany(p => p.Queries).Select(q => int.Parse(q.Id[1..], CultureInfo.InvariantCulture))];
+        [.. datasets.SelectMany(d => d.Parts).SelectMany(p => p.Queries)
+            .Select(q => int.Parse(q.Id[1..], CultureInfo.InvariantCulture))];
 
     Task<QuerySplit> Split() => RunData.LoadAsync(bench.Settings, Bench.Loader(), _ => { }, default);
 }

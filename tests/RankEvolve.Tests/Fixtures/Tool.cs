@@ -18,12 +18,13 @@ static class Tool
 
     public static Process Start(string[] arguments, Dictionary<string, string> environment = null, string folder = null)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "rankevolve.dll"), .. arguments])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            WorkingDirectory = folder ?? "",
-        };
+        var start =
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "rankevolve.dll"), .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                WorkingDirectory = folder ?? "",
+            };
         foreach (var (name, value) in environment ?? [])
             start.Environment[name] = value;
         return Process.Start(start);

@@ -73,7 +73,8 @@ public class ManualTests
         foreach (var page in Pages.Files)
         {
             Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!https:)([^)#]+)"), link =>
-                Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link}"));
+                Assert.True(
+                    Path.Exists(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link}"));
         }
         var readme = File.ReadAllText(Pages.Files.First());
         Assert.All(Pages.Files.Skip(1), page => Assert.Contains($"(docs/{Path.GetFileName(page)})", readme));
@@ -82,13 +83,17 @@ public class ManualTests
     static IEnumerable<(string Page, string Line)> Commands() =>
         from block in Pages.Blocks("sh")
         from line in block.Text.Replace("\\\n", "").Split('\n')
-        let command = Regex.Replace(line.Split(" # ")[0].Trim(), "^dotnet run --project src/RankEvolve.Cli --", "rankevolve")
+        let command = Regex.Replace(
+            line.Split(" # ")[0].Trim(), "^dotnet run --project src/RankEvolve.Cli --", "rankevolve")
         where command.StartsWith("rankevolve ", StringComparison.Ordinal)
         select (block.Page, command);
 
     static string[] Shortened(List<string> words, string server)
     {
         words = words.ConvertAll(word => Regex.IsMatch(word, "^(beir/|paper-)") ? "my-data" : word);
+        if (words is ["evolve", var config, ..] && config.StartsWith("configs/", StringComparison.Ordinal))
+            words = ["evolve", Path.Combine(TestData.Repository, config), "--datasets", "my-data",
+                "--held-out", "dotnet/data"];
         if (words.IndexOf("--steps") is >= 0 and var at)
             words.RemoveRange(at, 2);
         return words[0] switch

@@ -12,7 +12,8 @@ sealed class ReadersFolder : IDisposable
         string Rows(string header, Func<int, string, string> row) =>
             string.Join('\n', items.Select(item => row(item.Index, item.Item)).Prepend(header));
 
-        Folder.Write("my-data/documents.csv", Rows("id,title,text", (i, item) => $"a{i},{item},\"A {item}, made to last\""));
+        Folder.Write(
+            "my-data/documents.csv", Rows("id,title,text", (i, item) => $"a{i},{item},\"A {item}, made to last\""));
         Folder.Write("my-data/judgments.csv", Rows("query,doc_id,grade", (i, item) => $"{item},a{i},2"));
         Folder.Write("export/products.csv", Rows("Article,Product,Blurb,Details", (i, item) => $"a{i},{item},Neu,Gut"));
         Folder.Write("export/clicks.tsv", Rows("", (i, item) => $"{item}\ta{i}\tweb\t1").Trim());
@@ -33,7 +34,8 @@ sealed class ReadersFolder : IDisposable
             if (path.EndsWith("/best.cs", StringComparison.Ordinal))
                 Folder.Write(path, RankerSource.Resolve("ql-jm").Code);
             else if (words[0] == "report" && path.StartsWith("runs/", StringComparison.Ordinal))
-                await Tool.FinishAsync(Tool.Start(["evolve", "run.yaml", "--steps", "2", "--out", path], folder: Folder.Path));
+                await Tool.FinishAsync(
+                    Tool.Start(["evolve", "run.yaml", "--steps", "2", "--out", path], folder: Folder.Path));
             else if (words[0] == "score" && path == "qrels.txt")
                 Folder.Write(path, JudgmentOf(File.ReadLines(Folder[words[2]]).First().Split(' ')));
         }

@@ -5,7 +5,9 @@ using RankEvolve.Tests.Manual;
 
 namespace RankEvolve.Tests.Packaging;
 
-/// <summary>Uses the packed tool and libraries outside the checkout, as someone who has only the packages would.</summary>
+/// <summary>
+/// Uses the packed tool and libraries outside the checkout, as someone who has only the packages would.
+/// </summary>
 public sealed class PackageTests : IDisposable
 {
     readonly TempFolder outside = new();
@@ -15,7 +17,8 @@ public sealed class PackageTests : IDisposable
         get
         {
             var folder = Environment.GetEnvironmentVariable("RANKEVOLVE_TEST_PACKAGES");
-            Assert.SkipWhen(folder is null, "Run `dotnet pack` and set RANKEVOLVE_TEST_PACKAGES to the packages' folder.");
+            Assert.SkipWhen(
+                folder is null, "Run `dotnet pack` and set RANKEVOLVE_TEST_PACKAGES to the packages' folder.");
             return folder;
         }
     }
@@ -29,18 +32,22 @@ public sealed class PackageTests : IDisposable
         var cranfield = TestData.At("cranfield");
         await RunAsync("dotnet", "tool", "install", "RankEvolve", "--tool-path", "tool", "--source", Packages);
         var tool = outside["tool/rankevolve"];
-        var run = JsonNode.Parse(await RunAsync(tool, "evolve", "--datasets", cranfield, "--steps", "15", "--out", "run", "--json"));
+        var run = JsonNode.Parse(
+            await RunAsync(tool, "evolve", "--datasets", cranfield, "--steps", "15", "--out", "run", "--json"));
         File.WriteAllLines(outside["documents.tsv"], File.ReadLines(Path.Combine(cranfield, "corpus.jsonl"))
             .Select(line => JsonNode.Parse(line)).Select(document => $"{document["_id"]}\t{document["text"]}"));
         outside.Write("app/best.cs", File.ReadAllText(outside["run/best.cs"]));
-        await BuildAsync("RankEvolve.Retrieval", File.ReadAllText(Path.Combine(TestData.Repository, "samples", "Search", "Program.cs")));
+        await BuildAsync("RankEvolve.Retrieval",
+            File.ReadAllText(Path.Combine(TestData.Repository, "samples", "Search", "Program.cs")));
 
         var found = await RunAsync("dotnet", "out/app.dll", "documents.tsv", Query);
-        var expected = JsonNode.Parse(await RunAsync(tool, "search", "documents.tsv", Query, "--ranker", "run/best.cs", "--json"));
+        var expected =
+            JsonNode.Parse(await RunAsync(tool, "search", "documents.tsv", Query, "--ranker", "run/best.cs", "--json"));
 
         Assert.True((int)run["best"]["step"] > 0);
         Assert.Equal(10, expected["hits"].AsArray().Count);
-        Assert.Equal(expected["hits"].AsArray().Select(hit => (string)hit["id"]), found.Trim().Split('\n').Select(line => line.Split('\t')[0]));
+        Assert.Equal(expected["hits"].AsArray().Select(hit => (string)hit["id"]), found.Trim().Split('\n')
+            .Select(line => line.Split('\t')[0]));
         Assert.Empty(Directory.GetFiles(outside["out"], "*CodeAnalysis*"));
     }
 
@@ -48,7 +55,8 @@ public sealed class PackageTests : IDisposable
     public async Task The_manuals_program_evaluates_and_evolves_through_the_packages()
     {
         outside.Write("run.yaml", "dataset: dotnet/xml\nsteps: 6");
-        await BuildAsync("RankEvolve.Evolution", Pages.Blocks("csharp").Single(block => block.Text.Contains("Evolver.RunAsync")).Text);
+        await BuildAsync("RankEvolve.Evolution", Pages.Blocks("csharp")
+            .Single(block => block.Text.Contains("Evolver.RunAsync")).Text);
 
         var output = await RunAsync("dotnet", "out/app.dll");
 
@@ -64,7 +72,9 @@ public sealed class PackageTests : IDisposable
         Assert.NotNull(package.GetEntry("lib/net10.0/RankEvolve.Retrieval.xml"));
     }
 
-    /// <summary>Restores into a folder of its own, so that a stale package of the same version cannot stand in.</summary>
+    /// <summary>
+    /// Restores into a folder of its own, so that a stale package of the same version cannot stand in.
+    /// </summary>
     async Task BuildAsync(string package, string program)
     {
         var restored = Environment.GetEnvironmentVariable("NUGET_PACKAGES")

@@ -38,7 +38,8 @@ public class SeedLimitsTests
     [InlineData("bm25", "MathF.Log(", "MathF.Sqrt(")]
     [InlineData("bm25-constrained", "K1 = 0.9f; // how fast", "K1 = 3 / 2f; // how quickly")]
     [InlineData("bm25-constrained", "= IdfForm.Lucene", "= IdfForm.Atire")]
-    [InlineData("bm25-composable", "=> evidence;", "=> evidence * Boost(coverage);\nstatic float Boost(float c) { return 1 + c; }")]
+    [InlineData("bm25-composable", "=> evidence;",
+        "=> evidence * Boost(coverage);\nstatic float Boost(float c) { return 1 + c; }")]
     public void A_change_within_the_limits_passes(string seed, string from, string to)
     {
         Assert.Null(SeedLimits.Violation(Code(seed), Edited(seed, from, to)));
@@ -46,7 +47,8 @@ public class SeedLimitsTests
     }
 
     [Theory]
-    [InlineData("bm25-constrained", "_ => tf / (tf + K1 * norm)", "_ => tf / norm", "only the values of its const fields")]
+    [InlineData(
+        "bm25-constrained", "_ => tf / (tf + K1 * norm)", "_ => tf / norm", "only the values of its const fields")]
     [InlineData("bm25-constrained", "const float B = 0.4f;", "static float B => 0.4f;", "Line 9 (`static float B")]
     [InlineData("bm25-constrained", "const float B = 0.4f;", "const float B = 0.4f, C = 1;", "Line 9")]
     [InlineData("bm25-constrained", "// SEED-KIND: constrained", "", "fixed text")]

@@ -20,14 +20,16 @@ public class ContractTests
 
         Assert.Empty(SearchIndex.Build([]).Use(ranker.Create).Search("cat"));
         Assert.Empty(SearchIndex.Build([new("a", ""), new("b", " ")]).Use(ranker.Create).Search("cat"));
-        Assert.Equal("a", Assert.Single(SearchIndex.Build([new("a", "cat")]).Use(ranker.Create).Search("the cat", 100)).Id);
+        Assert.Equal(
+            "a", Assert.Single(SearchIndex.Build([new("a", "cat")]).Use(ranker.Create).Search("the cat", 100)).Id);
         Assert.Empty(SearchIndex.Build([new("a", "the cat")]).Use(ranker.Create).Search("the of"));
         Assert.Empty(searcher.Search(""));
         Assert.Empty(searcher.Search("zzz"));
         Assert.Equal(100, searcher.Search(huge, 100).Count);
 
         var fresh = data.Index.Use(ranker.Create);
-        Assert.Equal(data.Queries.Select(q => searcher.Search(q)), data.Queries.Reverse().Select(q => fresh.Search(q)).Reverse());
+        Assert.Equal(data.Queries.Select(q => searcher.Search(q)), data.Queries.Reverse()
+            .Select(q => fresh.Search(q)).Reverse());
     }
 
     [Theory]

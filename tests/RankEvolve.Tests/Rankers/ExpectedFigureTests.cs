@@ -10,12 +10,14 @@ public class ExpectedFigureTests
     [InlineData("paper", 33)]
     public async Task Every_reference_ranker_scores_what_it_should(string protocol, int count)
     {
-        var rows = File.ReadLines(Path.Combine(TestData.Repository, "tests", "RankEvolve.Tests", "Rankers", "expected.tsv"))
+        var rows =
+            File.ReadLines(Path.Combine(TestData.Repository, "tests", "RankEvolve.Tests", "Rankers", "expected.tsv"))
             .Select(line => line.Split('\t')).Where(row => row[1] == protocol).ToList();
         var datasets = string.Join(',', rows.Select(row => TestData.At(row[0])).Distinct());
 
         var run = await Tool.RunAsync(
-            ["evaluate", .. rows.Select(row => row[2]).Distinct(), "--datasets", datasets, "--protocol", protocol, "--json"]);
+            ["evaluate", .. rows.Select(row => row[2])
+                .Distinct(), "--datasets", datasets, "--protocol", protocol, "--json"]);
 
         var results = run.Json["results"].AsArray();
         Assert.Equal(count, rows.Count);

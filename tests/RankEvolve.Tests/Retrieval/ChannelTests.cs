@@ -2,23 +2,24 @@ namespace RankEvolve.Tests.Retrieval;
 
 public class ChannelTests
 {
-    static readonly Dictionary<string, (Func<Corpus, Channel> Channel, Func<Document, IEnumerable<string>> Plain)> Kinds = new()
-    {
-        ["words"] = (c => c.Words, Words),
-        ["surface"] = (c => c.Surface, Words),
-        ["titles"] = (c => c.Titles, d => RandomCorpus.Split(d.Title)),
-        ["bodies"] = (c => c.Bodies, d => RandomCorpus.Split(d.Text)),
-        ["prefixes"] = (c => c.Words.Map(Prefix), d => Words(d).Select(Prefix).OfType<string>()),
-        ["grams"] = (c => c.Surface.Split(Grams), d => Words(d).SelectMany(Grams)),
-        ["grams of title prefixes"] = (
+    static readonly Dictionary<string,
+        (Func<Corpus, Channel> Channel, Func<Document, IEnumerable<string>> Plain)> Kinds = new()
+        {
+            ["words"] = (c => c.Words, Words),
+            ["surface"] = (c => c.Surface, Words),
+            ["titles"] = (c => c.Titles, d => RandomCorpus.Split(d.Title)),
+            ["bodies"] = (c => c.Bodies, d => RandomCorpus.Split(d.Text)),
+            ["prefixes"] = (c => c.Words.Map(Prefix), d => Words(d).Select(Prefix).OfType<string>()),
+            ["grams"] = (c => c.Surface.Split(Grams), d => Words(d).SelectMany(Grams)),
+            ["grams of title prefixes"] = (
             c => c.Titles.Map(Prefix).Split(Grams),
             d => RandomCorpus.Split(d.Title).Select(Prefix).OfType<string>().SelectMany(Grams)),
-        ["bigrams"] = (c => c.Words.Pairs(), d => Pairs(Words(d), 1, true)),
-        ["windows"] = (c => c.Words.Pairs(4, ordered: false, queryWindow: 4), d => Pairs(Words(d), 4, false)),
-        ["pairs of prefixes"] = (
+            ["bigrams"] = (c => c.Words.Pairs(), d => Pairs(Words(d), 1, true)),
+            ["windows"] = (c => c.Words.Pairs(4, ordered: false, queryWindow: 4), d => Pairs(Words(d), 4, false)),
+            ["pairs of prefixes"] = (
             c => c.Words.Map(Prefix).Pairs(3, queryWindow: 3),
             d => Pairs([.. Words(d).Select(Prefix).OfType<string>()], 3, true)),
-    };
+        };
 
     public static TheoryData<string> Names => [.. Kinds.Keys];
 
@@ -37,11 +38,13 @@ public class ChannelTests
         {
             var terms = channel.Terms(data.Index.Parse(query));
             var wanted = plain(new Document("", name == "bodies" ? query : "", query)).ToList();
-            Assert.Equal(wanted.Where(f => features.Exists(doc => doc.Contains(f))).CountBy(f => f), terms.Select(Counted));
+            Assert.Equal(
+                wanted.Where(f => features.Exists(doc => doc.Contains(f))).CountBy(f => f), terms.Select(Counted));
             foreach (var term in terms)
             {
                 var text = Counted(term).Key;
-                var postings = features.Select((f, doc) => new Posting(doc, f.Count(x => x == text))).Where(p => p.Tf > 0).ToList();
+                var postings = features.Select((f, doc) => new Posting(doc, f.Count(x => x == text)))
+                    .Where(p => p.Tf > 0).ToList();
                 Assert.Equal(postings, channel.Postings(term));
                 Assert.Equal((postings.Count, postings.Sum(p => (long)p.Tf)), (term.Df, term.Cf));
                 Assert.Equal(postings[0].Tf, channel.Tf(term, postings[0].Doc));
@@ -67,11 +70,13 @@ public class ChannelTests
     {
         var data = new RandomCorpus(2, 1000);
         var shared = new SharedChannels(data.Index.Data, limit: 200_000);
-        var holders = data.Tokens.Count(tokens => tokens.Any(token => token.StartsWith("w1", StringComparison.Ordinal)));
+        var holders = data.Tokens.Count(tokens =>
+            tokens.Any(token => token.StartsWith("w1", StringComparison.Ordinal)));
 
         for (var invention = 0; invention < 100; invention++)
         {
-            var space = shared.Features(shared.Words, (word, features) => features.Add($"{invention}{word[..2]}"), threads: 1);
+            var space = shared.Features(shared.Words, (word, features) =>
+                features.Add($"{invention}{word[..2]}"), threads: 1);
             Assert.Equal(holders, space.Postings(space.Vocabulary.Find($"{invention}w1")).Df);
             Assert.InRange(shared.Budget.Used, 0, 200_000);
         }
@@ -90,7 +95,8 @@ public class ChannelTests
 
     static string Prefix(string word) => word.Length >= 4 ? word[..3] : null;
 
-    static IEnumerable<string> Grams(string word) => Enumerable.Range(0, word.Length - 1).Select(i => word.Substring(i, 2));
+    static IEnumerable<string> Grams(string word) =>
+        Enumerable.Range(0, word.Length - 1).Select(i => word.Substring(i, 2));
 
     static IEnumerable<string> Pairs(string[] words, int window, bool ordered) =>
         from i in Enumerable.Range(0, words.Length)

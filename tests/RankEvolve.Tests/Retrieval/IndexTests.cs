@@ -21,18 +21,22 @@ public class IndexTests
     {
         string[] pieces =
         [
-            "Running", "the", "l'avion", "dogs", "'s", "U.S", "3.14", "1,000", "IL-2", "a_b", "東京都", "한국어", "Häuser", "книги", "😀",
-            " ", " ", " ", "\n", "\t", "\u00A0", ".", ",", ";", ":", "!", "?", "\"", "'", "(", ")", "[", "]", "{", "}", "-", "/",
+            "Running", "the", "l'avion", "dogs", "'s", "U.S", "3.14", "1,000", "IL-2", "a_b", "東京都", "한국어",
+            "Häuser", "книги", "😀",
+            " ", " ", " ", "\n", "\t", "\u00A0", ".", ",", ";", ":", "!", "?", "\"", "'", "(", ")", "[",
+            "]", "{", "}", "-", "/",
         ];
         var random = new Random(4);
         var analyzer = Analyzer.Named(name);
-        Document[] documents = [.. Enumerable.Range(0, 150).Select(i => new Document($"{i}", string.Concat(random.GetItems(pieces, 20))))];
+        Document[] documents =
+            [.. Enumerable.Range(0, 150).Select(i => new Document($"{i}", string.Concat(random.GetItems(pieces, 20))))];
 
         var index = SearchIndex.Analyze(documents, analyzer, threads: 2);
 
         foreach (var document in documents)
         {
-            var indexed = index.Data.Words[index.Find(document.Id)].ToArray().Select(word => index.Data.Vocabulary[word].ToString());
+            var indexed = index.Data.Words[index.Find(document.Id)].ToArray()
+                .Select(word => index.Data.Vocabulary[word].ToString());
             Assert.Equal(index.Parse(document.Text).Words, indexed);
         }
     }
@@ -45,7 +49,8 @@ public class IndexTests
     {
         foreach (var (protocol, tokens) in new[] { (Protocol.Standard, standard), (Protocol.Paper, paper) })
         {
-            var corpus = await new DatasetLoader(protocol, "english", 2, _ => { }).OpenCorpusAsync(TestData.At(dataset), default);
+            var corpus = await new DatasetLoader(protocol, "english", 2, _ => { })
+                .OpenCorpusAsync(TestData.At(dataset), default);
             Assert.Equal(tokens, corpus.Index.Data.Words.Tokens.Length);
         }
     }
@@ -97,7 +102,8 @@ public class IndexTests
         for (var length = 0; length < bytes.Length; length += 5)
         {
             File.WriteAllBytes(folder["cut"], bytes[..length]);
-            Assert.Contains(folder["cut"], Assert.Throws<InvalidDataException>(() => SearchIndex.Open(folder["cut"])).Message);
+            Assert.Contains(
+                folder["cut"], Assert.Throws<InvalidDataException>(() => SearchIndex.Open(folder["cut"])).Message);
         }
     }
 
@@ -110,7 +116,8 @@ public class IndexTests
         bytes[32] = 9;
         File.WriteAllBytes(folder["index"], bytes);
 
-        Assert.Contains("version 9", Assert.Throws<InvalidDataException>(() => SearchIndex.Open(folder["index"])).Message);
+        Assert.Contains(
+            "version 9", Assert.Throws<InvalidDataException>(() => SearchIndex.Open(folder["index"])).Message);
     }
 
     [Fact]
@@ -128,5 +135,6 @@ public class IndexTests
 
     [Fact]
     public void A_repeated_id_is_named() =>
-        Assert.Contains("\"dog\"", Assert.Throws<ArgumentException>(() => SearchIndex.Build([.. Pets, Pets[1]])).Message);
+        Assert.Contains(
+            "\"dog\"", Assert.Throws<ArgumentException>(() => SearchIndex.Build([.. Pets, Pets[1]])).Message);
 }

@@ -42,7 +42,8 @@ public class ScoringTests
 
         Assert.Equal(RankAll(data.Index, 1), RankAll(reversed, threads));
 
-        ScoredDoc[][] RankAll(SearchIndex index, int count) => new Searcher(new Corpus(index, Kernels.Widest, count), Tangled)
+        ScoredDoc[][] RankAll(SearchIndex index, int count) =>
+            new Searcher(new Corpus(index, Kernels.Widest, count), Tangled)
             .Rank([.. data.Queries.Select(index.Parse)], [.. data.Queries.Select(_ => Array.Empty<int>())], 100, count);
     }
 
@@ -65,7 +66,8 @@ public class ScoringTests
         var data = new RandomCorpus(1, 500);
         foreach (var kernels in Kernels.All)
         {
-            var searcher = new Searcher(new Corpus(data.Index, kernels, 1), corpus => new LambdaRanker((query, scores) =>
+            var searcher = new Searcher(new Corpus(data.Index, kernels, 1), corpus =>
+                new LambdaRanker((query, scores) =>
             {
                 scores.Add(corpus.Words.Terms(query)[0], 1);
                 scores.Add(499, score);
@@ -121,7 +123,8 @@ public class ScoringTests
 
     static ScoredDoc[] Plain(RandomCorpus data, string query, int[] excluded, int depth)
     {
-        var terms = RandomCorpus.Split(query).CountBy(word => word).Where(t => data.Tokens.Any(d => d.Contains(t.Key))).ToList();
+        var terms = RandomCorpus.Split(query).CountBy(word => word)
+            .Where(t => data.Tokens.Any(d => d.Contains(t.Key))).ToList();
         var hits = new List<ScoredDoc>();
         foreach (var (doc, tokens) in data.Tokens.Index())
         {
@@ -142,7 +145,8 @@ public class ScoringTests
         return
         [
             .. hits.OrderByDescending(hit => hit.Score)
-                .ThenByDescending(hit => Convert.ToHexString(Encoding.UTF8.GetBytes(data.Index.Id(hit.Doc))), StringComparer.Ordinal)
+                .ThenByDescending(hit =>
+                    Convert.ToHexString(Encoding.UTF8.GetBytes(data.Index.Id(hit.Doc))), StringComparer.Ordinal)
                 .Take(depth),
         ];
     }

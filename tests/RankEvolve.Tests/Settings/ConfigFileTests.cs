@@ -101,7 +101,8 @@ public sealed class ConfigFileTests : IDisposable
     [InlineData("steps: 1\n---\nseed: bm25", "second YAML document")]
     [InlineData("steps:100", "a space after the colon")]
     [InlineData("search: &s { <<: *s }", "merges itself")]
-    [InlineData("objective:\n  metrics:\n    ndgc@10: 1", "line 3: objective.metrics.ndgc@10: \"ndgc@10\" is not a metric")]
+    [InlineData(
+        "objective:\n  metrics:\n    ndgc@10: 1", "line 3: objective.metrics.ndgc@10: \"ndgc@10\" is not a metric")]
     [InlineData("seed: 7", "use random_seed")]
     [InlineData("protocol: 1", "Use standard or paper")]
     [InlineData("search:\n  explore: 0.5", "add up to more than 1")]
