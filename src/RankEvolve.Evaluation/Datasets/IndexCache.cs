@@ -36,12 +36,20 @@ sealed class IndexCache(FileCache files, Analyzer analyzer, int threads)
         if (TryOpen(hash) is { } builtMeanwhile)
             return builtMeanwhile;
 
+        IndexData.ReleaseScratch(Write(corpus, path, cancellation));
+        return TryOpen(hash)
+            ?? throw new IOException($"{path} was removed as it was written. Raise RANKEVOLVE_CACHE_GB.");
+    }
+
+    /// <summary>Returns the number of tokens. Never inlined, so that the arrays are garbage when it returns.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    int Write(CorpusSource corpus, string path, CancellationToken cancellation)
+    {
         var index = SearchIndex.Analyze(Stream(corpus, cancellation), analyzer, threads);
         if (index.Count == 0)
             throw new InputException($"{corpus.Name} holds no documents. docs/data.md lists the forms that are read.");
         index.Save(path);
-        return TryOpen(hash)
-            ?? throw new IOException($"{path} was removed as it was written. Raise RANKEVOLVE_CACHE_GB.");
+        return index.Data.Surface.Tokens.Length;
     }
 
     SearchIndex? TryOpen(string hash)

@@ -30,11 +30,11 @@ sealed record IndexData(
     public static IndexData Build(IEnumerable<Document> documents, Analyzer analyzer, int threads)
     {
         var text = SurfaceText.Read(documents, threads);
-        ReleaseScratch(text);
+        ReleaseScratch(text.Stream.Tokens.Length);
         var tiePlaces = TieOrder.Of(text.Ids);
         var mapping = VocabularyMapping.Build(text.Forms, analyzer.CreateReader, threads);
         var titleLengths = TitleLengthsInWords(text, mapping.Rows.Lengths());
-        ReleaseScratch(text);
+        ReleaseScratch(text.Stream.Tokens.Length);
         var words = text.Stream.Expand(mapping.Rows, threads);
         var postings = InvertedIndex.Of(words, mapping.Targets.Count, threads);
         return new IndexData(
@@ -54,9 +54,9 @@ sealed record IndexData(
     }
 
     // A phase leaves garbage as large as its result, which would otherwise add gigabytes to the peak.
-    static void ReleaseScratch(SurfaceText text)
+    public static void ReleaseScratch(int tokens)
     {
-        if (text.Stream.Tokens.Length > LargeCorpusTokens)
+        if (tokens > LargeCorpusTokens)
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 }
