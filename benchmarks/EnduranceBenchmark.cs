@@ -19,11 +19,12 @@ static class EnduranceBenchmark
         {
             Datasets = [new() { Source = Path.Combine(data, "cranfield") }],
             Budget = new() { Steps = Steps },
+            Search = new() { Simplify = false },
         };
         var path = Directory.CreateTempSubdirectory("rankevolve-endurance-").FullName;
-        var (before, sizes, memory) = (TimeSpan.Zero, new List<int>(), new List<double>());
+        var (before, sizes, memory) = (0L, new List<int>(), new List<double>());
         Console.WriteLine(
-            "| Steps | ms a step | Mean tokens of code | Median memory with the worker, MB |\n|---|--:|--:|--:|");
+            "| Steps | CPU ms a step | Mean tokens of code | Median memory with the worker, MB |\n|---|--:|--:|--:|");
         await using (var worker = new LocalWorker(WorkerLimits.Of(60)))
         {
             using var folder = RunFolder.Create(path, settings);
@@ -37,13 +38,14 @@ static class EnduranceBenchmark
             var step = progress.Step.Step;
             sizes.Add(progress.Step.Size);
             if (step % 25 == 0)
-                memory.Add(ScaleBenchmark.ResidentBytes(Environment.ProcessId) / 1e6);
+                memory.Add(ProcessTree.ResidentBytes(Environment.ProcessId) / 1e6);
             if (step % Stretch != 0)
                 return;
+            var cpu = ProcessTree.CpuMilliseconds(Environment.ProcessId);
             Console.WriteLine(
-                $"| {step - Stretch + 1} to {step} | {(progress.Elapsed - before).TotalMilliseconds / Stretch:F0} "
+                $"| {step - Stretch + 1} to {step} | {(cpu - before) / Stretch} "
                 + $"| {sizes.Average():F0} | {Timing.Median(memory):F0} |");
-            (before, sizes, memory) = (progress.Elapsed, [], []);
+            (before, sizes, memory) = (cpu, [], []);
         }
     }
 }

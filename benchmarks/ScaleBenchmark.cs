@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace RankEvolve.Benchmarks;
 
 /// <summary>
-/// Time and memory of the real <c>evaluate</c> command on generated corpora. Reads memory from Linux's /proc.
+/// Time and memory of the real <c>evaluate</c> command on generated corpora.
 /// </summary>
 static class ScaleBenchmark
 {
@@ -62,27 +62,8 @@ static class ScaleBenchmark
         var output = process.StandardOutput.ReadToEndAsync();
         var peak = 0L;
         for (; !output.IsCompleted; await Task.Delay(50))
-            peak = Math.Max(peak, ResidentBytes(process.Id));
+            peak = Math.Max(peak, ProcessTree.ResidentBytes(process.Id));
         var result = JsonNode.Parse(await output)!["results"]![0]!;
         return $"{(double)result["query_ms"]! / ZipfCorpus.Queries:F2} | {peak / 1e9:F2}";
-    }
-
-    /// <summary>Of a process and its children together, mapped files included.</summary>
-    public static long ResidentBytes(int id)
-    {
-        try
-        {
-            using var process = Process.GetProcessById(id);
-            return process.WorkingSet64 + Directory.GetDirectories($"/proc/{id}/task")
-                .SelectMany(task =>
-                    File.ReadAllText($"{task}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries))
-                .Select(int.Parse)
-                .Sum(ResidentBytes);
-        }
-        catch (Exception error) when (error is IOException or ArgumentException or InvalidOperationException)
-        {
-            // A process or a thread ended while it was being read.
-            return 0;
-        }
     }
 }

@@ -6,12 +6,14 @@ namespace RankEvolve.Evolution.Islands;
 sealed class Population
 {
     readonly SearchSettings settings;
+    readonly int migrationInterval;
     readonly HashSet<int> migrated = [];
 
     /// <summary>Deals the seeds over the islands in turn. There are at least as many islands as seeds.</summary>
     public Population(SearchSettings settings, IReadOnlyList<Candidate> seeds)
     {
         this.settings = settings;
+        migrationInterval = settings.MigrationInterval ?? (seeds.Count > 1 ? 20 : 1);
         Islands = [.. Enumerable.Range(0, Math.Max(settings.Islands, seeds.Count))
             .Select(i => new Island(seeds[i % seeds.Count]))];
     }
@@ -59,7 +61,7 @@ sealed class Population
     /// <summary>After every so many steps, copies each island's best to both of its neighbours on the ring.</summary>
     public void MigrateIfDue(int step)
     {
-        if (step % settings.MigrationInterval != 0 || Islands.Count == 1)
+        if (step % migrationInterval != 0 || Islands.Count == 1)
             return;
         var departures = Islands.Select(island => island.Programs
             .Where(program => !migrated.Contains(program.Step))

@@ -61,7 +61,8 @@ sealed record SearchSettings
 
     public int Bins { get; init; } = 12;
 
-    public int MigrationInterval { get; init; } = 1;
+    /// <summary>None means every step, or every 20 if there are several seeds, which need time apart.</summary>
+    public int? MigrationInterval { get; init; }
 
     public double MigrationRate { get; init; } = 0.15;
 

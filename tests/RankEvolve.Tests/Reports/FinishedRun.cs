@@ -30,7 +30,8 @@ public sealed class FinishedRun : IAsyncLifetime
         Folder.Write("data/judgments.csv", "query_text,doc_id,relevance\n"
             + string.Concat(numbers.Select(n => $"the w{n},s{n},1\n")));
         Folder.Write("run.yaml",
-            $"datasets:\n  - name: \"{Dataset}\"\n    source: data\nsearch:\n  parallel: 1\n  repairs: 0\n");
+            $"datasets:\n  - name: \"{Dataset}\"\n    source: data\n"
+            + "search: { parallel: 1, repairs: 0, migration_interval: 20, tune_evaluations: 0 }");
 
         using var model = new ModelServer(
             $"Idea: {Hostile}\n{SetB($"1f; // {Hostile}")}", $"Idea: use a missing name\n{SetB("Nowhere;")}", Hostile);
