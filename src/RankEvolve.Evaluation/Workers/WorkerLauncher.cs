@@ -20,7 +20,7 @@ static class WorkerLauncher
               "System.Globalization.PredefinedCulturesOnly": false,
               "System.Runtime.TieredCompilation": false,
               "System.GC.Concurrent": false,
-              "System.GC.RetainVM": true,
+              "System.GC.ConserveMemory": 5,
               "System.GC.Gen0Size": 67108864
             }
           }

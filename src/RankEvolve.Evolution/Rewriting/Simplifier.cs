@@ -25,7 +25,8 @@ static class Simplifier
         string code,
         Func<string, CancellationToken, Task<double?>> fitness,
         double tolerance,
-        CancellationToken cancellation)
+        CancellationToken cancellation,
+        int mostParts = MostParts)
     {
         Dictionary<string, double?> known = [];
         if (await ScoreAsync(code) is not { } original)
@@ -33,7 +34,7 @@ static class Simplifier
 
         var source = new RankerCode(code);
         List<Trial> trials = [];
-        foreach (var part in Part.In(source).OrderByDescending(part => part.Node.Span.Length).Take(MostParts))
+        foreach (var part in Part.In(source).OrderByDescending(part => part.Node.Span.Length).Take(mostParts))
         {
             var without = Without([part]);
             trials.Add(new(part, original - await ScoreAsync(without), Tokens(code) - Tokens(without)));

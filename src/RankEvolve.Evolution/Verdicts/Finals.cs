@@ -15,6 +15,9 @@ sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Da
 {
     const int Finalists = 8;
 
+    // The longest parts, which save the most. Measuring all of a large winner would take as long as the search.
+    const int PartsToMeasure = 12;
+
     // Timing is noisy, and the fittest under a latency limit are those that were lucky, so more are kept in reserve.
     const int FinalistsUnderLatencyLimit = 40;
 
@@ -48,7 +51,8 @@ sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Da
             winner.Code!,
             async (code, token) => (await experiment.TryAsync(winner, code, token))?.Fitness,
             Math.Min(experiment.Settings.Search.SimplifyTolerance, gain / 4),
-            cancellation);
+            cancellation,
+            PartsToMeasure);
         return await experiment.TryAsync(winner, simplest.Code, cancellation) is { } simplified
             && await ValidateAsync(simplified, cancellation) is not null
                 ? new Winner(simplified, simplest.Parts)

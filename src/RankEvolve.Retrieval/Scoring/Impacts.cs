@@ -8,6 +8,9 @@ namespace RankEvolve;
 /// </summary>
 public sealed class Impacts
 {
+    // Most pairs are rare and asked for once. Keeping their impacts would cost more than computing them again.
+    const int FewPairs = 16;
+
     readonly Channel channel;
     readonly BoundedCache<ImpactList> lists;
     readonly Func<Term, ImpactList> compute;
@@ -34,10 +37,11 @@ public sealed class Impacts
     internal ImpactList Of(in Term term)
     {
         var key = new CacheKey(channel.Own(term).Key, readsCount ? term.Count - 1 : 0);
-        if (lists.TryGet(key, out var list))
-            return list;
-        list = compute(term with { Count = (int)key.Low + 1 });
-        return lists.Add(key, list, list.Bytes);
+        var keep = term.Df > FewPairs || channel.Space is not PairSpace;
+        if (keep && lists.TryGet(key, out var known))
+            return known;
+        var list = compute(term with { Count = (int)key.Low + 1 });
+        return keep ? lists.Add(key, list, list.Bytes) : list;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
