@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
 
@@ -16,16 +16,14 @@ sealed class BoundedCache<T>(MemoryBudget budget, int smallKeys = 0) : MemoryBud
     readonly ConcurrentDictionary<CacheKey, T> entries = new();
     T?[] slots = [];
 
-    public bool TryGet(CacheKey key, [NotNullWhen(true)] out T? value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T? Find(CacheKey key)
     {
         // Written only when it changes, so that threads that read do not fight over the cache line.
         if (LastUse != budget.Clock)
             LastUse = budget.Clock;
-        if (!IsSmall(key))
-            return entries.TryGetValue(key, out value);
         var current = slots;
-        value = (ulong)key.High < (ulong)current.Length ? current[key.High] : null;
-        return value is not null;
+        return key.Low == 0 && (ulong)key.High < (ulong)current.Length ? current[key.High] : FindScattered(key);
     }
 
     /// <summary>Keeps the value, unless another thread was first, and returns the one that is kept.</summary>
@@ -44,6 +42,8 @@ sealed class BoundedCache<T>(MemoryBudget budget, int smallKeys = 0) : MemoryBud
         entries.Clear();
         slots = [];
     }
+
+    T? FindScattered(CacheKey key) => entries.TryGetValue(key, out var value) ? value : null;
 
     bool IsSmall(CacheKey key) => key.Low == 0 && (ulong)key.High < (ulong)smallKeys;
 

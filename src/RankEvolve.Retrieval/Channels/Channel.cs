@@ -36,7 +36,11 @@ public sealed class Channel
 
     internal TermSpace Space { get; }
 
-    DocumentLengths Lengths => lengths ??= Space.Lengths;
+    DocumentLengths Lengths
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => lengths ?? Measure();
+    }
 
     TokenSpace Single => Space as TokenSpace ?? throw new NotSupportedException(
         "A channel of pairs has no Vocabulary, Tokens, Find, Map, Split or Pairs. Use the channel it was made from.");
@@ -66,7 +70,7 @@ public sealed class Channel
     /// <summary>A copy of the term's postings, by ascending document. Too slow for every query.</summary>
     public Posting[] Postings(Term term)
     {
-        var list = Space.Postings(Own(term).Key);
+        var list = Space.Postings(KeyOf(term));
         var docs = list.Docs.Span;
         var tfs = list.Tfs.Span;
         var postings = new Posting[docs.Length];
@@ -78,7 +82,7 @@ public sealed class Channel
     /// <summary>The term's frequency in one document, by binary search.</summary>
     public int Tf(Term term, int doc)
     {
-        var list = Space.Postings(Own(term).Key);
+        var list = Space.Postings(KeyOf(term));
         return list.Docs.Span.BinarySearch(doc) is >= 0 and var at ? list.Tfs.Span[at] : 0;
     }
 
@@ -109,16 +113,19 @@ public sealed class Channel
     public Impacts Impacts(Func<Term, int, float> impact) => new(this, impact);
 
     /// <summary>Impacts from (term, tf, doc). Here term.Count is 1.</summary>
-    public Impacts Impacts(Func<Term, int, int, float> impact) =>
-        new(this, term => (tf, doc) => impact(term, tf, doc), readsCount: false);
+    public Impacts Impacts(Func<Term, int, int, float> impact) => new(this, impact);
 
     /// <summary>
     /// Impacts as term => (tf, doc) => value, to do per-term work once. Here term.Count is the query's.
     /// </summary>
-    public Impacts Impacts(Func<Term, Func<int, int, float>> impact) => new(this, impact, readsCount: true);
+    public Impacts Impacts(Func<Term, Func<int, int, float>> impact) => new(this, impact);
 
-    internal Term Own(in Term term) => term.Space == Space ? term : throw new ArgumentException(
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal long KeyOf(in Term term) => term.Space == Space ? term.Key : throw new ArgumentException(
         "The term belongs to another channel. Take terms and impacts from the same channel.");
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    DocumentLengths Measure() => lengths = Space.Lengths;
 
     Channel Derive(Analyzer.WordReader features)
     {

@@ -14,6 +14,9 @@ sealed class FeatureSpace : TokenSpace
     readonly InvertedIndex holders;
     readonly BoundedCache<int[]> documents;
 
+    // A feature's counts outlive its postings, and lie close together. Df is 0 until known, and is written last.
+    readonly (int Df, long Cf)[] counts;
+
     public FeatureSpace(MemoryBudget budget, TokenSpace source, VocabularyMapping mapping)
         : base(budget, source.DocumentCount, mapping.Targets)
     {
@@ -21,13 +24,26 @@ sealed class FeatureSpace : TokenSpace
         features = mapping.Rows;
         holders = InvertedIndex.Of(features, Vocabulary.Count, threads: 1);
         documents = new(budget);
+        counts = new (int, long)[Vocabulary.Count];
     }
 
-    public long Bytes => Vocabulary.Bytes + 3 * features.Bytes + 4L * DocumentCount;
+    public long Bytes => Vocabulary.Bytes + 3 * features.Bytes + 16L * counts.Length + 4L * DocumentCount;
+
+    public override Term Term(long key, int count)
+    {
+        ref var known = ref counts[key];
+        if (Volatile.Read(ref known.Df) == 0)
+        {
+            var list = Postings(key);
+            known.Cf = list.Cf;
+            Volatile.Write(ref known.Df, list.Df);
+        }
+        return new Term(this, key, count, known.Df, known.Cf);
+    }
 
     public override ReadOnlySpan<int> Tokens(int doc)
     {
-        if (documents.TryGet(new(doc), out var known))
+        if (documents.Find(new(doc)) is { } known)
             return known;
         var tokens = new List<int>();
         foreach (var token in source.Tokens(doc))
@@ -107,25 +123,25 @@ sealed class FeatureSpace : TokenSpace
     PostingList MergeBySweeping((PostingList List, int Times)[] parts)
     {
         var rented = ArrayPool<ushort>.Shared.Rent(DocumentCount);
-        var counts = rented.AsSpan(0, DocumentCount);
-        counts.Clear();
+        var tally = rented.AsSpan(0, DocumentCount);
+        tally.Clear();
         var cf = 0L;
         foreach (var (list, times) in parts)
         {
             var partDocs = list.Docs.Span;
             var partTfs = list.Tfs.Span;
             for (var i = 0; i < partDocs.Length; i++)
-                counts[partDocs[i]] = PostingList.Saturate(counts[partDocs[i]] + (long)partTfs[i] * times);
+                tally[partDocs[i]] = PostingList.Saturate(tally[partDocs[i]] + (long)partTfs[i] * times);
             cf += list.Cf * times;
         }
 
-        var docs = GC.AllocateUninitializedArray<int>(counts.Length - counts.Count((ushort)0));
+        var docs = GC.AllocateUninitializedArray<int>(tally.Length - tally.Count((ushort)0));
         var tfs = GC.AllocateUninitializedArray<ushort>(docs.Length);
         for (int doc = 0, next = 0; next < docs.Length; doc++)
         {
             // Written whether or not it is kept, because a branch here would be mispredicted half the time.
-            (docs[next], tfs[next]) = (doc, counts[doc]);
-            next += counts[doc] != 0 ? 1 : 0;
+            (docs[next], tfs[next]) = (doc, tally[doc]);
+            next += tally[doc] != 0 ? 1 : 0;
         }
         ArrayPool<ushort>.Shared.Return(rented);
         return new PostingList(docs, tfs, cf);

@@ -42,7 +42,7 @@ sealed class SharedChannels
     public FeatureSpace Features(TokenSpace source, Analyzer.WordReader features, int threads)
     {
         var key = new CacheKey(Fingerprint(source.Vocabulary, features, threads), source.Serial);
-        if (derived.TryGet(key, out var known))
+        if (derived.Find(key) is { } known)
             return (FeatureSpace)known;
         var space =
             new FeatureSpace(Budget, source, VocabularyMapping.Build(source.Vocabulary, () => features, threads));
@@ -52,7 +52,7 @@ sealed class SharedChannels
     public TermSpace Pairs(TokenSpace source, PairRule rule)
     {
         var key = new CacheKey(rule.Ordered ? rule.Window : -rule.Window, -source.Serial);
-        return derived.TryGet(key, out var known)
+        return derived.Find(key) is { } known
             ? known
             : derived.Add(key, new PairSpace(Budget, source, rule), 4L * source.DocumentCount);
     }

@@ -34,7 +34,7 @@ abstract class TermSpace
 
     public virtual PostingList Postings(long key)
     {
-        if (built.TryGet(new(key), out var known))
+        if (built.Find(new(key)) is { } known)
             return known.List;
         var list = BuildPostings(key);
         return built.Add(new(key), new Built(list), 6L * list.Df).List;
@@ -46,7 +46,7 @@ abstract class TermSpace
         return new Term(this, key, count, list.Df, list.Cf);
     }
 
-    public TfColumn Column(long key) => columns.TryGet(new(key), out var column)
+    public TfColumn Column(long key) => columns.Find(new(key)) is { } column
         ? column
         : columns.Add(new(key), TfColumn.Of(Postings(key), DocumentCount), DocumentCount);
 

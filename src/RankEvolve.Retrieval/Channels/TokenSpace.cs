@@ -18,7 +18,7 @@ abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vo
     /// <summary>Everywhere that a term stands, in order.</summary>
     public Occurrence[] Occurrences(int term)
     {
-        if (occurrences.TryGet(new(term), out var known))
+        if (occurrences.Find(new(term)) is { } known)
             return known;
         var postings = Postings(term);
         var found = new List<Occurrence>((int)postings.Cf);

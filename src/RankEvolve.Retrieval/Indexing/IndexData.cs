@@ -31,15 +31,15 @@ sealed record IndexData(
     {
         var text = SurfaceText.Read(documents, threads);
         ReleaseScratch(text.Stream.Tokens.Length);
-        var tiePlaces = TieOrder.Of(text.Ids);
+        var tiePlaces = threads > 1 ? Task.Run(() => TieOrder.Of(text.Ids)) : Task.FromResult(TieOrder.Of(text.Ids));
         var mapping = VocabularyMapping.Build(text.Forms, analyzer.CreateReader, threads);
         var titleLengths = TitleLengthsInWords(text, mapping.Rows.Lengths());
         ReleaseScratch(text.Stream.Tokens.Length);
         var words = text.Stream.Expand(mapping.Rows, threads);
         var postings = InvertedIndex.Of(words, mapping.Targets.Count, threads);
         return new IndexData(
-            analyzer, text.Ids, tiePlaces, text.Forms, text.Stream, mapping.Targets, words, titleLengths, postings,
-            text.Repeated.Count, text.Repeated.FirstOrDefault());
+            analyzer, text.Ids, tiePlaces.Result, text.Forms, text.Stream, mapping.Targets, words, titleLengths,
+            postings, text.Repeated.Count, text.Repeated.FirstOrDefault());
     }
 
     static int[] TitleLengthsInWords(SurfaceText text, int[] wordsPerForm)

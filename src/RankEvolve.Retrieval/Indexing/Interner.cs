@@ -1,33 +1,72 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
 
-/// <summary>Gives each distinct string a provisional number, from any thread.</summary>
+/// <summary>
+/// Gives each distinct string a provisional number. Owned by one thread: each thread has its own, and
+/// <see cref="StringMerge"/> joins them. The strings lie end to end in one array, out of the collector's way.
+/// </summary>
 sealed class Interner
 {
-    readonly Lock gate = new();
-    readonly List<string> strings = [];
-    readonly ConcurrentDictionary<string, int> numbers = new(concurrencyLevel: 1, capacity: 1 << 16);
-    readonly ConcurrentDictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup;
+    Slot[] slots = new Slot[1 << 11];
+    ulong[] hashes = new ulong[1 << 10];
+    int[] starts = new int[(1 << 10) + 1];
+    char[] chars = new char[1 << 13];
 
-    public Interner() => lookup = numbers.GetAlternateLookup<ReadOnlySpan<char>>();
+    public int Count { get; private set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Number(ReadOnlySpan<char> text) =>
-        lookup.TryGetValue(text, out var number) ? number : Add(text.ToString());
+    public ReadOnlySpan<ulong> Hashes => hashes.AsSpan(0, Count);
 
-    /// <summary>The strings in their final order, and the final number of each provisional one.</summary>
-    public StringTable Finish(out int[] finalNumbers) => StringTable.Build(strings, out finalNumbers);
+    /// <summary>For each provisional number, the string's number in the merged table.</summary>
+    public int[] FinalNumbers { get; set; } = [];
 
-    int Add(string text)
+    public ReadOnlySpan<char> this[int number] => chars.AsSpan(starts[number]..starts[number + 1]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Number(ReadOnlySpan<char> text)
     {
-        lock (gate)
+        var hash = StringTable.Hash(text);
+        for (var at = (int)hash; ; at++)
         {
-            var number = numbers.GetOrAdd(text, strings.Count);
-            if (number == strings.Count)
-                strings.Add(text);
-            return number;
+            ref var slot = ref slots[at & (slots.Length - 1)];
+            if (slot.Tag == Tag(hash) && text.SequenceEqual(chars.AsSpan(slot.Start, slot.Length)))
+                return slot.Number;
+            if (slot.Tag == 0)
+                return Add(text, hash, ref slot);
         }
     }
+
+    static uint Tag(ulong hash) => (uint)(hash >> 32) | 1;
+
+    int Add(ReadOnlySpan<char> text, ulong hash, ref Slot slot)
+    {
+        var start = starts[Count];
+        var end = StringTable.Checked((long)start + text.Length);
+        if (end > chars.Length)
+            Array.Resize(ref chars, (int)Math.Min(2L * end, Array.MaxLength));
+        text.CopyTo(chars.AsSpan(start));
+        slot = new Slot(Tag(hash), Count, start, text.Length);
+        hashes[Count] = hash;
+        starts[++Count] = end;
+        if (Count == hashes.Length)
+            Grow();
+        return Count - 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    void Grow()
+    {
+        Array.Resize(ref hashes, 2 * Count);
+        Array.Resize(ref starts, 2 * Count + 1);
+        slots = new Slot[4 * Count];
+        for (var number = 0; number < Count; number++)
+        {
+            var at = (int)hashes[number] & (slots.Length - 1);
+            while (slots[at].Tag != 0)
+                at = (at + 1) & (slots.Length - 1);
+            slots[at] = new Slot(Tag(hashes[number]), number, starts[number], this[number].Length);
+        }
+    }
+
+    readonly record struct Slot(uint Tag, int Number, int Start, int Length);
 }

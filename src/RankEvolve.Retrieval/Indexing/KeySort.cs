@@ -6,7 +6,7 @@ static class KeySort
 {
     /// <summary>Sorts items by their keys, and those with equal keys by a slower comparison.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Sort(ulong[] keys, int[] items, Comparison<int> tieBreak)
+    public static void Sort<T>(ulong[] keys, T[] items, Comparison<T> tieBreak)
     {
         Array.Sort(keys, items);
         for (int start = 0, end; start < keys.Length; start = end)

@@ -1,5 +1,5 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace RankEvolve;
 
@@ -13,102 +13,106 @@ sealed record SurfaceText(
 
     public static SurfaceText Read(IEnumerable<Document> documents, int threads)
     {
-        var interner = new Interner();
-        var (ids, batches) = ReadBatches(documents, interner, threads);
-
-        StringTable idTable = null!, forms = null!;
-        int[] docs = [], numbers = [];
-        Threads.OverRanges(threads, 2, 1, (task, _) =>
+        using var source = new Source(documents.GetEnumerator());
+        var interners = new Interner[threads];
+        Threads.Run(threads, thread =>
         {
-            if (task == 0)
-                forms = interner.Finish(out numbers);
-            else
-                idTable = StringTable.Build(ids, out docs);
+            var interner = interners[thread] = new Interner();
+            var taken = new List<Document>();
+            while (source.Take(taken, interner) is { } batch)
+                batch.Fill(taken);
         });
 
-        var lengths = new int[idTable.Count];
-        var titleLengths = new int[idTable.Count];
+        var forms = StringMerge.Of(interners, threads);
+        var ids = StringMerge.Of([source.Ids], threads);
+        var (batches, docs) = (source.Batches, source.Ids.FinalNumbers);
+        var lengths = new int[ids.Count];
+        var titleLengths = new int[ids.Count];
         foreach (var batch in batches)
         {
             for (var i = 0; i < batch.Rows.Length; i++)
-            {
-                if (docs[batch.First + i] is >= 0 and var doc)
-                    (lengths[doc], titleLengths[doc]) = (batch.Rows[i].Length, batch.Rows[i].TitleLength);
-            }
+                (titleLengths[docs[batch.First + i]], lengths[docs[batch.First + i]]) = batch.Rows[i];
         }
 
         var starts = TokenStream.StartsOf(lengths);
         var tokens = GC.AllocateUninitializedArray<int>(starts[^1]);
-        Threads.OverRanges(threads, batches.Count, 1, (b, _) => batches[b].CopyTo(tokens, starts, docs, numbers));
-        List<string> repeated = [.. ids.Where((_, i) => docs[i] < 0)];
-        return new SurfaceText(idTable, forms, new TokenStream(starts, tokens), titleLengths, repeated);
+        Threads.OverRanges(threads, batches.Count, 1, (b, _) => batches[b].CopyTo(tokens, starts, docs));
+        return new SurfaceText(ids, forms, new TokenStream(starts, tokens), titleLengths, source.Repeated);
     }
 
-    static (List<string> Ids, List<Batch> Batches) ReadBatches(
-        IEnumerable<Document> documents, Interner interner, int threads)
-    {
-        var ids = new List<string>();
-        var batches = new List<Batch>();
-        var gate = new Lock();
-        using var source = documents.GetEnumerator();
-        Threads.Run(threads, _ =>
-        {
-            var taken = new List<Document>();
-            var scratch = new List<int>();
-            while (Take(taken) is { } batch)
-                batch.Fill(taken, interner, scratch);
-        });
-        return (ids, batches);
+    readonly record struct Row(int TitleLength, int Length);
 
-        Batch? Take(List<Document> taken)
+    /// <summary>Deals out the documents in batches, less those that repeat an id. Safe for any thread.</summary>
+    sealed class Source(IEnumerator<Document> documents) : IDisposable
+    {
+        readonly Lock gate = new();
+
+        public Interner Ids { get; } = new();
+
+        public List<Batch> Batches { get; } = [];
+
+        public List<string> Repeated { get; } = [];
+
+        public Batch? Take(List<Document> taken, Interner forms)
         {
             taken.Clear();
             lock (gate)
             {
-                for (var chars = 0; chars < CharsPerBatch && source.MoveNext(); chars += 1 + taken[^1].Text.Length)
-                    taken.Add(source.Current);
+                var first = Ids.Count;
+                for (var chars = 0; chars < CharsPerBatch && documents.MoveNext();)
+                {
+                    var document = documents.Current;
+                    if (Ids.Number(document.Id) < first + taken.Count)
+                    {
+                        Repeated.Add(document.Id);
+                        continue;
+                    }
+                    taken.Add(document);
+                    chars += 1 + document.Text.Length;
+                }
                 if (taken.Count == 0)
                     return null;
-                batches.Add(new Batch(ids.Count, new Row[taken.Count]));
-                ids.AddRange(taken.Select(document => document.Id));
-                return batches[^1];
+                Batches.Add(new Batch(first, new Row[taken.Count], forms));
+                return Batches[^1];
             }
         }
+
+        public void Dispose() => documents.Dispose();
     }
 
-    readonly record struct Row(int Start, int TitleLength, int Length);
-
-    /// <summary>Consecutive documents in file order, as provisional numbers.</summary>
-    sealed record Batch(int First, Row[] Rows)
+    /// <summary>Consecutive documents in file order, as one interner's provisional numbers.</summary>
+    sealed record Batch(int First, Row[] Rows, Interner Forms)
     {
         int[] provisional = [];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Fill(List<Document> documents, Interner interner, List<int> scratch)
+        public void Fill(List<Document> documents)
         {
-            scratch.Clear();
+            // A form takes at least a character and a space.
+            var scratch = ArrayPool<int>.Shared.Rent(documents.Sum(d => d.Title.Length / 2 + d.Text.Length / 2 + 2));
+            var count = 0;
             for (var i = 0; i < Rows.Length; i++)
             {
-                var start = scratch.Count;
+                var start = count;
                 foreach (var form in new SurfaceForms(documents[i].Title))
-                    scratch.Add(interner.Number(form));
-                var titleLength = scratch.Count - start;
+                    scratch[count++] = Forms.Number(form);
+                var titleLength = count - start;
                 foreach (var form in new SurfaceForms(documents[i].Text))
-                    scratch.Add(interner.Number(form));
-                Rows[i] = new Row(start, titleLength, scratch.Count - start);
+                    scratch[count++] = Forms.Number(form);
+                Rows[i] = new Row(titleLength, count - start);
             }
-            provisional = CollectionsMarshal.AsSpan(scratch).ToArray();
+            provisional = scratch[..count];
+            ArrayPool<int>.Shared.Return(scratch);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void CopyTo(int[] tokens, int[] starts, int[] docs, int[] numbers)
+        public void CopyTo(int[] tokens, int[] starts, int[] docs)
         {
-            for (var i = 0; i < Rows.Length; i++)
+            var numbers = Forms.FinalNumbers;
+            for (int i = 0, start = 0; i < Rows.Length; start += Rows[i++].Length)
             {
-                if (docs[First + i] < 0)
-                    continue;
                 var next = starts[docs[First + i]];
-                foreach (var form in provisional.AsSpan(Rows[i].Start, Rows[i].Length))
+                foreach (var form in provisional.AsSpan(start, Rows[i].Length))
                     tokens[next++] = numbers[form];
             }
         }

@@ -47,7 +47,7 @@ abstract class Kernels
     public abstract void AddColumn(Span<float> sums, ReadOnlySpan<float> column, float weight);
 
     /// <summary>sums += weight × table[code], where the code is not 0.</summary>
-    public abstract void AddCodes(Span<float> sums, ReadOnlySpan<byte> codes, ReadOnlySpan<float> table, float weight);
+    public abstract void AddCodes(Span<float> sums, ReadOnlySpan<byte> codes, in CodeTable table, float weight);
 
     /// <summary>A bit for each of the <see cref="Stride"/> sums from start that is reached.</summary>
     public abstract ulong Reached(float[] sums, int start);
@@ -67,4 +67,11 @@ abstract class Kernels
 
     /// <summary>For each of the first keys, how many keys exceed it.</summary>
     public abstract void CountAboveEach(ReadOnlySpan<int> keys, Span<int> counts);
+}
+
+/// <summary>An impact for each code of a <see cref="TfColumn"/>.</summary>
+[InlineArray(TfColumn.CodeCount)]
+struct CodeTable
+{
+    float first;
 }

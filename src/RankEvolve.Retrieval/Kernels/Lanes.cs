@@ -28,7 +28,7 @@ interface ILanes<TVector>
     static abstract TVector Keys(TVector bits);
 
     /// <summary>The entries of a table of 8 floats that the next codes name.</summary>
-    static abstract TVector LookUp(ref float table, ref byte codes);
+    static abstract TVector LookUp(Vector256<float> table, ref byte codes);
 }
 
 readonly struct Lanes512 : ILanes<Vector512<int>>
@@ -56,13 +56,13 @@ readonly struct Lanes512 : ILanes<Vector512<int>>
             Vector512.GreaterThan(bits, All(int.MinValue)), bits ^ (bits >> 31 >>> 1), bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<int> LookUp(ref float table, ref byte codes)
+    public static Vector512<int> LookUp(Vector256<float> table, ref byte codes)
     {
         var bytes = Vector128.LoadUnsafe(ref codes);
         var indices = Avx512F.IsSupported
             ? Avx512F.ConvertToVector512Int32(bytes)
             : Vector512.WidenLower(Vector256.WidenLower(bytes.ToVector256()).ToVector512()).AsInt32();
-        return Vector512.ShuffleNative(Vector256.LoadUnsafe(ref table).ToVector512Unsafe(), indices).AsInt32();
+        return Vector512.ShuffleNative(table.ToVector512Unsafe(), indices).AsInt32();
     }
 }
 
@@ -91,13 +91,13 @@ readonly struct Lanes256 : ILanes<Vector256<int>>
             Vector256.GreaterThan(bits, All(int.MinValue)), bits ^ (bits >> 31 >>> 1), bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> LookUp(ref float table, ref byte codes)
+    public static Vector256<int> LookUp(Vector256<float> table, ref byte codes)
     {
         var bytes = Vector128.CreateScalar(Unsafe.ReadUnaligned<ulong>(ref codes)).AsByte();
         var indices = Avx2.IsSupported
             ? Avx2.ConvertToVector256Int32(bytes)
             : Vector256.WidenLower(Vector128.WidenLower(bytes).ToVector256()).AsInt32();
-        return Vector256.ShuffleNative(Vector256.LoadUnsafe(ref table), indices).AsInt32();
+        return Vector256.ShuffleNative(table, indices).AsInt32();
     }
 }
 
@@ -126,11 +126,11 @@ readonly struct Lanes128 : ILanes<Vector128<int>>
             Vector128.GreaterThan(bits, All(int.MinValue)), bits ^ (bits >> 31 >>> 1), bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<int> LookUp(ref float table, ref byte codes) => Vector128.Create(
-        OneLane.LookUp(ref table, ref codes),
-        OneLane.LookUp(ref table, ref Unsafe.Add(ref codes, 1)),
-        OneLane.LookUp(ref table, ref Unsafe.Add(ref codes, 2)),
-        OneLane.LookUp(ref table, ref Unsafe.Add(ref codes, 3)));
+    public static Vector128<int> LookUp(Vector256<float> table, ref byte codes) => Vector128.Create(
+        OneLane.LookUp(table, ref codes),
+        OneLane.LookUp(table, ref Unsafe.Add(ref codes, 1)),
+        OneLane.LookUp(table, ref Unsafe.Add(ref codes, 2)),
+        OneLane.LookUp(table, ref Unsafe.Add(ref codes, 3)));
 }
 
 /// <summary>The portable fallback.</summary>
@@ -152,7 +152,7 @@ readonly struct OneLane : ILanes<int>
 
     public static int Keys(int bits) => bits == int.MinValue ? bits : bits ^ (bits >> 31 >>> 1);
 
-    public static int LookUp(ref float table, ref byte codes) => Bits(Unsafe.Add(ref table, codes));
+    public static int LookUp(Vector256<float> table, ref byte codes) => Bits(table[codes]);
 
     static float Float(int bits) => BitConverter.Int32BitsToSingle(bits);
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace RankEvolve;
 
@@ -28,28 +29,37 @@ sealed class Kernels<TLanes, TVector> : Kernels
             return;
         }
         var factor = TLanes.All(BitConverter.SingleToInt32Bits(weight));
-        for (var i = 0; i <= sums.Length - 2 * TLanes.Count; i += 2 * TLanes.Count)
-        {
+        var (from, to) = Aligned(sums);
+        for (var i = 0; i < from; i++)
+            sums[i] += weight * column[i];
+        for (var i = from; i < to; i += TLanes.Count)
             Add(sums, i, TLanes.MultiplyFloats(factor, Load(column, i)));
-            Add(sums, i + TLanes.Count, TLanes.MultiplyFloats(factor, Load(column, i + TLanes.Count)));
-        }
+        for (var i = to; i < sums.Length; i++)
+            sums[i] += weight * column[i];
     }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddCodes(Span<float> sums, ReadOnlySpan<byte> codes, ReadOnlySpan<float> table, float weight)
+    public override void AddCodes(Span<float> sums, ReadOnlySpan<byte> codes, in CodeTable table, float weight)
     {
         var weighted = default(CodeTable);
         weighted[0] = Unreached;
         for (var code = 1; code < TfColumn.CodeCount; code++)
             weighted[code] = weight * table[code] + 0f;
+        var (from, to) = Aligned(sums);
+        for (var i = 0; i < from; i++)
+            sums[i] += weighted[codes[i]];
+
         ref var first = ref MemoryMarshal.GetReference(codes[..sums.Length]);
-        for (var i = 0; i <= sums.Length - 2 * TLanes.Count; i += 2 * TLanes.Count)
+        var entries = Vector256.LoadUnsafe(ref weighted[0]);
+        var at = from;
+        for (; at < to - TLanes.Count; at += 2 * TLanes.Count)
         {
-            Add(sums, i, TLanes.LookUp(ref weighted[0], ref Unsafe.Add(ref first, (uint)i)));
-            Add(sums, i + TLanes.Count,
-                TLanes.LookUp(ref weighted[0], ref Unsafe.Add(ref first, (uint)(i + TLanes.Count))));
+            Add(sums, at, TLanes.LookUp(entries, ref Unsafe.Add(ref first, (uint)at)));
+            Add(sums, at + TLanes.Count, TLanes.LookUp(entries, ref Unsafe.Add(ref first, (uint)(at + TLanes.Count))));
         }
+        for (; at < sums.Length; at++)
+            sums[at] += weighted[codes[at]];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -115,6 +125,18 @@ sealed class Kernels<TLanes, TVector> : Kernels
             counts[i] = Count(keys, keys[i]);
     }
 
+    /// <summary>
+    /// The part of the sums in which no vector straddles two cache lines, as half would otherwise. If the collector
+    /// moves the array meanwhile, only speed is lost.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static unsafe (int From, int To) Aligned(Span<float> sums)
+    {
+        var address = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(sums));
+        var from = Math.Min(-(int)(address / sizeof(float)) & (TLanes.Count - 1), sums.Length);
+        return (from, from + ((sums.Length - from) & -TLanes.Count));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static int Count(ReadOnlySpan<int> keys, int floor)
     {
@@ -138,10 +160,4 @@ sealed class Kernels<TLanes, TVector> : Kernels
     static void Store<T>(Span<T> items, int at, TVector vector) =>
         Unsafe.WriteUnaligned(
             ref Unsafe.As<T, byte>(ref Unsafe.Add(ref MemoryMarshal.GetReference(items), (uint)at)), vector);
-}
-
-[InlineArray(TfColumn.CodeCount)]
-struct CodeTable
-{
-    float first;
 }

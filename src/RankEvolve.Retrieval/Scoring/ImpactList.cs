@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace RankEvolve;
 
@@ -6,14 +7,18 @@ namespace RankEvolve;
 /// One term's impacts, in the layout that adds fastest. A document is in at most one of the parts, so every layout
 /// gives the same sums to the bit.
 /// </summary>
-sealed class ImpactList(int df, ReadOnlyMemory<int> docs, float[] values)
+sealed class ImpactList(int df, ReadOnlyMemory<int> docs, float[] values, int documentCount)
 {
     const int FewPostings = 64;
+
+    readonly int[]? docsOwner = MemoryMarshal.TryGetArray(docs, out var segment) ? segment.Array : null;
 
     public int Df { get; } = df;
 
     /// <summary>The scattered part, with <see cref="Values"/>.</summary>
-    public ReadOnlyMemory<int> Docs { get; } = docs;
+    public ReadOnlyMemory<int> Docs { get; } = docs.Span.ContainsAnyExceptInRange(0, documentCount - 1)
+        ? throw new InvalidDataException("The index is damaged: a posting names no document. Build it again.")
+        : docs;
 
     public float[] Values { get; } = values;
 
@@ -26,12 +31,20 @@ sealed class ImpactList(int df, ReadOnlyMemory<int> docs, float[] values)
     /// <summary>An index into <see cref="Table"/> for every document, or 0.</summary>
     public byte[]? Codes { get; init; }
 
-    public float[] Table { get; init; } = [];
+    public CodeTable Table { get; init; }
 
     public bool IsDense => Column is not null || Codes is not null;
 
     // Postings and codes belong to the channel, but a list keeps them alive after the channel has let them go.
     public long Bytes => 8L * Values.Length + 4L * Zeros.Length + 4L * (Column?.Length ?? 0) + (Codes?.Length ?? 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchArrays()
+    {
+        Prefetch.Object(docsOwner);
+        Prefetch.Object(Values);
+        Prefetch.Object((object?)Codes ?? Column);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ImpactList Pack(ReadOnlyMemory<int> docs, float[] values, int documentCount, Kernels kernels)
@@ -44,10 +57,10 @@ sealed class ImpactList(int df, ReadOnlyMemory<int> docs, float[] values)
             column.AsSpan().Fill(Kernels.Unreached);
             for (var i = 0; i < values.Length; i++)
                 column[all[i]] = values[i];
-            return new ImpactList(values.Length, default, []) { Column = column };
+            return new ImpactList(values.Length, default, [], documentCount) { Column = column };
         }
         if (zeroCount <= values.Length / 4)
-            return new ImpactList(values.Length, docs, values);
+            return new ImpactList(values.Length, docs, values, documentCount);
 
         var zeros = new int[zeroCount];
         var keptDocs = new int[values.Length - zeroCount];
@@ -59,6 +72,6 @@ sealed class ImpactList(int df, ReadOnlyMemory<int> docs, float[] values)
             else
                 (keptDocs[kept], keptValues[kept++]) = (all[i], values[i]);
         }
-        return new ImpactList(values.Length, keptDocs, keptValues) { Zeros = zeros };
+        return new ImpactList(values.Length, keptDocs, keptValues, documentCount) { Zeros = zeros };
     }
 }

@@ -21,8 +21,13 @@ public sealed class Impacts
     {
     }
 
-    internal Impacts(Channel channel, Func<Term, Func<int, int, float>> impact, bool readsCount)
-        : this(channel, readsCount, term => FromPostings(channel, term, impact(term)))
+    internal Impacts(Channel channel, Func<Term, int, int, float> impact)
+        : this(channel, readsCount: false, term => FromPostings(channel, term, new OfTerm(impact, term)))
+    {
+    }
+
+    internal Impacts(Channel channel, Func<Term, Func<int, int, float>> impact)
+        : this(channel, readsCount: true, term => FromPostings(channel, term, new Prepared(impact(term))))
     {
     }
 
@@ -34,25 +39,30 @@ public sealed class Impacts
         lists = new BoundedCache<ImpactList>(channel.Corpus.ImpactBudget, channel.Space.SmallKeys);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal ImpactList Of(in Term term)
     {
-        var key = new CacheKey(channel.Own(term).Key, readsCount ? term.Count - 1 : 0);
+        var key = new CacheKey(channel.KeyOf(term), readsCount ? term.Count - 1 : 0);
         var keep = term.Df > FewPairs || channel.Space is not PairSpace;
-        if (keep && lists.TryGet(key, out var known))
-            return known;
+        return (keep ? lists.Find(key) : null) ?? Compute(term, key, keep);
+    }
+
+    ImpactList Compute(in Term term, CacheKey key, bool keep)
+    {
         var list = compute(term with { Count = (int)key.Low + 1 });
         return keep ? lists.Add(key, list, list.Bytes) : list;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    static ImpactList FromPostings(Channel channel, Term term, Func<int, int, float> impact)
+    static ImpactList FromPostings<TFormula>(Channel channel, Term term, TFormula impact)
+        where TFormula : struct, IFormula
     {
         var postings = channel.Space.Postings(term.Key);
         var docs = postings.Docs.Span;
         var tfs = postings.Tfs.Span;
         var values = GC.AllocateUninitializedArray<float>(docs.Length);
         for (var i = 0; i < values.Length; i++)
-            values[i] = impact(tfs[i], docs[i]) + 0f;
+            values[i] = impact.Of(tfs[i], docs[i]) + 0f;
         return ImpactList.Pack(postings.Docs, values, channel.DocumentCount, channel.Corpus.Kernels);
     }
 
@@ -67,15 +77,31 @@ public sealed class Impacts
         var highest = column is null ? 0 : TfColumn.CodeCount - 1;
         foreach (var tf in tfs)
             highest = Math.Max(highest, Math.Min((int)tf, TfColumn.CodeCount - 1));
-        var table = new float[highest + 1];
+        var table = default(CodeTable);
         for (var tf = 1; tf <= highest; tf++)
             table[tf] = impact(term, tf) + 0f;
 
         var values = new float[tfs.Length];
         for (var i = 0; i < values.Length; i++)
-            values[i] = tfs[i] < table.Length ? table[tfs[i]] : impact(term, tfs[i]) + 0f;
+            values[i] = tfs[i] <= highest ? table[tfs[i]] : impact(term, tfs[i]) + 0f;
         return column is null
             ? ImpactList.Pack(postings.Docs, values, channel.DocumentCount, kernels)
-            : new ImpactList(term.Df, postings.Docs, values) { Codes = column.Codes, Table = table };
+            : new ImpactList(term.Df, postings.Docs, values, channel.DocumentCount) { Codes = column.Codes, Table = table };
+    }
+
+    // Structs, so that each posting costs one call of the ranker's function and no other.
+    interface IFormula
+    {
+        float Of(int tf, int doc);
+    }
+
+    readonly struct OfTerm(Func<Term, int, int, float> impact, Term term) : IFormula
+    {
+        public float Of(int tf, int doc) => impact(term, tf, doc);
+    }
+
+    readonly struct Prepared(Func<int, int, float> impact) : IFormula
+    {
+        public float Of(int tf, int doc) => impact(tf, doc);
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace RankEvolve;
 
@@ -12,6 +11,7 @@ sealed class Sums
 {
     const int BlockSize = 16_384;
     const int DocumentsPerTouched = 16;
+    const int Lookahead = 3;
 
     readonly Kernels kernels;
     readonly bool tracksReach;
@@ -117,9 +117,11 @@ sealed class Sums
         var additions = waiting.AsSpan(0, waitingCount);
         waitingCount = 0;
         long postings = touchedCount;
-        foreach (ref var addition in additions)
-            postings += addition.List.IsDense ? documentCount : addition.List.Df;
-        IsSparse &= postings < touched.Length;
+        for (var i = 0; IsSparse && i < additions.Length; i++)
+        {
+            postings += additions[i].List.IsDense ? documentCount : additions[i].List.Df;
+            IsSparse = postings < touched.Length;
+        }
 
         if (IsSparse)
         {
@@ -129,8 +131,13 @@ sealed class Sums
         }
         for (var start = 0; start < values.Length; start += BlockSize)
         {
-            foreach (ref var addition in additions)
-                AddBlock(ref addition, start, Math.Min(start + BlockSize, values.Length));
+            // Waiting for memory at each list in turn would cost a long query as much as adding does.
+            for (var i = 0; i < additions.Length; i++)
+            {
+                Prefetch.Object(additions[Math.Min(i + 2 * Lookahead, additions.Length - 1)].List);
+                additions[Math.Min(i + Lookahead, additions.Length - 1)].List.PrefetchArrays();
+                AddBlock(ref additions[i], start, Math.Min(start + BlockSize, values.Length));
+            }
         }
     }
 
@@ -163,26 +170,12 @@ sealed class Sums
         var docs = list.Docs.Span[addition.Scattered..];
         if (end < sums.Length)
             docs = docs[..(docs.BinarySearch(end) is var at && at < 0 ? ~at : at)];
-        Scatter(sums, docs, list.Values.AsSpan(addition.Scattered), weight);
+        Scatter.Add(sums, docs, list.Values.AsSpan(addition.Scattered), weight);
         addition.Scattered += docs.Length;
 
         var zeros = list.Zeros;
         for (; tracksReach && addition.Zeros < zeros.Length && zeros[addition.Zeros] < end; addition.Zeros++)
             sums[zeros[addition.Zeros]] += 0f;
-    }
-
-    // Four at a time, with the loads first: the documents differ, which the processor cannot know.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    static void Scatter(float[] sums, ReadOnlySpan<int> docs, ReadOnlySpan<float> impacts, float weight)
-    {
-        for (; docs.Length >= 4 && impacts.Length >= 4; docs = docs[4..], impacts = impacts[4..])
-        {
-            ref float a = ref sums[docs[0]], b = ref sums[docs[1]], c = ref sums[docs[2]], d = ref sums[docs[3]];
-            var added = Vector128.Create(a, b, c, d) + (Vector128.Create(impacts) * weight + Vector128<float>.Zero);
-            (a, b, c, d) = (added[0], added[1], added[2], added[3]);
-        }
-        for (var i = 0; i < docs.Length; i++)
-            sums[docs[i]] += weight * impacts[i] + 0f;
     }
 
     struct Addition

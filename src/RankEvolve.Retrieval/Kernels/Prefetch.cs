@@ -1,0 +1,20 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace RankEvolve;
+
+/// <summary>A hint to the processor, where it takes one. It reads nothing, so no address can make it fault.</summary>
+static class Prefetch
+{
+    /// <summary>Asks for the first three cache lines of an object or array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Object(object? target)
+    {
+        if (!Sse.IsSupported)
+            return;
+        var address = (byte*)Unsafe.As<object?, nint>(ref target);
+        Sse.Prefetch0(address);
+        Sse.Prefetch0(address + 64);
+        Sse.Prefetch0(address + 128);
+    }
+}
