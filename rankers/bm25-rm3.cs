@@ -25,18 +25,18 @@ public sealed class Bm25Rm3 : Ranker
     // Query representation
     float Idf(Term term) => MathF.Log(1 + (words.DocumentCount - term.Df + 0.5f) / (term.Df + 0.5f));
 
-    KeyValuePair<Term, float>[] Feedback(ScoredDoc[] best)
+    (Term Term, float Weight)[] Feedback(Scores scores)
     {
-        var weights = new Dictionary<Term, float>();
-        foreach (var (doc, score) in best)
+        var weights = scores.NewTermWeights();
+        foreach (var (doc, score) in scores.Top(FeedbackDocuments))
         {
             foreach (var term in words.Terms(doc))
             {
                 if (term.Df <= CommonShare * words.DocumentCount)
-                    weights[term] = weights.GetValueOrDefault(term) + score * term.Count / words.Length(doc);
+                    weights.Add(term, score * term.Count / words.Length(doc));
             }
         }
-        return [.. weights.OrderByDescending(entry => entry.Value).Take(FeedbackTerms)];
+        return weights.Top(FeedbackTerms);
     }
 
     // Scoring function
@@ -46,8 +46,8 @@ public sealed class Bm25Rm3 : Ranker
         foreach (var term in terms)
             scores.Add(saturation, term, term.Count * Idf(term));
 
-        var feedback = Feedback(scores.Top(FeedbackDocuments));
-        var feedbackTotal = feedback.Sum(entry => entry.Value);
+        var feedback = Feedback(scores);
+        var feedbackTotal = feedback.Sum(entry => entry.Weight);
         scores.Rescore((doc, score) => QueryShare * score / query.Words.Length);
         foreach (var (term, weight) in feedback)
             scores.Add(saturation, term, (1 - QueryShare) * weight / feedbackTotal * Idf(term));

@@ -46,20 +46,22 @@ public sealed class RankEvolve1 : Ranker
         MathF.Pow(term.Count, RepeatPower) * Idf(term) * MathF.Pow((float)term.Cf / term.Df, Burstiness);
 
     // The centroid of the best documents, each a tf-idf vector of unit length weighed by a softmax of its score.
-    KeyValuePair<Term, float>[] Feedback(ScoredDoc[] best, float peak)
+    (Term Term, float Weight)[] Feedback(ScoredDoc[] best, float peak, TermWeights centroid)
     {
-        var centroid = new Dictionary<Term, float>(capacity: 1024);
         foreach (var (doc, score) in best)
         {
             // A word that no other document has cannot find one.
-            var terms = Array.FindAll(words.Terms(doc), term => term.Df > 1);
-            var vector = Array.ConvertAll(terms, term => term.Count * Idf(term));
+            var terms = words.Terms(doc);
+            var vector = Array.ConvertAll(terms, term => term.Df > 1 ? term.Count * Idf(term) : 0);
             var length = MathF.Sqrt(vector.Sum(value => value * value));
             var trust = MathF.Exp(Sharpness * (MathF.Min(score / peak, 1) - 1));
             for (var i = 0; i < terms.Length; i++)
-                centroid[terms[i]] = centroid.GetValueOrDefault(terms[i]) + trust * vector[i] / length;
+            {
+                if (vector[i] > 0)
+                    centroid.Add(terms[i], trust * vector[i] / length);
+            }
         }
-        return [.. centroid.OrderByDescending(entry => entry.Value).Take(FeedbackTerms)];
+        return centroid.Top(FeedbackTerms);
     }
 
     // Scoring function
@@ -89,8 +91,8 @@ public sealed class RankEvolve1 : Ranker
 
         // A near copy of the query outscores everything, and must not silence the others: its lead is capped.
         var peak = MathF.Min(best[0].Score, 1.25f * best[Math.Min(1, best.Length - 1)].Score);
-        var feedback = Feedback(best, peak);
-        var feedbackMass = feedback.Sum(entry => entry.Value * Idf(entry.Key));
+        var feedback = Feedback(best, peak, scores.NewTermWeights());
+        var feedbackMass = feedback.Sum(entry => entry.Weight * Idf(entry.Term));
 
         // Long documents have much to add to a short query. Short ones have little to add to a long one.
         var evidence = MathF.Pow(words.AverageLength / query.Words.Length, EvidencePower);

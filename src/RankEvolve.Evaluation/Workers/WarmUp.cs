@@ -38,5 +38,10 @@ sealed class WarmUp : Ranker
             }
         }
         scores.Rescore((doc, score) => score + highest[doc]);
+
+        var feedback = scores.NewTermWeights();
+        foreach (var term in channels[0].Channel.Terms(scores.Top(1)[0].Doc))
+            feedback.Add(term, 1);
+        feedback.Top(1);
     }
 }

@@ -56,11 +56,14 @@ sealed class FeatureSpace : TokenSpace
     {
         var numbers = new List<int>(query.Numbers.Length * 6);
         var unknown = new List<string>();
+        var starts = features.Starts.Span;
+        var all = features.Tokens.Span;
         foreach (var token in query.Numbers)
         {
             if (token >= 0)
             {
-                numbers.AddRange(features[token]);
+                for (var i = starts[token]; i < starts[token + 1]; i++)
+                    numbers.Add(all[i]);
                 continue;
             }
             var texts = new List<string>();

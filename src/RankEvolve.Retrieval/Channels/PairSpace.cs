@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
@@ -19,8 +20,8 @@ sealed record PairRule(int Window, bool Ordered)
         {
             for (var j = i + 1; j <= Math.Min(i + Window, tokens.Length - 1); j++)
             {
-                var (first,
-                second) = Ordered || tokens[i] < tokens[j] ? (tokens[i], tokens[j]) : (tokens[j], tokens[i]);
+                var inOrder = Ordered || tokens[i] < tokens[j];
+                var (first, second) = inOrder ? (tokens[i], tokens[j]) : (tokens[j], tokens[i]);
                 if (first >= 0 && second >= 0)
                     keys[count++] = ((long)second << 32) | (uint)first;
             }
@@ -57,6 +58,8 @@ sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule)
         var postings = new PostingWriter();
         foreach (var (doc, position) in members.Occurrences(rare))
         {
+            if (!starts.IsEmpty && !MayHold(all, starts[doc] + position - before, before + 1 + after, other))
+                continue;
             var tokens = starts.IsEmpty ? members.Tokens(doc) : all[starts[doc]..starts[doc + 1]];
             var last = Math.Min(position + after, tokens.Length - 1);
             var count = first == second ? -1 : 0;
@@ -66,6 +69,20 @@ sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule)
                 postings.Add(doc, count);
         }
         return postings.Finish();
+    }
+
+    /// <summary>
+    /// False only if the token is not among those from start. It looks at whole vectors and past documents' borders.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static bool MayHold(ReadOnlySpan<int> all, int start, int length, int token)
+    {
+        if (start < 0 || all.Length - start < length + Vector<int>.Count)
+            return true;
+        var found = Vector<int>.Zero;
+        for (var i = 0; i < length; i += Vector<int>.Count)
+            found |= Vector.Equals(new Vector<int>(all[(start + i)..]), new Vector<int>(token));
+        return found != Vector<int>.Zero;
     }
 
     protected override int[] MeasureDocuments() => Array.ConvertAll(members.Lengths.ByDocument, length =>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RankEvolve;
 
 /// <summary>
@@ -19,6 +21,19 @@ sealed class StreamSpace(MemoryBudget budget, StringTable vocabulary, TokenStrea
         var index = inverted.Value;
         var starts = index.Starts.Span;
         return new Term(this, key, count, starts[(int)key + 1] - starts[(int)key], index.Cfs.Span[(int)key]);
+    }
+
+    // Feedback reads a thousand terms for a query, and a call for each would cost more than the rest.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Terms(ReadOnlySpan<long> keys, ReadOnlySpan<int> counts, Span<Term> terms)
+    {
+        var starts = inverted.Value.Starts.Span;
+        var cfs = inverted.Value.Cfs.Span;
+        for (var i = 0; i < terms.Length; i++)
+        {
+            var key = (int)keys[i];
+            terms[i] = new Term(this, key, counts[i], starts[key + 1] - starts[key], cfs[key]);
+        }
     }
 
     protected override PostingList BuildPostings(long key) => inverted.Value[(int)key];

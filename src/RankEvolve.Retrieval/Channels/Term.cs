@@ -35,7 +35,7 @@ public readonly record struct Term
     public bool Equals(Term other) => Key == other.Key && Space == other.Space;
 
     /// <inheritdoc/>
-    public override int GetHashCode() => new CacheKey(Key).GetHashCode();
+    public override int GetHashCode() => (int)Key + 31 * (int)(Key >> 32);
 
     /// <inheritdoc/>
     public override string ToString() => Text;

@@ -13,7 +13,7 @@ static class TermCounter
     public static Term[] Count(TermSpace space, ReadOnlySpan<int> tokens, PairRule? pairs)
     {
         var most = checked(tokens.Length * (pairs?.Window ?? 1));
-        var slotCount = (int)BitOperations.RoundUpToPowerOf2((uint)most * 2 + 1);
+        var slotCount = (int)BitOperations.RoundUpToPowerOf2((uint)most * 3 + 1);
         var rentedKeys = most > MostOnStack ? ArrayPool<long>.Shared.Rent(most) : null;
         var rentedSlots = most > MostOnStack ? ArrayPool<int>.Shared.Rent(slotCount + most) : null;
         var keys = rentedKeys ?? stackalloc long[most];
@@ -23,11 +23,13 @@ static class TermCounter
         var counts = numbers[slotCount..];
         var distinct = Merge(keys[..written], counts, numbers[..slotCount]);
         var terms = new Term[distinct];
+        space.Terms(keys, counts, terms);
         var found = 0;
         for (var i = 0; i < distinct; i++)
         {
-            terms[found] = space.Term(keys[i], counts[i]);
-            found += terms[found].Df > 0 ? 1 : 0;
+            if (found < i)
+                terms[found] = terms[i];
+            found += terms[i].Df > 0 ? 1 : 0;
         }
 
         if (rentedKeys is not null && rentedSlots is not null)

@@ -46,6 +46,13 @@ abstract class TermSpace
         return new Term(this, key, count, list.Df, list.Cf);
     }
 
+    /// <summary>Makes a term of each key and count.</summary>
+    public virtual void Terms(ReadOnlySpan<long> keys, ReadOnlySpan<int> counts, Span<Term> terms)
+    {
+        for (var i = 0; i < terms.Length; i++)
+            terms[i] = Term(keys[i], counts[i]);
+    }
+
     public TfColumn Column(long key) => columns.Find(new(key)) is { } column
         ? column
         : columns.Add(new(key), TfColumn.Of(Postings(key), DocumentCount), DocumentCount);

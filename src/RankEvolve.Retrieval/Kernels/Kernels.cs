@@ -38,7 +38,7 @@ abstract class Kernels
     public static bool IsReached(float sum) => BitConverter.SingleToInt32Bits(sum) != int.MinValue;
 
     /// <summary>Whether sweeping a column of floats beats scattering this many postings.</summary>
-    public bool PrefersColumn(int postings, int documents) => (long)postings * Math.Min(Width, 8) > documents;
+    public bool PrefersColumn(int postings, int documents) => (long)postings * Math.Min(Width, 4) > documents;
 
     /// <summary>Whether sweeping a column of codes does. Narrow vectors cannot look codes up in one step.</summary>
     public bool PrefersCodes(int postings, int documents) => Width >= 8 && (long)postings * Width > documents;

@@ -13,31 +13,24 @@ public readonly record struct ScoredDoc(int Doc, float Score);
 /// </summary>
 public sealed class Scores : Accumulator
 {
-    const int MostAccumulators = 64;
-
     readonly Corpus corpus;
     readonly TopK selector;
-    readonly List<Accumulator> others = [];
-    int othersInUse;
+    readonly Reused<Accumulator> accumulators;
+    readonly Reused<TermWeights> termWeights = new("TermWeights", () => new TermWeights(), used => used.Clear());
 
     internal Scores(Corpus corpus)
         : base(corpus, ranks: true)
     {
         this.corpus = corpus;
         selector = new TopK(corpus.Kernels, corpus.Index.Data.TiePlaces);
+        accumulators = new("accumulators", () => new Accumulator(corpus, ranks: false), used => used.Clear());
     }
 
     /// <summary>Another accumulator for this query, to be read in Rescore. At most 64.</summary>
-    public Accumulator NewAccumulator()
-    {
-        if (othersInUse == MostAccumulators)
-            throw new InvalidOperationException(
-                $"A query may use {MostAccumulators} accumulators. Make them outside loops.");
-        if (othersInUse == others.Count)
-            others.Add(new Accumulator(corpus, ranks: false));
-        others[othersInUse].Clear();
-        return others[othersInUse++];
-    }
+    public Accumulator NewAccumulator() => accumulators.Next();
+
+    /// <summary>Empty weights for this query, in which to sum the terms of feedback documents. At most 64.</summary>
+    public TermWeights NewTermWeights() => termWeights.Next();
 
     /// <summary>
     /// Replaces the score of every reached document by (doc, score) => value. Keep the function cheap.
@@ -70,6 +63,26 @@ public sealed class Scores : Accumulator
     internal void Reset()
     {
         Clear();
-        othersInUse = 0;
+        accumulators.InUse = termWeights.InUse = 0;
+    }
+
+    /// <summary>Objects that one query after another gets again, cleared.</summary>
+    sealed class Reused<T>(string name, Func<T> create, Action<T> clear)
+    {
+        const int Most = 64;
+
+        readonly List<T> made = [];
+
+        public int InUse { get; set; }
+
+        public T Next()
+        {
+            if (InUse == Most)
+                throw new InvalidOperationException($"A query may use {Most} {name}. Make them outside loops.");
+            if (InUse == made.Count)
+                made.Add(create());
+            clear(made[InUse]);
+            return made[InUse++];
+        }
     }
 }

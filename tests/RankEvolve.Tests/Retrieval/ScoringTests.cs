@@ -93,6 +93,36 @@ public class ScoringTests
         Assert.Equal(data.Tokens.Count(tokens => tokens.Contains("w700x")), touched);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(7)]
+    [InlineData(100_000)]
+    public void Term_weights_give_what_a_dictionary_and_a_stable_sort_do(int count)
+    {
+        var data = new RandomCorpus(4, 300);
+        var compared = 0;
+        var searcher = data.Index.Use(corpus => new LambdaRanker((query, scores) =>
+        {
+            var (weights, plain) = (scores.NewTermWeights(), new Dictionary<Term, float>());
+            foreach (var doc in Enumerable.Range(compared++, 100))
+            {
+                foreach (var term in corpus.Words.Terms(doc).Concat(corpus.Titles.Terms(doc)))
+                {
+                    weights.Add(term, Weight(term.Text, term.Count));
+                    plain[term] = plain.GetValueOrDefault(term) + Weight(term.Text, term.Count);
+                }
+            }
+            Assert.Equal(
+                plain.OrderByDescending(entry => entry.Value).Take(count).Select(entry => (entry.Key, entry.Value)),
+                weights.Top(count));
+        }));
+
+        searcher.Search("first");
+        searcher.Search("second");
+
+        Assert.Equal(2, compared);
+    }
+
     static float ByTf(int tf) => tf % 5 == 0 ? 0 : MathF.Sqrt(tf) - 1.2f;
 
     static float ByDoc(int tf, int doc) => doc % 3 == 0 ? tf / (2f + doc % 4) : 0;
