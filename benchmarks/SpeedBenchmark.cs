@@ -33,9 +33,10 @@ static class SpeedBenchmark
             Names.Select(name => new DatasetSpec { Source = Path.Combine(data, name) }), default);
         var sets = new List<Collection>();
         foreach (var dataset in datasets)
-            sets.Add(
-                new(dataset.Parts[0],
-                    [.. (await loader.OpenCorpusAsync(Path.Combine(data, dataset.Name), default)).Documents]));
+        {
+            var corpus = await loader.OpenCorpusAsync(Path.Combine(data, dataset.Name), default);
+            sets.Add(new(dataset.Parts[0], [.. corpus.Documents]));
+        }
 
         Console.WriteLine(
             $"{Environment.ProcessorCount} cores, {Kernels.Widest.Width * 32}-bit vectors, .NET {Environment.Version}");
@@ -75,8 +76,10 @@ static class SpeedBenchmark
         ]);
 
         var luceneNdcg = part.Queries.Select((query, i) =>
-            query.Measure(Metric.Ndcg10, [.. lucene.Search(luceneQueries[i], Top)
-            .Select(hit => part.Index.Find(set.Documents[hit.Doc].Id)).Except(query.Excluded)])).Average();
+        {
+            var docs = lucene.Search(luceneQueries[i], Top).Select(hit => part.Index.Find(set.Documents[hit.Doc].Id));
+            return query.Measure(Metric.Ndcg10, [.. docs.Except(query.Excluded)]);
+        }).Average();
         Console.WriteLine(
             $"\n{part.Name}: Lucene.NET does {count / seconds[0]:N0} queries a second, with nDCG@10 {luceneNdcg:F4}");
         var right = true;

@@ -1,4 +1,3 @@
-using System.Security.Authentication;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.ObjectStore;
@@ -71,7 +70,7 @@ sealed class ServerLink : IAsyncDisposable
         for (var failures = 0; ; await Task.Delay(Pause, cancellation))
         {
             if (connection.ConnectionState == NatsConnectionState.Failed)
-                throw Refused();
+                throw ServerErrors.Refused(Address);
             if (connection.ConnectionState != NatsConnectionState.Open)
                 continue;
 
@@ -84,7 +83,7 @@ sealed class ServerLink : IAsyncDisposable
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (!attempt.IsCancellationRequested && (IsFinal(error) || ++failures == MostAttempts))
-                    throw Failed(error);
+                    throw ServerErrors.Failed(Address, error);
             }
         }
     }
@@ -136,7 +135,7 @@ sealed class ServerLink : IAsyncDisposable
     {
         while (connection.ConnectionState != NatsConnectionState.Failed)
             await Task.Delay(Brief, cancellation);
-        throw Refused();
+        throw ServerErrors.Refused(Address);
     }
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
@@ -155,7 +154,7 @@ sealed class ServerLink : IAsyncDisposable
         }
         catch (NatsException error)
         {
-            throw Explain(error);
+            throw ServerErrors.NotConnected(Address, error);
         }
         if (connection.ServerInfo?.JetStreamAvailable != true)
             throw new ClusterException($"The server at {Address} has no JetStream. Start it as `nats-server -js`.");
@@ -177,31 +176,4 @@ sealed class ServerLink : IAsyncDisposable
             return default;
         };
     }
-
-    ClusterException Explain(NatsException error)
-    {
-        var cause = error.GetBaseException();
-        if (cause is NatsServerException { IsAuthError: true })
-            return Refused();
-        if (error.Message.StartsWith("can not connect", StringComparison.Ordinal))
-            return new($"No NATS server answers at {Address}. Check the address, or start one with `nats-server -js`.");
-
-        var hint = error.InnerException is AuthenticationException || cause is AuthenticationException
-            ? "If its certificate is from your own authority, set NATS_CA to that authority's PEM file."
-            : "Check the NATS_ variables that docs/cluster.md lists against the server's TLS and login settings.";
-        return new($"Could not connect to the NATS server at {Address}: {cause.Message.TrimEnd('.')}. {hint}");
-    }
-
-    ClusterException Failed(Exception error)
-    {
-        // JetStream's codes for a lack of resources: of the server, of memory, of disk, and of an account.
-        var hint = error is NatsJSApiException { Error.ErrCode: 10023 or 10028 or 10047 or 10002 }
-            ? "Raise its max_file_store or max_memory_store, or the account's limits."
-            : "Its log may say why.";
-        return new($"The NATS server at {Address} failed a request: {error.Message.TrimEnd('.')}. {hint}", error);
-    }
-
-    ClusterException Refused() => new(
-        $"The NATS server at {Address} refused the credentials. "
-        + "Set NATS_USER and NATS_PASSWORD, NATS_TOKEN, NATS_NKEY or NATS_CREDS to ones that it accepts.");
 }

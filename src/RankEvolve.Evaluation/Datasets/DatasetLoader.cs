@@ -49,7 +49,7 @@ sealed class DatasetLoader
     public async Task<IReadOnlyList<Dataset>> LoadAsync(IEnumerable<DatasetSpec> specs, CancellationToken cancellation)
     {
         // Every name is checked before the first download starts.
-        var wanted = specs.SelectMany(Expand).DistinctBy(one => one.Spec).ToList();
+        var wanted = specs.SelectMany(DatasetNames.Expand).DistinctBy(one => one.Spec).ToList();
         if (wanted.GroupBy(one => one.Name).FirstOrDefault(same => same.Count() > 1) is { } clash)
         {
             throw new InputException(
@@ -68,7 +68,7 @@ sealed class DatasetLoader
     /// <summary>The documents alone, of a file, folder, archive or named dataset.</summary>
     public async Task<IndexedCorpus> OpenCorpusAsync(string source, CancellationToken cancellation)
     {
-        if (Expand(new DatasetSpec { Source = source }).ToList() is not [var (name, spec, address)])
+        if (DatasetNames.Expand(new DatasetSpec { Source = source }).ToList() is not [var (name, spec, address)])
             throw new InputException($"\"{source}\" is a group of datasets. Name one of them.");
 
         var corpus = await indexes.OpenAsync(
@@ -114,48 +114,6 @@ sealed class DatasetLoader
         }
     }
 
-    /// <summary>The datasets that a spec stands for, each with the name that results give it.</summary>
-    static IEnumerable<(string Name, DatasetSpec Spec, DatasetAddress? Address)> Expand(DatasetSpec spec)
-    {
-        if (spec.Source is null)
-        {
-            var documents = spec.Documents?.Path
-                ?? throw new InputException("A dataset needs a source, or its documents and judgments.");
-            return [(spec.Name ?? LastSegment(documents), spec, null)];
-        }
-
-        var address = DatasetAddress.Parse(spec.Source, Environment.CurrentDirectory);
-        if (!address.IsName)
-        {
-            var path = DatasetAddress.Absolute(address.Location, Environment.CurrentDirectory);
-            var located = Path.Exists(address.Location) ? address : address with { Location = path };
-            return Path.Exists(path)
-                ? [(spec.Name ?? LastSegment(path) + address.Suffix, spec, located)]
-                : throw new InputException(
-                    $"\"{address.Location}\" is not a known dataset, a folder or a file."
-                    + $"{Spelling.Suggest(address.Location, DatasetAddress.KnownNames)} "
-                    + "`rankevolve datasets` lists the names.");
-        }
-        if ((spec.Documents ?? spec.Queries ?? spec.Judgments) is not null)
-            throw new InputException($"\"{spec.Source}\" brings its own files. Give either its name or files.");
-
-        var members = address.Location == SdkDocs.Suite
-            ? SdkDocs.Names
-            : BenchmarkCatalog.Public.Expand(address.Location);
-        return members.Select(member => (
-            (members.Count == 1 ? spec.Name : null) ?? member + address.Suffix,
-            spec with { Source = member + address.Suffix },
-            (DatasetAddress?)(address with { Location = member })));
-    }
-
-    static string LastSegment(string path)
-    {
-        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
-        return Directory.Exists(path)
-            ? name
-            : Path.GetFileNameWithoutExtension(name.EndsWith(".gz", StringComparison.Ordinal) ? name[..^3] : name);
-    }
-
     async Task<DatasetSource> ReadAsync(DatasetSpec spec, DatasetAddress? address, CancellationToken cancellation)
     {
         if (address is { IsName: true })
@@ -167,7 +125,9 @@ sealed class DatasetLoader
             throw new InputException(
                 $"{path} is one file, and a dataset needs documents and judgments. Name the folder that holds them.");
         }
-        var name = path is null ? spec.Name ?? LastSegment(spec.Documents!.Path) : LastSegment(Path.GetFullPath(path));
+        var name = path is null
+            ? spec.Name ?? DatasetNames.OfPath(spec.Documents!.Path)
+            : DatasetNames.OfPath(Path.GetFullPath(path));
         var folder = path is null ? null : new CollectionFolder(path, InputFile.Under(path));
         return new DatasetSource(
             name, OwnSuite, collections.Read(name, folder, address?.Split ?? CollectionFolder.DefaultSplit, spec));

@@ -9,8 +9,7 @@ namespace RankEvolve.Evaluation.Workers;
 /// </summary>
 static class WorkerLauncher
 {
-    // Tiering would run each job's first seconds unoptimised. A larger nursery and no background collector suit
-    // batches.
+    // Tiering would run each job's first seconds unoptimised. The collector is set up for batches.
     const string RuntimeConfig = """
         {
           "runtimeOptions": {

@@ -43,8 +43,7 @@ public sealed class Analyzer
 
     static void Read(Lucene.Net.Analysis.Analyzer lucene, string text, List<string> words)
     {
-        // .NET lower-cases the dotted capital I only where the system has Turkish rules, and words must not depend on
-        // that.
+        // .NET lower-cases the dotted capital I only under Turkish rules, and words must not depend on the system's.
         using var stream = lucene.GetTokenStream("text", text.Replace('İ', 'i'));
         var term = stream.GetAttribute<ICharTermAttribute>();
         stream.Reset();

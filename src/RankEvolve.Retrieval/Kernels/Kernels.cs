@@ -25,10 +25,11 @@ abstract class Kernels
         new Kernels<OneLane, int>(),
     ];
 
-    public static Kernels Widest { get; } = All[
-        Vector512.IsHardwareAccelerated ? 0 : Vector256.IsHardwareAccelerated
-            ? 1
-            : Vector128.IsHardwareAccelerated ? 2 : 3];
+    public static Kernels Widest { get; } =
+        Vector512.IsHardwareAccelerated ? All[0]
+        : Vector256.IsHardwareAccelerated ? All[1]
+        : Vector128.IsHardwareAccelerated ? All[2]
+        : All[3];
 
     public abstract int Width { get; }
 

@@ -2,24 +2,24 @@ namespace RankEvolve.Tests.Retrieval;
 
 public class ChannelTests
 {
-    static readonly Dictionary<string,
-        (Func<Corpus, Channel> Channel, Func<Document, IEnumerable<string>> Plain)> Kinds = new()
-        {
-            ["words"] = (c => c.Words, Words),
-            ["surface"] = (c => c.Surface, Words),
-            ["titles"] = (c => c.Titles, d => RandomCorpus.Split(d.Title)),
-            ["bodies"] = (c => c.Bodies, d => RandomCorpus.Split(d.Text)),
-            ["prefixes"] = (c => c.Words.Map(Prefix), d => Words(d).Select(Prefix).OfType<string>()),
-            ["grams"] = (c => c.Surface.Split(Grams), d => Words(d).SelectMany(Grams)),
-            ["grams of title prefixes"] = (
+    static readonly Dictionary<string, (Func<Corpus, Channel>, Func<Document, IEnumerable<string>>)> Kinds = new()
+    {
+        ["words"] = (c => c.Words, Words),
+        ["surface"] = (c => c.Surface, Words),
+        ["titles"] = (c => c.Titles, d => RandomCorpus.Split(d.Title)),
+        ["bodies"] = (c => c.Bodies, d => RandomCorpus.Split(d.Text)),
+        ["prefixes"] = (c => c.Words.Map(Prefix), d => Words(d).Select(Prefix).OfType<string>()),
+        ["grams"] = (c => c.Surface.Split(Grams), d => Words(d).SelectMany(Grams)),
+        ["grams of title prefixes"] = (
             c => c.Titles.Map(Prefix).Split(Grams),
             d => RandomCorpus.Split(d.Title).Select(Prefix).OfType<string>().SelectMany(Grams)),
-            ["bigrams"] = (c => c.Words.Pairs(), d => Pairs(Words(d), 1, true)),
-            ["windows"] = (c => c.Words.Pairs(4, ordered: false, queryWindow: 4), d => Pairs(Words(d), 4, false)),
-            ["pairs of prefixes"] = (
+        ["bigrams"] = (c => c.Words.Pairs(), d => Pairs(Words(d), 1, true)),
+        ["windows"] = (c => c.Words.Pairs(4, ordered: false, queryWindow: 4), d => Pairs(Words(d), 4, false)),
+        ["wide windows"] = (c => c.Words.Pairs(19, queryWindow: 19), d => Pairs(Words(d), 19, true)),
+        ["pairs of prefixes"] = (
             c => c.Words.Map(Prefix).Pairs(3, queryWindow: 3),
             d => Pairs([.. Words(d).Select(Prefix).OfType<string>()], 3, true)),
-        };
+    };
 
     public static TheoryData<string> Names => [.. Kinds.Keys];
 

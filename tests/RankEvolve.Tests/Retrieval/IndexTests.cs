@@ -92,6 +92,31 @@ public class IndexTests
         Parallel.For(0, 200, _ => Assert.Equal(expected, searcher.Search("chasing cats")));
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void An_index_has_the_same_bytes_however_many_threads_built_it(int threads)
+    {
+        using var folder = new TempFolder();
+        var random = new Random(1);
+        var documents = Enumerable.Range(0, 9000).Select(doc => new Document(
+            $"d{doc % 8500}", string.Join(' ', Enumerable.Range(0, 20).Select(_ => $"W{random.Next(30_000)}s"))))
+            .ToList();
+
+        SearchIndex.Analyze(documents, Analyzer.English, 1).Save(folder["one"]);
+        SearchIndex.Analyze(documents, Analyzer.English, threads).Save(folder["many"]);
+
+        Assert.Equal(File.ReadAllBytes(folder["one"]), File.ReadAllBytes(folder["many"]));
+        using var index = SearchIndex.Open(folder["many"]);
+        Assert.Equal((8500, 500), (index.Count, index.RepeatedIds));
+        Assert.All(documents[..8500], document => Assert.Equal(document.Text, index.Text(index.Find(document.Id))));
+    }
+
+    [Fact]
+    public void A_posting_that_names_no_document_is_refused_before_it_is_added() =>
+        Assert.Throws<InvalidDataException>(() =>
+            ImpactList.Pack(new[] { 3, 1000 }, [1, 1], documentCount: 1000, Kernels.Widest));
+
     [Fact]
     public void An_index_cut_short_anywhere_is_refused_by_name()
     {
