@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
@@ -7,6 +6,7 @@ using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Benchmarks;
 
@@ -14,7 +14,7 @@ namespace RankEvolve.Benchmarks;
 static class SearchBenchmark
 {
     const int RandomSeeds = 5;
-    const double Seconds = 15;
+    const double Seconds = 40;
 
     static readonly SearchSettings Paper = new()
     {
@@ -25,6 +25,8 @@ static class SearchBenchmark
         Exploit = 0.7,
         ArchiveSize = 40,
         PopulationSize = 100,
+        Parsimony = 0,
+        RiskAversion = 0,
         EarlyRejection = false,
         RejectSameRanking = false,
         TuneEvaluations = 0,
@@ -36,6 +38,8 @@ static class SearchBenchmark
         ["paper"] = run => run with { ValidationShare = 0, Search = Paper },
         ["hill-climbing"] = run => run with { ValidationShare = 0, Search = Paper with { Islands = 1, Bins = 1 } },
         ["default"] = run => run,
+        ["no-parsimony"] = run => run with { Search = run.Search with { Parsimony = 0 } },
+        ["no-risk-aversion"] = run => run with { Search = run.Search with { RiskAversion = 0 } },
         ["no-validation"] = run => run with { ValidationShare = 0 },
         ["with-early-rejection"] = run => run with { Search = run.Search with { EarlyRejection = true } },
         ["with-tuning"] = run => run with { Search = run.Search with { TuneEvaluations = 12 } },
@@ -59,24 +63,25 @@ static class SearchBenchmark
 
         // So that the first variant does not pay for the JIT.
         await FinishAsync(settings with { Budget = new() { Steps = 30 } });
-        Console.WriteLine(
-            "| Search | Held-out fitness | SD | Lowest | Highest | Gain | Steps | Tokens of code | s in all "
-            + "|\n|---|--:|--:|--:|--:|--:|--:|--:|--:|");
-        foreach (var name in chosen.Length > 0 ? chosen : [.. Variants.Keys])
+
+        // The searches take turns, so that changes in the machine's speed fall on all alike.
+        var verdicts = (chosen.Length > 0 ? chosen : [.. Variants.Keys]).ToDictionary(n => n, _ => new List<Verdict>());
+        for (var seed = 1; seed <= RandomSeeds; seed++)
         {
-            var clock = Stopwatch.StartNew();
-            var verdicts = new List<Evolution.Verdicts.Verdict>();
-            for (var seed = 1; seed <= RandomSeeds; seed++)
-                verdicts.Add(await FinishAsync(Variants[name](settings with { RandomSeed = seed })));
-            var fitness = verdicts.ConvertAll(verdict => verdict.Best.HeldOut!.Value);
-            Console.WriteLine(
-                $"| {name} | {fitness.Average():F4} | {fitness.StandardDeviation():F4} | {fitness.Min():F4} | "
-                + $"{fitness.Max():F4} "
-                + $"| {(fitness.Average() - verdicts[0].Seed.HeldOut)?.Signed()} | {verdicts.Average(v => v.Steps):F0} "
-                + $"| {verdicts.Average(v => v.Best.Size):F0} | {clock.Elapsed.TotalSeconds / RandomSeeds:F0} |");
+            foreach (var (name, found) in verdicts)
+            {
+                found.Add(await FinishAsync(Variants[name](settings with { RandomSeed = seed })));
+                Console.Error.WriteLine($"{name}, random seed {seed}: {found[^1].Best.HeldOut:F4}");
+            }
         }
 
-        async Task<Evolution.Verdicts.Verdict> FinishAsync(RunSettings run)
+        Console.WriteLine($"The seed's held-out fitness is {verdicts.First().Value[0].Seed.HeldOut:F4}.\n");
+        Console.WriteLine("| Search | Held-out fitness | SD | Range | Worst dataset | Steps | Tokens | Latency |");
+        Console.WriteLine("|---|--:|--:|---|--:|--:|--:|--:|");
+        foreach (var (name, found) in verdicts)
+            Console.WriteLine(Row(name, found));
+
+        async Task<Verdict> FinishAsync(RunSettings run)
         {
             var path = Directory.CreateTempSubdirectory("rankevolve-search-").FullName;
             try
@@ -89,5 +94,16 @@ static class SearchBenchmark
                 Directory.Delete(path, recursive: true);
             }
         }
+    }
+
+    static string Row(string name, List<Verdict> verdicts)
+    {
+        var fitness = verdicts.ConvertAll(verdict => verdict.Best.HeldOut!.Value);
+        var worst = verdicts.Average(v =>
+            v.Best.HeldOutDatasets.Zip(v.Seed.HeldOutDatasets, (best, seed) => best.Quality - seed.Quality).Min());
+        return $"| {name} | {fitness.Average():F4} | {fitness.StandardDeviation():F4} "
+            + $"| {fitness.Min():F4} to {fitness.Max():F4} | {worst.Signed()} | {verdicts.Average(v => v.Steps):F0} "
+            + $"| {verdicts.Average(v => v.Best.Size):F0} "
+            + $"| {verdicts.Average(v => v.Best.MsPerQuery / v.Seed.MsPerQuery):F1} |";
     }
 }

@@ -26,6 +26,8 @@ search:
   archive_size: 40
   population_size: 100
   # The paper's method has none of these.
+  parsimony: 0
+  risk_aversion: 0
   repairs: 0
   early_rejection: false
   reject_same_ranking: false

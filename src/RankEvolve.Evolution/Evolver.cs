@@ -25,17 +25,8 @@ public static class Evolver
         string configuration, string folder, IProgress<string>? progress = null,
         CancellationToken cancellation = default)
     {
-        using var run =
-            RunFolder.Create(folder, RunData.Complete(ConfigFile.Load(configuration, text => progress?.Report(text))));
-        try
-        {
-            return await FinishAsync(run, progress, cancellation);
-        }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            run.DiscardIfEmpty();
-            throw;
-        }
+        var settings = RunData.Complete(ConfigFile.Load(configuration, text => progress?.Report(text)));
+        return await RunFolder.BeginAsync(folder, settings, run => FinishAsync(run, progress, cancellation));
     }
 
     /// <summary>Goes on with a run, to its own budget or to a new total of steps.</summary>
@@ -44,7 +35,9 @@ public static class Evolver
     {
         using var run = RunFolder.Open(folder);
         var settings = run.Store.Settings;
-        run.Store.Settings = settings with { Budget = settings.Budget with { Steps = steps ?? settings.Budget.Steps } };
+        settings = settings with { Budget = settings.Budget with { Steps = steps ?? settings.Budget.Steps } };
+        SettingsCheck.Verify(settings);
+        run.Store.Settings = settings;
         return await FinishAsync(run, progress, cancellation);
     }
 

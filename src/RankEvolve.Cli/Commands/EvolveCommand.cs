@@ -65,16 +65,8 @@ static class EvolveCommand
         if (parsed.GetValue(DryRun))
             return await PrintFirstPromptAsync(parsed, settings, cancellation);
 
-        using var folder = RunFolder.Create(parsed.GetValue(Out) ?? NewFolder(), settings);
-        try
-        {
-            return await Sitting.RunAsync(folder, parsed, cancellation);
-        }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            folder.DiscardIfEmpty();
-            throw;
-        }
+        return await RunFolder.BeginAsync(
+            parsed.GetValue(Out) ?? NewFolder(), settings, folder => Sitting.RunAsync(folder, parsed, cancellation));
     }
 
     static RunSettings Settings(ParseResult parsed)
@@ -89,8 +81,9 @@ static class EvolveCommand
         return RunData.Complete(RunOptions.Apply(parsed, settings) with
         {
             Seeds = parsed.GetValue(Seeds) is [_, ..] seeds ? seeds : settings.Seeds,
-            Datasets = parsed.GetValue(CommonOptions.Datasets) is [_,
-            ..] seen ? CommonOptions.Specs(seen) : settings.Datasets,
+            Datasets = parsed.GetValue(CommonOptions.Datasets) is [_, ..] seen
+                ? CommonOptions.Specs(seen)
+                : settings.Datasets,
             HeldOut = parsed.GetValue(HeldOut) is [_, ..] heldOut ? CommonOptions.Specs(heldOut) : settings.HeldOut,
             Protocol = parsed.GetValue(CommonOptions.Protocol) ?? settings.Protocol,
             Language = parsed.GetValue(CommonOptions.Language) ?? settings.Language,

@@ -4,7 +4,7 @@ using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Fitness;
-using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Islands;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;
@@ -12,8 +12,6 @@ namespace RankEvolve.Cli.Commands;
 /// <summary>What <c>tune</c> and <c>simplify</c> share: a ranker, its variants' fitness and a file to write.</summary>
 sealed class Refinement : IAsyncDisposable
 {
-    const int Timings = 3;
-
     static readonly Argument<string> Ranker = new("RANKER") { Description = "A built-in name or a .cs file." };
 
     static readonly Option<string?> Config = new("--config")
@@ -34,7 +32,7 @@ sealed class Refinement : IAsyncDisposable
     readonly Objective objective;
     readonly string path;
     IRankingService? service;
-    Func<CompiledRanker, CancellationToken, Task<IReadOnlyList<DatasetScore>>> evaluate = null!;
+    Examiner examiner = null!;
     double startMs, highest;
 
     /// <summary>Checks all that can be checked before a dataset is read.</summary>
@@ -79,11 +77,12 @@ sealed class Refinement : IAsyncDisposable
             var ranker = RankerCompiler.Compile(Source.Code);
             service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
             var loader = DatasetFlags.Loader(parsed, Settings);
-            var (datasets, evaluator) = (await loader.LoadAsync(specs, cancellation), new Evaluator(service));
-            evaluate = (candidate, token) => evaluator.EvaluateAsync(candidate, datasets, objective.Depth, token);
+            var datasets = await loader.LoadAsync(specs, cancellation);
+            examiner = new Examiner(new Evaluator(service), objective, datasets, Settings);
 
-            (var quality, startMs) = await MeasureAsync(ranker, cancellation);
-            highest = StartFitness = objective.Fitness(quality, 1, Simplifier.Tokens(Source.Code));
+            var start = await examiner.MeasureAsync(ranker, cancellation);
+            startMs = start.QueryMs;
+            highest = StartFitness = objective.Fitness(start.Quality, 1, CodeShape.SizeOf(Source.Code));
             Evaluations = 1;
             Terminal.Note($"{Source.Name} starts at {StartFitness:F4} ({objective}).");
         }
@@ -102,8 +101,8 @@ sealed class Refinement : IAsyncDisposable
             Terminal.Note($"{Evaluations - 1} evaluations; the highest fitness is {highest:F4}.");
         try
         {
-            var (quality, ms) = await MeasureAsync(RankerCompiler.Compile(code), cancellation);
-            var fitness = objective.Fitness(quality, ms / startMs, Simplifier.Tokens(code));
+            var measured = await examiner.MeasureAsync(RankerCompiler.Compile(code), cancellation);
+            var fitness = objective.Fitness(measured.Quality, measured.QueryMs / startMs, CodeShape.SizeOf(code));
             highest = Math.Max(highest, fitness);
             return fitness;
         }
@@ -122,8 +121,8 @@ sealed class Refinement : IAsyncDisposable
         {
             ["ranker"] = Source.Name,
             ["evaluations"] = Evaluations,
-            ["seed"] = new JsonObject { ["fitness"] = StartFitness, ["tokens"] = Simplifier.Tokens(Source.Code) },
-            ["best"] = new JsonObject { ["fitness"] = fitness, ["tokens"] = Simplifier.Tokens(code), ["path"] = path },
+            ["seed"] = new JsonObject { ["fitness"] = StartFitness, ["tokens"] = CodeShape.SizeOf(Source.Code) },
+            ["best"] = new JsonObject { ["fitness"] = fitness, ["tokens"] = CodeShape.SizeOf(code), ["path"] = path },
         };
     }
 
@@ -140,17 +139,5 @@ sealed class Refinement : IAsyncDisposable
         if (!force && File.Exists(path))
             throw new InputException($"{path} exists. Give --out another name, or add --force to replace it.");
         return path;
-    }
-
-    // Where time counts, it is the best of a few runs, because the first is cold.
-    async Task<(double Quality, double Ms)> MeasureAsync(CompiledRanker ranker, CancellationToken cancellation)
-    {
-        var (quality, ms) = (0.0, double.PositiveInfinity);
-        for (var run = 0; run < (objective.UsesTime ? Timings : 1); run++)
-        {
-            var scores = await evaluate(ranker, cancellation);
-            (quality, ms) = (objective.Quality(scores), Math.Min(ms, scores.Sum(score => score.QueryMs)));
-        }
-        return (quality, ms);
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Evaluation;
+using RankEvolve.Evolution.Islands;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Settings;
 
@@ -56,7 +57,7 @@ static class SimplifyCommand
                 [[.. result.Parts.Select(Row)]],
                 "Worth is the fitness lost without that part alone.").Print();
         }
-        Terminal.Print($"{Simplifier.Tokens(code)} → {Simplifier.Tokens(result.Code)} tokens.");
+        Terminal.Print($"{CodeShape.SizeOf(code)} → {CodeShape.SizeOf(result.Code)} tokens.");
         Terminal.Print(refinement.Summary(result.Fitness));
     }
 

@@ -18,7 +18,15 @@ sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Da
         QuerySplit.Select(training, queries =>
             queries.Take(settings.Search.EarlyRejection ? SampleSize(queries.Count) : 0));
 
-    public async Task<Measurement> MeasureAsync(CompiledRanker ranker, CancellationToken cancellation)
+    readonly double[] weights = Objective.QueryWeights(training);
+
+    /// <summary>The quality of each query.</summary>
+    public async Task<double[]> PerQueryAsync(CompiledRanker ranker, CancellationToken cancellation) =>
+        objective.PerQuery(await evaluator.EvaluateAsync(ranker, training, objective.Depth, cancellation));
+
+    /// <summary>Losses are counted against the baseline, which is from <see cref="PerQueryAsync"/>.</summary>
+    public async Task<Measurement> MeasureAsync(
+        CompiledRanker ranker, CancellationToken cancellation, double[]? baseline = null)
     {
         var scores = await evaluator.EvaluateAsync(ranker, training, objective.Depth, cancellation);
         var queryMs = scores.Sum(score => score.QueryMs);
@@ -35,7 +43,10 @@ sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Da
             .Select(value => (float)value);
         return new Measurement(
             objective.Quality(scores), queryMs, hash, DatasetResult.Of(scores, objective), [.. sampled],
-            Miss.Find(scores, objective, settings.Prompt.FailingQueries, Seeded.Random(settings.RandomSeed, hash)));
+            Miss.Find(scores, objective, settings.Prompt.FailingQueries, Seeded.Random(settings.RandomSeed, hash)))
+        {
+            Loss = baseline is null ? 0 : LossOf(objective.PerQuery(scores), baseline),
+        };
     }
 
     /// <summary>
@@ -49,11 +60,13 @@ sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Da
         var scores = await evaluator.EvaluateAsync(ranker, sample, objective.Depth, cancellation);
         var test = PairedTest.Of(
             Array.ConvertAll(parent.Sample, value => (double)value),
-            [.. scores.SelectMany(score => score.Parts).SelectMany(objective.PerQuery)
-                .Select(value => (double)(float)value)],
+            Array.ConvertAll(objective.PerQuery(scores), value => (double)(float)value),
             Objective.QueryWeights(sample));
         return test.High < 0 ? $"{test.MeanDifference.Signed()} against its parent on {test.Count} queries" : null;
     }
+
+    double LossOf(double[] quality, double[] baseline) =>
+        weights.Select((weight, query) => weight * Math.Max(baseline[query] - quality[query], 0)).Sum() / weights.Sum();
 
     static int SampleSize(int queries) => queries < FewestToSample ? 0 : Math.Min(queries / 4, 200);
 

@@ -16,7 +16,11 @@ sealed record Measurement(
     string RankingHash,
     IReadOnlyList<DatasetResult> Datasets,
     float[] Sample,
-    IReadOnlyList<Miss> Misses);
+    IReadOnlyList<Miss> Misses)
+{
+    /// <summary>The quality lost on the queries where its seed does better, as a share of the objective.</summary>
+    public double Loss { get; init; }
+}
 
 sealed record DatasetResult(string Name, int Queries, double Quality, double Ndcg10, double Recall100, double QueryMs)
 {

@@ -29,6 +29,9 @@ sealed class Objective(ObjectiveSettings settings)
            select dataset.Weight / dataset.Parts.Count / part.Queries.Count,
     ];
 
+    public double[] PerQuery(IEnumerable<DatasetScore> scores) =>
+        [.. scores.SelectMany(score => score.Parts).SelectMany(PerQuery)];
+
     public double[] PerQuery(PartScore part)
     {
         var values = new double[part.Collection.Queries.Count];

@@ -13,7 +13,13 @@ namespace RankEvolve.Evolution.Islands;
 sealed record Candidate(
     int Step, int Origin, string Code, CodeShape Shape, double Diversity, double Fitness, Measurement Measurement)
 {
-    /// <summary>Fittest first, and of equals the one that was there first.</summary>
+    /// <summary>What it pays in selection for being longer than its seed, and worse on some queries.</summary>
+    public double Handicap { get; init; }
+
+    /// <summary>What programs compete by.</summary>
+    public double Merit => Fitness - Handicap;
+
+    /// <summary>Best first, and of equals the one that was there first.</summary>
     public static IOrderedEnumerable<Candidate> Ranked(IEnumerable<Candidate> candidates) =>
-        candidates.OrderByDescending(c => c.Fitness).ThenBy(c => Math.Max(c.Step, 0)).ThenBy(c => c.Origin);
+        candidates.OrderByDescending(c => c.Merit).ThenBy(c => Math.Max(c.Step, 0)).ThenBy(c => c.Origin);
 }

@@ -12,6 +12,8 @@ sealed record CodeShape(string Hash, string Tokens)
 {
     public int Size => Tokens.Length;
 
+    public static int SizeOf(string code) => Of(code).Size;
+
     public static CodeShape Of(string code)
     {
         var hashes = SyntaxFactory.ParseTokens(code)

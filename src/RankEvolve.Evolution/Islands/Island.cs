@@ -7,24 +7,24 @@ sealed class Island(Candidate seed)
 
     public IReadOnlyDictionary<Cell, Candidate> Cells => cells;
 
-    /// <summary>Fittest first.</summary>
+    /// <summary>Best first.</summary>
     public IReadOnlyList<Candidate> Programs => [.. Candidate.Ranked(cells.Values)];
 
     /// <summary>
-    /// Gives the program its cell if that is empty or it is strictly fitter, and its code is new here.
+    /// Gives the program its cell if that is empty or it is strictly better, and its code is new here.
     /// </summary>
     public bool Offer(Candidate program, Grid grid)
     {
         if (cells.Values.Any(other => other.Shape.Hash == program.Shape.Hash))
             return false;
         if (grid.CellOf(program) is var cell && cells.TryGetValue(cell, out var holder)
-            && holder.Fitness >= program.Fitness)
+            && holder.Merit >= program.Merit)
             return false;
         cells[cell] = program;
         return true;
     }
 
-    /// <summary>Moves every program to its cell in another grid. Where two meet, the fitter stays.</summary>
+    /// <summary>Moves every program to its cell in another grid. Where two meet, the better stays.</summary>
     public void Rebin(Grid grid) => cells = Programs.DistinctBy(grid.CellOf).ToDictionary(grid.CellOf);
 
     public void Remove(Candidate program) => cells.Remove(cells.First(cell => cell.Value.Step == program.Step).Key);

@@ -20,7 +20,7 @@ sealed class Population
 
     public IReadOnlyList<Island> Islands { get; }
 
-    /// <summary>Every program once, fittest first.</summary>
+    /// <summary>Every program once, best first.</summary>
     public IReadOnlyList<Candidate> Programs =>
         [.. Candidate.Ranked(Islands.SelectMany(island => island.Cells.Values).DistinctBy(program => program.Step))];
 
@@ -44,7 +44,7 @@ sealed class Population
         return programs.FirstOrDefault(program => (draw -= Weight(program)) < 0) ?? programs[0];
 
         // Penalties can take a fitness below zero.
-        static double Weight(Candidate program) => Math.Max(program.Fitness, 0.001);
+        static double Weight(Candidate program) => Math.Max(program.Merit, 0.001);
     }
 
     /// <summary>Offers a program to an island, and says whether it is there afterwards.</summary>
@@ -84,7 +84,7 @@ sealed class Population
         var excess = Islands.Sum(island => island.Cells.Count) - settings.PopulationSize;
         var weakest = Islands
             .SelectMany(island => island.Programs.Skip(1).Select(program => (island, program)))
-            .OrderBy(resident => resident.program.Fitness);
+            .OrderBy(resident => resident.program.Merit);
         foreach (var (island, program) in weakest.Take(excess).ToList())
             island.Remove(program);
     }

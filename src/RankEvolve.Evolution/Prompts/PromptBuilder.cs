@@ -21,18 +21,20 @@ sealed class PromptBuilder
     readonly Templates templates;
     readonly string[] systemMessages;
 
-    public PromptBuilder(
-        PromptSettings settings, Objective objective, IReadOnlyList<Dataset> training, IEnumerable<string> seeds)
+    public PromptBuilder(RunSettings run, IReadOnlyList<Dataset> training, IEnumerable<string> seeds)
     {
-        this.settings = settings;
+        settings = run.Prompt;
         templates = new Templates(settings.Templates);
         var datasets = string.Join('\n', training.Select(Describe));
+        var selection = run.Search is { Parsimony: 0, RiskAversion: 0 } ? "" : templates.Fill(
+            "selection.md", ("parsimony", $"{run.Search.Parsimony}"), ("risk_aversion", $"{run.Search.RiskAversion}"));
         systemMessages =
         [
             .. seeds.Select(seed => templates.Fill(
                 "system.md",
                 ("goal", settings.SystemMessage ?? templates.Fill("goal.md")),
-                ("objective", objective.ToString()),
+                ("objective", new Objective(run.Objective).ToString()),
+                ("selection", selection),
                 ("datasets", datasets),
                 ("freedom", templates.Fill($"{SeedLimits.KindOf(seed).ToString().ToLowerInvariant()}.md")),
                 ("api", ApiReference.Text))),

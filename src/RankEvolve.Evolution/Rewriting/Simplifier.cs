@@ -1,4 +1,4 @@
-using RankEvolve.Evolution.Islands;
+using static RankEvolve.Evolution.Islands.CodeShape;
 
 namespace RankEvolve.Evolution.Rewriting;
 
@@ -37,7 +37,7 @@ static class Simplifier
         foreach (var part in Part.In(source).OrderByDescending(part => part.Node.Span.Length).Take(mostParts))
         {
             var without = Without([part]);
-            trials.Add(new(part, original - await ScoreAsync(without), Tokens(code) - Tokens(without)));
+            trials.Add(new(part, original - await ScoreAsync(without), SizeOf(code) - SizeOf(without)));
         }
 
         var (best, bestFitness) = (code, original);
@@ -45,7 +45,7 @@ static class Simplifier
         List<Part> removed = [];
         foreach (var trial in trials.Where(MayGo).OrderByDescending(Bargain))
         {
-            if (!IsGone(trial.Part) && await TryAsync(Without([.. removed, trial.Part]), Tokens(best)))
+            if (!IsGone(trial.Part) && await TryAsync(Without([.. removed, trial.Part]), SizeOf(best)))
                 removed.Add(trial.Part);
         }
         return new(best, bestFitness, [.. trials.OrderBy(trial => trial.Part.Node.SpanStart).Select(Worth)]);
@@ -71,7 +71,7 @@ static class Simplifier
 
         async Task<bool> TryAsync(string smaller, int tokensToBeat)
         {
-            if (Tokens(smaller) >= tokensToBeat)
+            if (SizeOf(smaller) >= tokensToBeat)
                 return false;
             if (await ScoreAsync(smaller) is not { } found || found < original - tolerance)
                 return false;
@@ -87,8 +87,6 @@ static class Simplifier
             return found;
         }
     }
-
-    public static int Tokens(string code) => CodeShape.Of(code).Size;
 
     sealed record Trial(Part Part, double? Loss, int Saving);
 }

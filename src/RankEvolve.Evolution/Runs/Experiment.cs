@@ -16,6 +16,7 @@ namespace RankEvolve.Evolution.Runs;
 /// </summary>
 sealed class Experiment
 {
+    readonly double[]?[] seedQuality;
     double? baselineMs;
 
     public Experiment(
@@ -23,9 +24,10 @@ sealed class Experiment
     {
         Settings = settings;
         Seeds = seeds;
+        seedQuality = new double[seeds.Count][];
         Objective = new Objective(settings.Objective);
         Examiner = new Examiner(evaluator, Objective, training, settings);
-        Prompts = new PromptBuilder(settings.Prompt, Objective, training, seeds.Select(seed => seed.Code));
+        Prompts = new PromptBuilder(settings, training, seeds.Select(seed => seed.Code));
     }
 
     public RunSettings Settings { get; }
@@ -54,8 +56,8 @@ sealed class Experiment
     /// <summary>The step with this ranker's code and results. Time counts against the first seed's.</summary>
     public async Task<StepRecord> MeasureAsync(StepRecord step, CompiledRanker ranker, CancellationToken cancellation)
     {
-        var measurement = await Examiner.MeasureAsync(ranker, cancellation);
-        var size = CodeShape.Of(ranker.Code).Size;
+        var measurement = await Examiner.MeasureAsync(ranker, cancellation, seedQuality[step.Origin]);
+        var size = CodeShape.SizeOf(ranker.Code);
         if (step.Step == 0)
             baselineMs = measurement.QueryMs;
         return step with
@@ -85,7 +87,7 @@ sealed class Experiment
         }
     }
 
-    /// <summary>Measures a seed. The first is the baseline for the others.</summary>
+    /// <summary>Measures a seed, as the baseline for its descendants' losses. The first is that for all times.</summary>
     public async Task<StepRecord> MeasureSeedAsync(int origin, CancellationToken cancellation)
     {
         var (name, code) = Seeds[origin];
@@ -94,8 +96,8 @@ sealed class Experiment
             var step = new StepRecord(-origin, origin, null, origin, Outcome.Seed) { Idea = name };
             var ranker = Compile(code, origin);
 
-            // Its children find the corpus paged in and its channels built, so it must be timed that way too.
-            await Examiner.MeasureAsync(ranker, cancellation);
+            // Its children find the corpus paged in and its channels built, so it is timed on its second run.
+            seedQuality[origin] = await Examiner.PerQueryAsync(ranker, cancellation);
             return await MeasureAsync(step, ranker, cancellation);
         }
         catch (RankerFailedException failure)

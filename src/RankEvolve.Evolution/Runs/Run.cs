@@ -83,12 +83,9 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
         var steps = new List<StepRecord>();
         for (var origin = 0; origin < experiment.Seeds.Count; origin++)
         {
-            // Where time counts, the baseline is taken anew, since this sitting may be on another machine.
-            var stored = store?.Step(-origin);
-            var measured = stored is null || (origin == 0 && experiment.Objective.UsesTime)
-                ? await experiment.MeasureSeedAsync(origin, cancellation)
-                : stored;
-            steps.Add(stored ?? measured);
+            // Every sitting takes the baselines anew: they are not stored, and it may be on another machine.
+            var measured = await experiment.MeasureSeedAsync(origin, cancellation);
+            steps.Add(store?.Step(-origin) ?? measured);
         }
 
         // Step 0 goes in last, since it is what marks a run as begun.

@@ -11,9 +11,12 @@ namespace RankEvolve.Evolution.Runs;
 /// </summary>
 sealed class SearchState
 {
+    // Enough for a latency limit, under which the first are those that were lucky with their timing.
+    const int MostLeaders = 40;
+
     readonly SearchSettings settings;
     readonly ConcurrentDictionary<string, int> codes = new();
-    readonly Dictionary<string, (int Step, double Fitness)> rankings = [];
+    readonly Dictionary<string, (int Step, double Merit)> rankings = [];
     readonly Dictionary<int, double> fitnesses = [];
 
     public SearchState(SearchSettings settings, IReadOnlyList<Candidate> seeds)
@@ -37,6 +40,9 @@ sealed class SearchState
 
     public Candidate Best { get; private set; }
 
+    /// <summary>The best programs that are fitter than every seed, whether or not they hold a cell.</summary>
+    public IReadOnlyList<Candidate> Leaders { get; private set; } = [];
+
     /// <summary>The last step that was placed.</summary>
     public int Step { get; private set; }
 
@@ -58,10 +64,15 @@ sealed class SearchState
             ? $"The code is that of {Name(step)}, but for comments and layout."
             : null;
 
+    /// <summary>What a program's growth and its losses against its seed cost it. Safe for any thread.</summary>
+    public double HandicapOf(StepRecord step) =>
+        settings.Parsimony * Math.Max(step.Size - Seeds[step.Origin].Shape.Size, 0) / 1000
+        + settings.RiskAversion * step.Measurement!.Loss;
+
     /// <summary>Takes in the next step, and returns it with its final outcome.</summary>
     public StepRecord Place(StepRecord step)
     {
-        var child = step.ToCandidate();
+        var child = step.ToCandidate() is { } ran ? ran with { Handicap = HandicapOf(step) } : null;
         var shape = child?.Shape ?? (step.Code is null ? null : CodeShape.Of(step.Code));
         if (child is not null)
             step = Judge(step, child);
@@ -83,20 +94,22 @@ sealed class SearchState
         if (Repeats(child.Shape, Step) is { } repeat)
             return step with { Outcome = Outcome.Duplicate, Detail = repeat };
 
-        // A penalty on size or time can make a program fitter than one that ranks the same.
+        // Size or time can make a program better than one that ranks the same.
         if (settings.RejectSameRanking && rankings.TryGetValue(child.Measurement.RankingHash, out var twin)
-            && twin.Fitness >= child.Fitness)
+            && twin.Merit >= child.Merit)
             return step with { Outcome = Outcome.SameRanking, Detail = $"It ranks exactly as {Name(twin.Step)} does." };
 
         Remember(child);
-        if (child.Fitness > Best.Fitness)
+        if (child.Merit > Best.Merit)
             Best = child;
+        if (Seeds.All(seed => child.Fitness > seed.Fitness))
+            Leaders = [.. Candidate.Ranked([.. Leaders, child]).Take(MostLeaders)];
         return step with { Outcome = Population.Offer(step.Island, child) ? Outcome.Placed : Outcome.Outranked };
     }
 
     void Remember(Candidate program)
     {
-        rankings[program.Measurement.RankingHash] = (program.Step, program.Fitness);
+        rankings[program.Measurement.RankingHash] = (program.Step, program.Merit);
         fitnesses[program.Step] = program.Fitness;
     }
 }

@@ -15,7 +15,7 @@ namespace RankEvolve.Evolution.Runs;
 /// <param name="Others">The other programs in the prompt.</param>
 /// <param name="Prompt">What the proposer reads.</param>
 /// <param name="Peers">What the child's diversity is measured against.</param>
-/// <param name="IslandBest">The fitness of the island's best.</param>
+/// <param name="IslandBest">The merit of the island's best.</param>
 sealed record StepPlan(
     int Step,
     int Horizon,
@@ -43,6 +43,6 @@ sealed record StepPlan(
         var prompt = prompts.For(parent, ancestorOf(parent), best, sampled, state.History.TriedOn(parent.Step));
         var peers = random.Sample(state.Population.Programs.Select(program => program.Shape), MostPeers);
         return new StepPlan(
-            step, state.Step, island, parent, [.. best, .. sampled], prompt, peers, programs[0].Fitness);
+            step, state.Step, island, parent, [.. best, .. sampled], prompt, peers, programs[0].Merit);
     }
 }

@@ -1,5 +1,6 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Islands;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Proposers;
@@ -117,10 +118,12 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
         experiment.Settings.Search.TuneEvaluations ?? (reply.Model == "offline" ? 0 : EvaluationsForAModelsIdea);
 
     // A child of the same size as its parent changed a number or two, which is no new idea.
-    static bool IsPromising(StepPlan plan, StepRecord step) =>
-        step.Fitness > plan.IslandBest - PromisingMargin
+    bool IsPromising(StepPlan plan, StepRecord step) =>
+        Merit(step) > plan.IslandBest - PromisingMargin
         && step.Size != plan.Parent.Shape.Size
         && step.Measurement!.RankingHash != plan.Parent.Measurement.RankingHash;
+
+    double? Merit(StepRecord? step) => step is null ? null : step.Fitness - state.HandicapOf(step);
 
     async Task<StepRecord> TuneAsync(StepRecord step, int evaluations, CancellationToken cancellation)
     {
@@ -130,15 +133,15 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
             async (code, token) =>
             {
                 var trial = code == step.Code ? step : await experiment.TryAsync(step, code, token);
-                best = trial?.Fitness > best.Fitness ? trial : best;
-                return trial?.Fitness;
+                best = Merit(trial) > Merit(best) ? trial! : best;
+                return Merit(trial);
             },
             evaluations,
             Seeded.Number(experiment.Settings.RandomSeed, $"tune {step.Step}"),
             cancellation);
         return best == step ? step : best with
         {
-            Detail = $"Tuning its constants added {best.Fitness - step.Fitness:F4}.",
+            Detail = $"Tuning its constants changed its fitness by {(best.Fitness - step.Fitness)?.Signed()}.",
         };
     }
 }

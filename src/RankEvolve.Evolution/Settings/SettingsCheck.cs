@@ -70,6 +70,8 @@ static class SettingsCheck
         Positive("search.population_size", search.PopulationSize),
         Require("search", search.PopulationSize >= search.Islands,
             $"population_size ({search.PopulationSize}) leaves an island empty. Use {search.Islands} or more."),
+        Within("search.parsimony", search.Parsimony, 0, 1),
+        Within("search.risk_aversion", search.RiskAversion, 0, 100),
         Within("search.parallel", search.Parallel, 1, 1000),
         Within("search.repairs", search.Repairs, 0, 20),
         Within("search.tune_evaluations", search.TuneEvaluations, 0),

@@ -65,27 +65,43 @@ sealed class RunFolder : IDisposable
         { IsNew = isNew };
     }
 
+    /// <summary>
+    /// Creates a run and works in it. One that fails before its seeds are measured is removed, so that the corrected
+    /// command can use the same folder.
+    /// </summary>
+    public static async Task<T> BeginAsync<T>(string path, RunSettings settings, Func<RunFolder, Task<T>> work)
+    {
+        using var folder = Create(path, settings);
+        try
+        {
+            return await work(folder);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            if (folder.Store.Step(0) is null)
+                folder.Discard();
+            throw;
+        }
+    }
+
     public static RunFolder Open(string path)
     {
         RunStore.Open(path).Dispose();
         return new RunFolder(path, () => { });
     }
 
-    /// <summary>Removes a run that could not begin, so that the corrected command can use the same folder.</summary>
-    public void DiscardIfEmpty()
+    public void Dispose()
     {
-        if (Store.Step(0) is not null)
-            return;
+        Store.Dispose();
+        held.Dispose();
+    }
+
+    void Discard()
+    {
         Store.Dispose();
         File.Delete(this[RunStore.FileName]);
         held.Dispose();
         if (IsNew && !Directory.EnumerateFileSystemEntries(Path).Any())
             Directory.Delete(Path);
-    }
-
-    public void Dispose()
-    {
-        Store.Dispose();
-        held.Dispose();
     }
 }

@@ -105,11 +105,6 @@ sealed class RunStore : IDisposable
     public StepRecord? Step(int step) =>
         database.Query("SELECT * FROM steps WHERE step = $1", ReadStep, step).SingleOrDefault();
 
-    /// <summary>The fittest steps that are not seeds and whose rankings were new, fittest first.</summary>
-    public List<StepRecord> Fittest(int count) => database.Query(
-        "SELECT * FROM steps WHERE outcome IN ('Placed', 'Outranked') ORDER BY fitness DESC, step LIMIT $1", ReadStep,
-        count);
-
     public void Add(StepRecord step, double seconds) => database.InTransaction(() =>
     {
         database.Execute(

@@ -10,7 +10,7 @@ enum Outcome
     /// <summary>It took a cell.</summary>
     Placed,
 
-    /// <summary>It ran, and a fitter program holds its cell.</summary>
+    /// <summary>It ran, and a better program holds its cell.</summary>
     Outranked,
 
     /// <summary>It ran, and ranks exactly as a known program does.</summary>

@@ -1,6 +1,7 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Islands;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Store;
@@ -10,7 +11,7 @@ namespace RankEvolve.Evolution.Verdicts;
 /// <summary>The winner's step with its final code, and what each of its parts was worth.</summary>
 sealed record Winner(StepRecord Step, IReadOnlyList<PartWorth> Parts);
 
-/// <summary>Chooses the winner among the fittest programs, by the validation queries, and simplifies it.</summary>
+/// <summary>Chooses the winner among the leaders, by the validation queries, and simplifies it.</summary>
 sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Dataset> validation, RunStore store)
 {
     const int Finalists = 8;
@@ -18,29 +19,25 @@ sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Da
     // The longest parts, which save the most. Measuring all of a large winner would take as long as the search.
     const int PartsToMeasure = 12;
 
-    // Timing is noisy, and the fittest under a latency limit are those that were lucky, so more are kept in reserve.
-    const int FinalistsUnderLatencyLimit = 40;
-
     public async Task<Winner> ChooseAsync(SearchState state, CancellationToken cancellation)
     {
-        var bestSeed = store.Step(Islands.Candidate.Ranked(state.Seeds).First().Step)!;
-        var limited = experiment.Settings.Objective.LatencyLimit is not null;
-        var finalists = store.Fittest(limited ? FinalistsUnderLatencyLimit : Finalists)
-            .Where(step => step.Fitness > bestSeed.Fitness).ToList();
-        if (limited)
+        var bestSeed = store.Step(Candidate.Ranked(state.Seeds).First().Step)!;
+        List<Candidate> finalists = [.. state.Leaders.Take(Finalists)];
+        if (experiment.Settings.Objective.LatencyLimit is not null)
         {
             // If none holds up, the nearest will have to do, unless the first seed is itself within the limit.
-            var fast = await FastEnoughAsync(finalists, cancellation);
+            var fast = await FastEnoughAsync(state.Leaders, cancellation);
             var seedWillDo = experiment.Objective.IsFastEnough(1);
-            finalists = fast.Count > 0 || seedWillDo ? fast : [.. finalists.Take(Finalists)];
+            finalists = fast.Count > 0 || seedWillDo ? fast : finalists;
             bestSeed = seedWillDo && fast.Count == 0 ? store.Step(0)! : bestSeed;
         }
 
         var (winner, highest) = (bestSeed, double.NegativeInfinity);
         foreach (var finalist in finalists)
         {
-            if (await ValidateAsync(finalist, cancellation) is { } fitness && fitness > highest)
-                (winner, highest) = (finalist, fitness);
+            var step = store.Step(finalist.Step)!;
+            if (await ValidateAsync(step, cancellation) - finalist.Handicap is { } merit && merit > highest)
+                (winner, highest) = (step, merit);
         }
         if (!experiment.Settings.Search.Simplify || winner == bestSeed)
             return new Winner(winner, []);
@@ -80,14 +77,15 @@ sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Da
     }
 
     /// <summary>Times the finalists again beside the seed, now that nothing else is running.</summary>
-    async Task<List<StepRecord>> FastEnoughAsync(List<StepRecord> finalists, CancellationToken cancellation)
+    async Task<List<Candidate>> FastEnoughAsync(IEnumerable<Candidate> finalists, CancellationToken cancellation)
     {
         const double Headroom = 1.1;
         await experiment.MeasureSeedAsync(0, cancellation);
-        var fast = new List<StepRecord>();
+        var fast = new List<Candidate>();
         foreach (var finalist in finalists.TakeWhile(_ => fast.Count < Finalists))
         {
-            if (await experiment.TryAsync(finalist, finalist.Code!, cancellation) is { Measurement: { } timed }
+            var again = await experiment.TryAsync(store.Step(finalist.Step)!, finalist.Code, cancellation);
+            if (again is { Measurement: { } timed }
                 && experiment.Objective.IsFastEnough(Headroom * experiment.Slowdown(timed)))
                 fast.Add(finalist);
         }

@@ -81,7 +81,7 @@ sealed class Judge(Experiment experiment, Evaluator evaluator, QuerySplit split,
                 HeldOut = QualityOf(heldOut),
                 HeldOutDatasets = DatasetResult.Of(heldOut, objective),
             };
-            return (standing, [.. heldOut.SelectMany(score => score.Parts).SelectMany(objective.PerQuery)], null);
+            return (standing, objective.PerQuery(heldOut), null);
         }
         catch (RankerFailedException failure)
         {

@@ -81,7 +81,7 @@ public sealed class PromptTests : IDisposable
         Candidate Program(string source) => new(1, 0, source, CodeShape.Of(source), 0, 0.5, measurement);
         var others = Enumerable.Repeat(Program(code.ToUpperInvariant()), 4).ToList();
 
-        var prompt = new PromptBuilder(new(), new Objective(new()), split.Training, [code])
+        var prompt = new PromptBuilder(new(), split.Training, [code])
             .For(Program(code), measurement, others, others, Enumerable.Repeat(text[..100], 10));
 
         Assert.InRange(Encoding.UTF8.GetByteCount(prompt.System + prompt.User), 9 * code.Length, 30 * 1024);

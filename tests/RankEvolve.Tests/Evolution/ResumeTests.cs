@@ -1,6 +1,7 @@
 using System.Reflection;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Workers;
+using RankEvolve.Evolution;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
@@ -37,6 +38,17 @@ public sealed class ResumeTests : IDisposable
             using var store = RunStore.Open(bench.Path);
             return store.Replies(2).Count + store.Replies(3).Count;
         }
+    }
+
+    [Fact]
+    public async Task The_library_extends_a_run_and_keeps_it_whole_when_the_new_budget_is_wrong()
+    {
+        await bench.RunAsync(script);
+
+        await Assert.ThrowsAsync<InputException>(() => Evolver.ResumeAsync(bench.Path, steps: -1));
+        var result = await Evolver.ResumeAsync(bench.Path, steps: 5);
+
+        Assert.Equal((5, 5), (result.Steps, bench.Steps().Count));
     }
 
     [Fact]

@@ -27,7 +27,7 @@ public class ShippedConfigTests
         Assert.Equal((4, 4, 0, 0),
             (run.Prompt.TopPrograms, run.Prompt.RandomPrograms, run.Prompt.FailingQueries, run.ValidationShare));
         Assert.True(run.Search is { EarlyRejection: false, RejectSameRanking: false, Simplify: false });
-        Assert.Equal((0, 0), (run.Search.Repairs, run.Search.TuneEvaluations));
+        Assert.True(run.Search is { Repairs: 0, TuneEvaluations: 0, Parsimony: 0, RiskAversion: 0 });
     }
 
     [Fact]
