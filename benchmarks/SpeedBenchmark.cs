@@ -54,6 +54,12 @@ static class SpeedBenchmark
         Console.WriteLine(
             $"{what,-38} {ratio,7:F2}×  target {target,4}×  {(ratio >= target ? "met   " : "MISSED")}  {detail}");
 
+    static void PrintTwoThreads(string what, Action<int> job)
+    {
+        var (shared, apart) = Timing.TwoThreads(job);
+        Print($"{what}, two threads against one", shared, 1.7, $"two separate jobs at once give {apart:F2}×");
+    }
+
     /// <summary>Both sides get their queries analysed beforehand.</summary>
     static bool Queries(Collection set, int column)
     {
@@ -72,7 +78,6 @@ static class SpeedBenchmark
         [
             () => luceneQueries.ForEach(query => lucene.Search(query, Top)),
             .. searchers.Select(searcher => (Action)(() => searcher.Rank(queries, excluded, Top, threads: 1))),
-            () => searchers[0].Rank(queries, excluded, Top, threads: 2),
         ]);
 
         var luceneNdcg = part.Queries.Select((query, i) =>
@@ -92,7 +97,7 @@ static class SpeedBenchmark
             Print($"{ranker} queries", seconds[0] / seconds[i + 1], targets[column],
                 $"{count / seconds[i + 1]:N0} a second, nDCG@10 {ndcg:F4}{(matches ? "" : " WRONG")}");
         }
-        Print("bm25 queries, two threads against one", seconds[1] / seconds[^1], 1.7, "");
+        PrintTwoThreads("bm25 queries", threads => searchers[0].Rank(queries, excluded, Top, threads));
         return right;
     }
 
@@ -136,11 +141,10 @@ static class SpeedBenchmark
     {
         var seconds = Timing.Race(
             () => new LucenePeer(set.Documents).Dispose(),
-            () => SearchIndex.Analyze(set.Documents, Analyzer.English, threads: 1),
-            () => SearchIndex.Analyze(set.Documents, Analyzer.English, threads: 2));
+            () => SearchIndex.Analyze(set.Documents, Analyzer.English, threads: 1));
         Console.WriteLine($"\n{set.Part.Name}: Lucene.NET indexes it in {seconds[0] * 1000:N0} ms");
         Print("indexing", seconds[0] / seconds[1], 1.5, $"{seconds[1] * 1000:N0} ms");
-        Print("indexing, two threads against one", seconds[1] / seconds[2], 1.7, $"{seconds[2] * 1000:N0} ms");
+        PrintTwoThreads("indexing", threads => SearchIndex.Analyze(set.Documents, Analyzer.English, threads));
     }
 
     sealed record Collection(TestCollection Part, List<Document> Documents);

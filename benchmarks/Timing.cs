@@ -19,13 +19,36 @@ static class Timing
         return [.. actions.Select((_, i) => Median(rounds.Select(round => round[i])))];
     }
 
+    /// <summary>
+    /// How many times as much work two threads do as one: when they share a job, and when each has a job to itself,
+    /// which is all that the machine allows. Virtual cores vary from second to second, hence the many short rounds.
+    /// </summary>
+    public static (double Shared, double Apart) TwoThreads(Action<int> job)
+    {
+        Repeat(() => job(2), seconds: 1);
+        var rounds = Enumerable.Range(0, 5 * Rounds).Select(_ =>
+        {
+            var (one, shared) = (Repeat(() => job(1), 0.1), Repeat(() => job(2), 0.1));
+            GC.Collect();
+            var rates = new double[2];
+            Parallel.For(0, 2, thread => rates[thread] = 1 / Seconds(() => job(1), 0.1));
+            return (Shared: one / shared, Apart: one * rates.Sum());
+        }).ToList();
+        return (Median(rounds.Select(round => round.Shared)), Median(rounds.Select(round => round.Apart)));
+    }
+
     public static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 
     static double Repeat(Action action, double seconds)
     {
         GC.Collect();
+        return Seconds(action, seconds);
+    }
+
+    static double Seconds(Action action, double atLeast)
+    {
         var (clock, times) = (Stopwatch.StartNew(), 0);
-        for (; clock.Elapsed.TotalSeconds < seconds; times++)
+        for (; clock.Elapsed.TotalSeconds < atLeast; times++)
             action();
         return clock.Elapsed.TotalSeconds / times;
     }

@@ -12,8 +12,6 @@ public readonly record struct Hit(string Id, float Score);
 /// </summary>
 public sealed class Searcher
 {
-    const int QueriesAtOnce = 4;
-
     readonly Corpus corpus;
     readonly Ranker ranker;
     readonly ConcurrentBag<Scores> idle = [];
@@ -40,10 +38,8 @@ public sealed class Searcher
 
     internal ScoredDoc[] Rank(Query query, ReadOnlySpan<int> excluded, int depth)
     {
-        var scores = Score(query);
-        foreach (var doc in excluded)
-            scores.Remove(doc);
-        var top = scores.Top(depth);
+        var scores = Borrow();
+        var top = Rank(query, excluded, depth, scores);
         idle.Add(scores);
         return top;
     }
@@ -51,10 +47,19 @@ public sealed class Searcher
     internal ScoredDoc[][] Rank(IReadOnlyList<Query> queries, IReadOnlyList<int[]> excluded, int depth, int threads)
     {
         var rankings = new ScoredDoc[queries.Count][];
-        Threads.OverRanges(threads, queries.Count, QueriesAtOnce, (from, to) =>
+        var next = 0;
+        Threads.Run(Math.Min(threads, queries.Count), _ =>
         {
-            for (var i = from; i < to; i++)
-                rankings[i] = Rank(queries[i], excluded[i], depth);
+            var scores = Borrow();
+            while (Volatile.Read(ref next) is var taken && taken < queries.Count)
+            {
+                // Fewer each time, so that the threads seldom meet and still end together.
+                var size = Math.Max((queries.Count - taken) / (4 * threads), 1);
+                var from = Interlocked.Add(ref next, size) - size;
+                for (var i = from; i < Math.Min(from + size, queries.Count); i++)
+                    rankings[i] = Rank(queries[i], excluded[i], depth, scores);
+            }
+            idle.Add(scores);
         });
         return rankings;
     }
@@ -62,17 +67,22 @@ public sealed class Searcher
     /// <summary>The scores of chosen documents, with 0 for one that the query does not reach.</summary>
     internal float[] ScoresOf(Query query, int[] docs)
     {
-        var scores = Score(query);
+        var scores = Borrow();
+        scores.Reset();
+        ranker.Score(query, scores);
         var chosen = Array.ConvertAll(docs, doc => scores[doc] + 0f);
         idle.Add(scores);
         return chosen;
     }
 
-    Scores Score(Query query)
+    Scores Borrow() => idle.TryTake(out var reused) ? reused : new Scores(corpus);
+
+    ScoredDoc[] Rank(Query query, ReadOnlySpan<int> excluded, int depth, Scores scores)
     {
-        var scores = idle.TryTake(out var reused) ? reused : new Scores(corpus);
         scores.Reset();
         ranker.Score(query, scores);
-        return scores;
+        foreach (var doc in excluded)
+            scores.Remove(doc);
+        return scores.Top(depth);
     }
 }

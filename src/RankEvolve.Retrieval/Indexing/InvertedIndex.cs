@@ -17,7 +17,7 @@ sealed record InvertedIndex(
     ReadOnlyMemory<ushort> Tfs,
     ReadOnlyMemory<int> Cfs)
 {
-    // Each slice of the documents needs its own counters for the whole vocabulary.
+    // Each slice has its own counters for the whole vocabulary, and then reads every token.
     const int MostSlices = 8;
 
     public PostingList this[int term]
@@ -40,20 +40,21 @@ sealed record InvertedIndex(
         var cfs = new int[termCount];
         for (var term = 0; term < termCount; term++)
         {
-            var next = starts[term];
+            starts[term + 1] = starts[term];
             foreach (var counters in slices)
             {
-                var counted = counters[term];
-                counters[term] = new Counter { Postings = next };
-                next += counted.Postings;
-                cfs[term] += counted.Tokens;
+                starts[term + 1] += counters[term].Postings;
+                cfs[term] += counters[term].Tokens;
             }
-            starts[term + 1] = next;
         }
 
+        // Filled by ranges of terms, since threads that shared the lists of rare terms would fight over cache lines.
         var docs = GC.AllocateUninitializedArray<int>(starts[^1]);
         var tfs = GC.AllocateUninitializedArray<ushort>(starts[^1]);
-        Threads.Run(slices.Length, s => Fill(stream, First(s), First(s + 1), slices[s], docs, tfs));
+        int FirstTerm(int slice) => slice == slices.Length
+            ? termCount
+            : Array.FindIndex(starts, start => start >= (long)docs.Length * slice / slices.Length);
+        Threads.Run(slices.Length, s => Fill(stream, FirstTerm(s), starts[FirstTerm(s)..FirstTerm(s + 1)], docs, tfs));
         return new InvertedIndex(starts, docs, tfs, cfs);
     }
 
@@ -75,11 +76,21 @@ sealed record InvertedIndex(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    static void Fill(TokenStream stream, int from, int to, Counter[] counters, int[] docs, ushort[] tfs)
+    static void Fill(TokenStream stream, int firstTerm, int[] starts, int[] docs, ushort[] tfs)
     {
-        for (var doc = from; doc < to; doc++)
+        var counters = Array.ConvertAll(starts, start => new Counter { Postings = start });
+        var own = new int[256];
+        for (var doc = 0; doc < stream.Count; doc++)
         {
-            foreach (var term in stream[doc])
+            var tokens = stream[doc];
+            own = own.Length < tokens.Length ? new int[tokens.Length] : own;
+            var count = 0;
+            foreach (var token in tokens)
+            {
+                own[count] = token - firstTerm;
+                count += (uint)(token - firstTerm) < (uint)counters.Length ? 1 : 0;
+            }
+            foreach (var term in own.AsSpan(0, count))
             {
                 ref var counter = ref counters[term];
                 var first = counter.DocsSeen <= doc ? 1 : 0;
