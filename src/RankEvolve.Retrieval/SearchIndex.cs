@@ -1,6 +1,6 @@
 namespace RankEvolve;
 
-/// <summary>An analysed collection of documents, which any ranker can search. It does not keep their text.</summary>
+/// <summary>An analysed collection of documents, which any ranker can search. Hits are ids, not text.</summary>
 public sealed class SearchIndex : IDisposable
 {
     internal const int FormatVersion = IndexFile.Version;

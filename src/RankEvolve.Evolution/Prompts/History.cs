@@ -13,7 +13,8 @@ sealed class History
     readonly Dictionary<int, List<string>> byParent = [];
     readonly Queue<(int Parent, string Line)> recent = new();
 
-    public void Record(StepRecord step, double? parentFitness)
+    /// <summary>The change is from the step's parent, if both have a fitness.</summary>
+    public void Record(StepRecord step, (double Fitness, double Merit)? change)
     {
         var reason = step.Detail.Split('\n')[0];
         reason = reason.Length > LongestReason ? reason[..LongestReason] + "…" : reason;
@@ -22,8 +23,7 @@ sealed class History
             Outcome.Failed => $"failed: {reason}",
             Outcome.RejectedEarly => $"clearly worse: {reason}",
             Outcome.Duplicate or Outcome.SameRanking => $"nothing new: {reason}",
-            _ when parentFitness is null => $"fitness {step.Fitness:F4}",
-            _ => $"fitness {step.Fitness:F4} ({(step.Fitness - parentFitness)?.Signed()})",
+            _ => $"fitness {step.Fitness:F4}{Describe(change)}",
         };
         var line = $"step {step.Step}: {step.Idea} => {result}";
         var parent = step.Parent!.Value;
@@ -46,4 +46,8 @@ sealed class History
         foreach (var gone in byParent.Keys.Except(living).ToList())
             byParent.Remove(gone);
     }
+
+    static string Describe((double Fitness, double Merit)? change) => change is not var (fitness, merit) ? ""
+        : fitness == merit ? $" ({fitness.Signed()})"
+        : $" ({fitness.Signed()}, or {merit.Signed()} after deductions)";
 }

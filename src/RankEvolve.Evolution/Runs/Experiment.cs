@@ -87,7 +87,7 @@ sealed class Experiment
         }
     }
 
-    /// <summary>Measures a seed, as the baseline for its descendants' losses. The first is that for all times.</summary>
+    /// <summary>Measures a seed, against which its descendants' losses count, and all times if it is first.</summary>
     public async Task<StepRecord> MeasureSeedAsync(int origin, CancellationToken cancellation)
     {
         var (name, code) = Seeds[origin];

@@ -17,7 +17,7 @@ sealed class SearchState
     readonly SearchSettings settings;
     readonly ConcurrentDictionary<string, int> codes = new();
     readonly Dictionary<string, (int Step, double Merit)> rankings = [];
-    readonly Dictionary<int, double> fitnesses = [];
+    readonly Dictionary<int, (double Fitness, double Merit)> standings = [];
 
     public SearchState(SearchSettings settings, IReadOnlyList<Candidate> seeds)
     {
@@ -80,7 +80,9 @@ sealed class SearchState
             codes.TryAdd(shape.Hash, step.Step);
 
         Step = step.Step;
-        History.Record(step, fitnesses.TryGetValue(step.Parent!.Value, out var fitness) ? fitness : null);
+        History.Record(step, child is not null && standings.TryGetValue(step.Parent!.Value, out var parent)
+            ? (child.Fitness - parent.Fitness, child.Merit - parent.Merit)
+            : null);
         Population.MigrateIfDue(step.Step);
         History.Keep(Population.Programs.Select(program => program.Step));
         return step;
@@ -110,6 +112,6 @@ sealed class SearchState
     void Remember(Candidate program)
     {
         rankings[program.Measurement.RankingHash] = (program.Step, program.Merit);
-        fitnesses[program.Step] = program.Fitness;
+        standings[program.Step] = (program.Fitness, program.Merit);
     }
 }

@@ -11,6 +11,7 @@ sealed class ImpactList(int df, ReadOnlyMemory<int> docs, float[] values, int do
 {
     const int FewPostings = 64;
 
+    // Kept apart so that it can be prefetched unread. Null for postings in a mapped file.
     readonly int[]? docsOwner = MemoryMarshal.TryGetArray(docs, out var segment) ? segment.Array : null;
 
     public int Df { get; } = df;

@@ -84,9 +84,10 @@ public sealed class Impacts
         var values = new float[tfs.Length];
         for (var i = 0; i < values.Length; i++)
             values[i] = tfs[i] <= highest ? table[tfs[i]] : impact(term, tfs[i]) + 0f;
+        var documents = channel.DocumentCount;
         return column is null
-            ? ImpactList.Pack(postings.Docs, values, channel.DocumentCount, kernels)
-            : new ImpactList(term.Df, postings.Docs, values, channel.DocumentCount) { Codes = column.Codes, Table = table };
+            ? ImpactList.Pack(postings.Docs, values, documents, kernels)
+            : new ImpactList(term.Df, postings.Docs, values, documents) { Codes = column.Codes, Table = table };
     }
 
     // Structs, so that each posting costs one call of the ranker's function and no other.

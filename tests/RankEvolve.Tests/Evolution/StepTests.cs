@@ -124,10 +124,13 @@ public sealed class StepTests : IDisposable
             Search = bench.Settings.Search with { Parsimony = parsimony, RiskAversion = 0 },
         };
         var padded = $"scores.Add(saturation, term, Weight(term){string.Concat(Enumerable.Repeat(" * 1f", 300))});";
+        var script = new Script(r => Bench.SetB(r.Parent, 0.9) + Bench.Edit(Bench.Weight, padded));
 
-        await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9) + Bench.Edit(Bench.Weight, padded)));
+        await bench.RunAsync(script);
 
         Assert.Equal(parent, bench.Steps()[1].Parent);
+        Assert.Equal(parsimony > 0, script.Requests.Last().System.Contains("1 for each 1,000 tokens"));
+        Assert.Equal(parsimony > 0, script.Requests.Last().User.Contains("after deductions"));
     }
 
     [Theory]
