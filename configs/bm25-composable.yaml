@@ -28,6 +28,8 @@ search:
   # The paper's method has none of these.
   parsimony: 0
   risk_aversion: 0
+  pooling: 0
+  smoothing: false
   repairs: 0
   early_rejection: false
   reject_same_ranking: false

@@ -18,11 +18,11 @@ sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Da
         QuerySplit.Select(training, queries =>
             queries.Take(settings.Search.EarlyRejection ? SampleSize(queries.Count) : 0));
 
-    readonly double[] weights = Objective.QueryWeights(training);
+    public SteadyQuality Steady { get; } = new(objective, settings.Search);
 
-    /// <summary>The quality of each query.</summary>
+    /// <summary>The steady quality of each query.</summary>
     public async Task<double[]> PerQueryAsync(CompiledRanker ranker, CancellationToken cancellation) =>
-        objective.PerQuery(await evaluator.EvaluateAsync(ranker, training, objective.Depth, cancellation));
+        Steady.PerQuery(await evaluator.EvaluateAsync(ranker, training, objective.Depth, cancellation));
 
     /// <summary>Losses are counted against the baseline, which is from <see cref="PerQueryAsync"/>.</summary>
     public async Task<Measurement> MeasureAsync(
@@ -41,11 +41,13 @@ sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Da
         var sampled = sample.Count == 0 ? [] : scores.SelectMany(score => score.Parts)
             .SelectMany(part => objective.PerQuery(part).Take(SampleSize(part.Collection.Queries.Count)))
             .Select(value => (float)value);
+        var quality = objective.Quality(scores);
         return new Measurement(
-            objective.Quality(scores), queryMs, hash, DatasetResult.Of(scores, objective), [.. sampled],
+            quality, queryMs, hash, DatasetResult.Of(scores, objective), [.. sampled],
             Miss.Find(scores, objective, settings.Prompt.FailingQueries, Seeded.Random(settings.RandomSeed, hash)))
         {
-            Loss = baseline is null ? 0 : LossOf(objective.PerQuery(scores), baseline),
+            Loss = baseline is null ? 0 : LossOf(Steady.PerQuery(scores), baseline),
+            Steadying = Steady.Of(scores) - quality,
         };
     }
 
@@ -65,8 +67,11 @@ sealed class Examiner(Evaluator evaluator, Objective objective, IReadOnlyList<Da
         return test.High < 0 ? $"{test.MeanDifference.Signed()} against its parent on {test.Count} queries" : null;
     }
 
-    double LossOf(double[] quality, double[] baseline) =>
-        weights.Select((weight, query) => weight * Math.Max(baseline[query] - quality[query], 0)).Sum() / weights.Sum();
+    double LossOf(double[] quality, double[] baseline)
+    {
+        var weights = Steady.QueryWeights(training);
+        return weights.Select((weight, q) => weight * Math.Max(baseline[q] - quality[q], 0)).Sum() / weights.Sum();
+    }
 
     static int SampleSize(int queries) => queries < FewestToSample ? 0 : Math.Min(queries / 4, 200);
 

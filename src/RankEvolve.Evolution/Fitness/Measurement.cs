@@ -18,8 +18,11 @@ sealed record Measurement(
     float[] Sample,
     IReadOnlyList<Miss> Misses)
 {
-    /// <summary>The quality lost on the queries where its seed does better, as a share of the objective.</summary>
+    /// <summary>The steady quality lost on the queries where its seed does better.</summary>
     public double Loss { get; init; }
+
+    /// <summary>Its <see cref="SteadyQuality"/> less its quality.</summary>
+    public double Steadying { get; init; }
 }
 
 sealed record DatasetResult(string Name, int Queries, double Quality, double Ndcg10, double Recall100, double QueryMs)

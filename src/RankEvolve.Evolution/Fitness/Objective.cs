@@ -7,13 +7,24 @@ using RankEvolve.Evolution.Settings;
 namespace RankEvolve.Evolution.Fitness;
 
 /// <summary>What a run maximises: quality, a weighted mix of metrics over datasets, less any penalties.</summary>
-sealed class Objective(ObjectiveSettings settings)
+sealed class Objective
 {
     // Past the latency limit a program loses this, and as much again for each doubling. It then ranks below the
     // programs within the limit, and the search can still find its way to them from a seed that is too slow.
     const double OverLimitPenalty = 0.1;
 
-    readonly (Metric Metric, double Weight)[] mix = [.. settings.Metrics.Select(m => (Metric.Parse(m.Key), m.Value))];
+    const int SmoothingSteps = 4;
+
+    readonly ObjectiveSettings settings;
+    readonly (Metric Metric, double Weight)[] mix;
+
+    public Objective(ObjectiveSettings settings)
+        : this(settings, settings.Metrics.Select(m => (Metric.Parse(m.Key), m.Value)))
+    {
+    }
+
+    Objective(ObjectiveSettings settings, IEnumerable<(Metric, double)> mix) =>
+        (this.settings, this.mix) = (settings, [.. mix]);
 
     /// <summary>Deep enough for the objective, and for the two metrics that are always reported.</summary>
     public int Depth => DatasetScore.DepthFor([Metric.Recall100, .. mix.Select(m => m.Metric)]);
@@ -28,6 +39,14 @@ sealed class Objective(ObjectiveSettings settings)
            from query in part.Queries
            select dataset.Weight / dataset.Parts.Count / part.Queries.Count,
     ];
+
+    /// <summary>The same, but that each recall is the mean of those at even steps up to its cutoff.</summary>
+    public Objective Smoothed() => new(
+        settings,
+        from m in mix
+        let steps = m.Metric is { Kind: MetricKind.Recall, Cutoff: >= SmoothingSteps } ? SmoothingSteps : 1
+        from step in Enumerable.Range(1, steps)
+        select (m.Metric with { Cutoff = (int?)((long?)m.Metric.Cutoff * step / steps) }, m.Weight / steps));
 
     public double[] PerQuery(IEnumerable<DatasetScore> scores) =>
         [.. scores.SelectMany(score => score.Parts).SelectMany(PerQuery)];

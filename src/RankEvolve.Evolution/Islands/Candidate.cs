@@ -17,7 +17,7 @@ sealed record Candidate(
     public double Handicap { get; init; }
 
     /// <summary>What programs compete by.</summary>
-    public double Merit => Fitness - Handicap;
+    public double Merit => Fitness + Measurement.Steadying - Handicap;
 
     /// <summary>Best first, and of equals the one that was there first.</summary>
     public static IOrderedEnumerable<Candidate> Ranked(IEnumerable<Candidate> candidates) =>

@@ -48,6 +48,6 @@ sealed class History
     }
 
     static string Describe((double Fitness, double Merit)? change) => change is not var (fitness, merit) ? ""
-        : fitness == merit ? $" ({fitness.Signed()})"
-        : $" ({fitness.Signed()}, or {merit.Signed()} after deductions)";
+        : fitness.Signed() == merit.Signed() ? $" ({fitness.Signed()})"
+        : $" ({fitness.Signed()}, or {merit.Signed()} in selection)";
 }

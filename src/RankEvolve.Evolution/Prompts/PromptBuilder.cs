@@ -26,8 +26,13 @@ sealed class PromptBuilder
         settings = run.Prompt;
         templates = new Templates(settings.Templates);
         var datasets = string.Join('\n', training.Select(Describe));
-        var selection = run.Search is { Parsimony: 0, RiskAversion: 0 } ? "" : templates.Fill(
-            "selection.md", ("parsimony", $"{run.Search.Parsimony}"), ("risk_aversion", $"{run.Search.RiskAversion}"));
+        var selection = run.Search is { Parsimony: 0, RiskAversion: 0, Pooling: 0, Smoothing: false } ? ""
+            : templates.Fill(
+                "selection.md",
+                ("parsimony", $"{run.Search.Parsimony}"),
+                ("risk_aversion", $"{run.Search.RiskAversion}"),
+                ("pooling", $"{run.Search.Pooling}"),
+                ("smoothing", run.Search.Smoothing ? "averaged over each quarter of its cutoff" : "at its cutoff"));
         systemMessages =
         [
             .. seeds.Select(seed => templates.Fill(

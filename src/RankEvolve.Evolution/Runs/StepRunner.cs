@@ -123,7 +123,8 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
         && step.Size != plan.Parent.Shape.Size
         && step.Measurement!.RankingHash != plan.Parent.Measurement.RankingHash;
 
-    double? Merit(StepRecord? step) => step is null ? null : step.Fitness - state.HandicapOf(step);
+    double? Merit(StepRecord? step) =>
+        step is null ? null : step.Fitness + step.Measurement!.Steadying - state.HandicapOf(step);
 
     async Task<StepRecord> TuneAsync(StepRecord step, int evaluations, CancellationToken cancellation)
     {

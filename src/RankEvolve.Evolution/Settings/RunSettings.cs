@@ -77,10 +77,16 @@ sealed record SearchSettings
     public int PopulationSize { get; init; } = 100;
 
     /// <summary>The fitness that each 1,000 tokens beyond the seed's must earn for a program to be preferred.</summary>
-    public double Parsimony { get; init; } = 0.02;
+    public double Parsimony { get; init; } = 0.01;
 
     /// <summary>The extra weight in selection of what is lost on queries where the seed does better.</summary>
     public double RiskAversion { get; init; } = 1;
+
+    /// <summary>In selection a dataset's weight is multiplied by its number of queries to this power.</summary>
+    public double Pooling { get; init; } = 0.5;
+
+    /// <summary>Whether selection takes recall as its mean at each quarter of the cutoff.</summary>
+    public bool Smoothing { get; init; } = true;
 
     /// <summary>Steps in flight. Step n is planned from the results up to step n - Parallel.</summary>
     public int Parallel { get; init; } = 3;

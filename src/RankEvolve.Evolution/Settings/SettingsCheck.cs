@@ -72,6 +72,7 @@ static class SettingsCheck
             $"population_size ({search.PopulationSize}) leaves an island empty. Use {search.Islands} or more."),
         Within("search.parsimony", search.Parsimony, 0, 1),
         Within("search.risk_aversion", search.RiskAversion, 0, 100),
+        Within("search.pooling", search.Pooling, 0, 1),
         Within("search.parallel", search.Parallel, 1, 1000),
         Within("search.repairs", search.Repairs, 0, 20),
         Within("search.tune_evaluations", search.TuneEvaluations, 0),

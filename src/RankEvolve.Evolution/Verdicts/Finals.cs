@@ -57,18 +57,18 @@ sealed class Finals(Experiment experiment, Evaluator evaluator, IReadOnlyList<Da
     }
 
     /// <summary>
-    /// The finalist's fitness with its training quality replaced by that on the validation queries; null if it fails
-    /// there.
+    /// The finalist's fitness with its training quality replaced by the steady quality of the validation queries;
+    /// null if it fails there.
     /// </summary>
     async Task<double?> ValidateAsync(StepRecord finalist, CancellationToken cancellation)
     {
         if (validation.Count == 0)
-            return finalist.Fitness;
+            return finalist.Fitness + finalist.Measurement!.Steadying;
         try
         {
             var ranker = experiment.Compile(finalist.Code!, finalist.Origin);
             var scores = await evaluator.EvaluateAsync(ranker, validation, experiment.Objective.Depth, cancellation);
-            return finalist.Fitness - finalist.Measurement!.Quality + experiment.Objective.Quality(scores);
+            return finalist.Fitness - finalist.Measurement!.Quality + experiment.Examiner.Steady.Of(scores);
         }
         catch (RankerFailedException)
         {

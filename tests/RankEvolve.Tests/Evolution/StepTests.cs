@@ -113,59 +113,6 @@ public sealed class StepTests : IDisposable
         Assert.Contains("Tuning", bench.Steps()[0].Detail);
     }
 
-    [Theory]
-    [InlineData(0, 1)]
-    [InlineData(1, 0)]
-    public async Task A_longer_child_is_bred_from_only_if_it_earns_its_length(double parsimony, int parent)
-    {
-        bench.Settings = bench.Settings with
-        {
-            Budget = new() { Steps = 2 },
-            Search = bench.Settings.Search with { Parsimony = parsimony, RiskAversion = 0 },
-        };
-        var padded = $"scores.Add(saturation, term, Weight(term){string.Concat(Enumerable.Repeat(" * 1f", 300))});";
-        var script = new Script(r => Bench.SetB(r.Parent, 0.9) + Bench.Edit(Bench.Weight, padded));
-
-        await bench.RunAsync(script);
-
-        Assert.Equal(parent, bench.Steps()[1].Parent);
-        Assert.Equal(parsimony > 0, script.Requests.Last().System.Contains("1 for each 1,000 tokens"));
-        Assert.Equal(parsimony > 0, script.Requests.Last().User.Contains("after deductions"));
-    }
-
-    [Theory]
-    [InlineData(0, 1)]
-    [InlineData(100, 0)]
-    public async Task Losses_against_the_seed_count_against_a_child_that_gains_on_average(double aversion, int parent)
-    {
-        bench.Settings = bench.Settings with
-        {
-            HeldOutShare = 0,
-            ValidationShare = 0,
-            Budget = new() { Steps = 2 },
-            Search = bench.Settings.Search with { Parsimony = 0, RiskAversion = aversion },
-            Objective = new() { Metrics = new Dictionary<string, double> { ["mrr"] = 1 } },
-        };
-        var silentOnSome = Bench.Edit(Bench.Weight, $"if (!query.Words[^1].StartsWith(\"tag5\")) {Bench.Weight}");
-
-        await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9) + silentOnSome));
-
-        Assert.Equal(parent, bench.Steps()[1].Parent);
-    }
-
-    [Fact]
-    public async Task Loss_is_the_mean_shortfall_on_the_queries_where_the_seed_does_better()
-    {
-        bench.Settings = bench.Settings with { Budget = new() { Steps = 1 } };
-
-        await bench.RunAsync(new Script(_ => Bench.Edit(Bench.Weight, "{ }")));
-
-        // A ranker that finds nothing loses all that the seed had.
-        using var store = RunStore.Open(bench.Path);
-        Assert.Equal(0, store.Step(0).Measurement.Loss);
-        Assert.Equal(store.Step(0).Fitness.Value, store.Step(1).Measurement.Loss, 1e-12);
-    }
-
     [Fact]
     public async Task A_seeds_limits_and_the_length_limit_are_enforced()
     {

@@ -28,6 +28,7 @@ public class ShippedConfigTests
             (run.Prompt.TopPrograms, run.Prompt.RandomPrograms, run.Prompt.FailingQueries, run.ValidationShare));
         Assert.True(run.Search is { EarlyRejection: false, RejectSameRanking: false, Simplify: false });
         Assert.True(run.Search is { Repairs: 0, TuneEvaluations: 0, Parsimony: 0, RiskAversion: 0 });
+        Assert.True(run.Search is { Pooling: 0, Smoothing: false });
     }
 
     [Fact]
