@@ -1,3 +1,4 @@
+using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Islands;
 using RankEvolve.Evolution.Settings;
 
@@ -37,6 +38,16 @@ public class PopulationTests
         Assert.True(population.Offer(0, Program(2, 0.5001, 100)));
         Assert.True(population.Offer(0, Program(3, 0.1, 300)));
         Assert.Equal([2, 3], population.Islands[0].Programs.Select(program => program.Step));
+    }
+
+    [Fact]
+    public void Programs_compete_by_steady_fitness_less_their_handicap()
+    {
+        var population = new Population(Paper, [Seed]);
+        var lessFit = Program(2, 0.49, 100);
+
+        Assert.False(population.Offer(0, Program(1, 0.51, 100) with { Handicap = 0.02 }));
+        Assert.True(population.Offer(0, lessFit with { Measurement = lessFit.Measurement with { Steadying = 0.02 } }));
     }
 
     [Fact]
@@ -115,5 +126,6 @@ public class PopulationTests
     }
 
     static Candidate Program(int step, double fitness, int size, double diversity = 0) =>
-        new(step, 0, "", new CodeShape($"{step}", new string('x', size)), diversity, fitness, null);
+        new(step, 0, "", new CodeShape($"{step}", new string('x', size)), diversity, fitness,
+            new Measurement(fitness, 0, $"{step}", [], [], []));
 }
