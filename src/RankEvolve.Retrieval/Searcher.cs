@@ -20,6 +20,7 @@ public sealed class Searcher
     {
         this.corpus = corpus;
         ranker = createRanker(corpus);
+        corpus.IsSearching = true;
     }
 
     /// <summary>The best documents, best first. Equal scores are ordered by id, descending.</summary>
@@ -36,7 +37,7 @@ public sealed class Searcher
             hit => new Hit(corpus.Index.Id(hit.Doc), hit.Score));
     }
 
-    internal ScoredDoc[] Rank(Query query, ReadOnlySpan<int> excluded, int depth)
+    internal ScoredDoc[] Rank(Query query, int[] excluded, int depth)
     {
         var scores = Borrow();
         var top = Rank(query, excluded, depth, scores);
@@ -68,7 +69,7 @@ public sealed class Searcher
     internal float[] ScoresOf(Query query, int[] docs)
     {
         var scores = Borrow();
-        scores.Reset();
+        scores.Reset([]);
         ranker.Score(query, scores);
         var chosen = Array.ConvertAll(docs, doc => scores[doc] + 0f);
         idle.Add(scores);
@@ -77,12 +78,10 @@ public sealed class Searcher
 
     Scores Borrow() => idle.TryTake(out var reused) ? reused : new Scores(corpus);
 
-    ScoredDoc[] Rank(Query query, ReadOnlySpan<int> excluded, int depth, Scores scores)
+    ScoredDoc[] Rank(Query query, int[] excluded, int depth, Scores scores)
     {
-        scores.Reset();
+        scores.Reset(excluded);
         ranker.Score(query, scores);
-        foreach (var doc in excluded)
-            scores.Remove(doc);
         return scores.Top(depth);
     }
 }

@@ -29,11 +29,12 @@ sealed class BoundedCache<T>(MemoryBudget budget, int smallKeys = 0) : MemoryBud
     /// <summary>Keeps the value, unless another thread was first, and returns the one that is kept.</summary>
     public T Add(CacheKey key, T value, long bytes)
     {
+        var tableBytes = IsSmall(key) && slots.Length == 0 ? 8L * smallKeys : 0;
         var kept = IsSmall(key)
             ? Interlocked.CompareExchange(ref Slots()[key.High], value, null) ?? value
             : entries.GetOrAdd(key, value);
         if (ReferenceEquals(kept, value))
-            budget.Charge(this, bytes + EntryBytes);
+            budget.Charge(this, bytes + EntryBytes + tableBytes);
         return kept;
     }
 

@@ -47,6 +47,9 @@ public sealed class Corpus
 
     internal MemoryBudget ImpactBudget { get; }
 
+    /// <summary>Whether the ranker's constructor has returned, so that whatever is made now lasts one query.</summary>
+    internal bool IsSearching { get; set; }
+
     /// <summary>An array with a value for each document number, to compute once in the constructor.</summary>
     public float[] PerDocument(Func<int, float> value)
     {

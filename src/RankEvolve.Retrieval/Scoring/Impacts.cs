@@ -12,7 +12,7 @@ public sealed class Impacts
     const int FewPairs = 16;
 
     readonly Channel channel;
-    readonly BoundedCache<ImpactList> lists;
+    readonly BoundedCache<ImpactList>? lists;
     readonly Func<Term, ImpactList> compute;
     readonly bool readsCount;
 
@@ -36,21 +36,24 @@ public sealed class Impacts
         this.channel = channel;
         this.readsCount = readsCount;
         this.compute = compute;
-        lists = new BoundedCache<ImpactList>(channel.Corpus.ImpactBudget, channel.Space.SmallKeys);
+
+        // The budget would keep one query's impacts alive, each with a table as long as the vocabulary.
+        if (!channel.Corpus.IsSearching)
+            lists = new BoundedCache<ImpactList>(channel.Corpus.ImpactBudget, channel.Space.SmallKeys);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal ImpactList Of(in Term term)
     {
         var key = new CacheKey(channel.KeyOf(term), readsCount ? term.Count - 1 : 0);
-        var keep = term.Df > FewPairs || channel.Space is not PairSpace;
-        return (keep ? lists.Find(key) : null) ?? Compute(term, key, keep);
+        var cache = term.Df > FewPairs || channel.Space is not PairSpace ? lists : null;
+        return cache?.Find(key) ?? Compute(term, key, cache);
     }
 
-    ImpactList Compute(in Term term, CacheKey key, bool keep)
+    ImpactList Compute(in Term term, CacheKey key, BoundedCache<ImpactList>? cache)
     {
         var list = compute(term with { Count = (int)key.Low + 1 });
-        return keep ? lists.Add(key, list, list.Bytes) : list;
+        return cache?.Add(key, list, list.Bytes) ?? list;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -27,7 +27,12 @@ public sealed class Scores : Accumulator
     }
 
     /// <summary>Another accumulator for this query, to be read in Rescore. At most 64.</summary>
-    public Accumulator NewAccumulator() => accumulators.Next();
+    public Accumulator NewAccumulator()
+    {
+        var next = accumulators.Next();
+        next.Sums.Hidden = Sums.Hidden;
+        return next;
+    }
 
     /// <summary>Empty weights for this query, in which to sum the terms of feedback documents. At most 64.</summary>
     public TermWeights NewTermWeights() => termWeights.Next();
@@ -42,7 +47,10 @@ public sealed class Scores : Accumulator
         if (Sums.IsSparse)
         {
             foreach (var doc in Sums.Touched)
-                values[doc] = combine(doc, values[doc]) + 0f;
+            {
+                if (Kernels.IsReached(values[doc]))
+                    values[doc] = combine(doc, values[doc]) + 0f;
+            }
             return;
         }
         for (var start = 0; start < values.Length; start += Kernels.Stride)
@@ -58,11 +66,11 @@ public sealed class Scores : Accumulator
     /// <summary>The best documents so far, best first: a first pass to expand from or to look at closely.</summary>
     public ScoredDoc[] Top(int count) => selector.Select(Sums, count);
 
-    internal void Remove(int doc) => Sums.Values[doc] = Kernels.Unreached;
-
-    internal void Reset()
+    /// <summary>Starts a query, for which the excluded documents are absent.</summary>
+    internal void Reset(int[] excluded)
     {
         Clear();
+        Sums.Hidden = excluded;
         accumulators.InUse = termWeights.InUse = 0;
     }
 

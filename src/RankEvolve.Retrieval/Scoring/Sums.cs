@@ -47,6 +47,10 @@ sealed class Sums
     /// <summary>Whether <see cref="Touched"/> lists every reached document. Read <see cref="Values"/> first.</summary>
     public bool IsSparse { get; private set; } = true;
 
+    /// <summary>Documents that are absent for the query at hand, in ascending order. Nothing reaches them.</summary>
+    public int[] Hidden { get; set; } = [];
+
+    /// <summary>May also list hidden documents, which are unreached.</summary>
     public ReadOnlySpan<int> Touched => touched.AsSpan(0, touchedCount);
 
     public void Add(ImpactList list, float weight)
@@ -59,7 +63,8 @@ sealed class Sums
     public void Add(int doc, float value)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)doc, (uint)documentCount, nameof(doc));
-        Reach(doc) += value + 0f;
+        if (Hidden.Length == 0 || Hidden.AsSpan().BinarySearch(doc) < 0)
+            Reach(doc) += value + 0f;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,6 +82,7 @@ sealed class Sums
             else if (list.Codes is { } codes && codes[doc] != 0)
                 Raise(doc, list.Table[codes[doc]]);
         }
+        Hide();
 
         void Raise(int doc, float impact)
         {
@@ -127,9 +133,8 @@ sealed class Sums
         {
             foreach (ref var addition in additions)
                 AddAndList(addition.List, addition.Weight);
-            return;
         }
-        for (var start = 0; start < values.Length; start += BlockSize)
+        for (var start = 0; !IsSparse && start < values.Length; start += BlockSize)
         {
             // Waiting for memory at each list in turn would cost a long query as much as adding does.
             for (var i = 0; i < additions.Length; i++)
@@ -139,6 +144,13 @@ sealed class Sums
                 AddBlock(ref additions[i], start, Math.Min(start + BlockSize, values.Length));
             }
         }
+        Hide();
+    }
+
+    void Hide()
+    {
+        foreach (var doc in Hidden)
+            values[doc] = Kernels.Unreached;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
