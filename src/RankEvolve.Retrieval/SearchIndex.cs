@@ -61,20 +61,13 @@ public sealed class SearchIndex : IDisposable
     /// <summary>Writes the index to one file, which appears whole or not at all.</summary>
     public void Save(string path)
     {
-        var partial = $"{path}.{Guid.NewGuid():N}.partial";
-        try
+        using var whole = new WholeFile(path);
+        using (var output = new FileStream(whole.Draft, FileMode.CreateNew, FileAccess.Write))
         {
-            using (var output = new FileStream(partial, FileMode.CreateNew, FileAccess.Write))
-            {
-                IndexFile.Write(Data, output);
-                output.Flush(flushToDisk: true);
-            }
-            File.Move(partial, path, overwrite: true);
+            IndexFile.Write(Data, output);
+            output.Flush(flushToDisk: true);
         }
-        finally
-        {
-            File.Delete(partial);
-        }
+        whole.Commit();
     }
 
     /// <summary>Sets a ranker to work on this index, as in <c>index.Use(corpus => new Bm25(corpus))</c>.</summary>

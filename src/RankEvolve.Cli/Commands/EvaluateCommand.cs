@@ -63,7 +63,7 @@ static class EvaluateCommand
     static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var choices = TestSuite.Rankers(parsed.GetRequiredValue(Rankers).Distinct());
-        var runs = parsed.GetValue(SaveRuns) is { } folder ? new RunFolder(folder) : null;
+        var runs = parsed.GetValue(SaveRuns) is { } folder ? new RunWriter(folder) : null;
         await using var service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
         var suite = await TestSuite.LoadAsync(parsed, cancellation);
         var evaluator = new Evaluator(service);

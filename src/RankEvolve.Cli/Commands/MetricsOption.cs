@@ -9,7 +9,7 @@ static class MetricsOption
 {
     public static Option<string> Create(string usual) => new("--metrics")
     {
-        Description = "Any of ndcg, recall, precision, map and mrr, each with an optional @cut-off.",
+        Description = "Any of ndcg, recall, precision, map, mrr and judged, each with an optional @cut-off.",
         HelpName = "a,b",
         DefaultValueFactory = _ => usual,
     };

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Formats;
 using RankEvolve.Evaluation.Metrics;

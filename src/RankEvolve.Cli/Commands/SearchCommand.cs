@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using RankEvolve.Cli.Searching;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Searching;
 using RankEvolve.Evolution.Settings;
 using Spectre.Console;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Cli.Report;

@@ -47,7 +47,7 @@ sealed class ClusterRanking : IRankingService
         try
         {
             cluster.serving = await cluster.dispatcher.StartAsync(cancellation, cluster.running.Token);
-            await Leftovers.SweepAsync(link);
+            await StaleStreams.SweepAsync(link);
             return cluster;
         }
         catch
@@ -84,7 +84,7 @@ sealed class ClusterRanking : IRankingService
         await running.CancelAsync();
         await serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await uploads.FinishAsync();
-        await Leftovers.SweepAsync(link, ended: dispatcher.Run);
+        await StaleStreams.SweepAsync(link, ended: dispatcher.Run);
         await link.DisposeAsync();
         running.Dispose();
     }
@@ -107,13 +107,14 @@ sealed class ClusterRanking : IRankingService
         CompiledRanker ranker, RankingJob source, double share, int depth, CancellationToken cancellation)
     {
         await uploads.EnsureAsync(source, doubt: false).WaitAsync(cancellation);
+        var allowed = limits.For(source);
         var jobs = Slicing.Split(QueryCount(source), share, roster.CountFor(source.Dataset)).Select(slice => new Job(
             Interlocked.Increment(ref lastJob),
-            ranker.Code, source.Dataset, source.CorpusHash, source.Queries.Hash, slice, depth, limits));
+            ranker.Code, source.Dataset, source.CorpusHash, source.Queries.Hash, slice, depth, allowed));
         var joined = Slicing.Join(await InOrderAsync([.. jobs.Select(job => RunAsync(job, source, cancellation))]));
 
         // The limit is for the whole dataset, however many workers shared it.
-        return joined.IndexMs + joined.QueryMs <= limits.Timeout.TotalMilliseconds ? joined : throw limits.TimedOut();
+        return joined.IndexMs + joined.QueryMs <= allowed.Timeout.TotalMilliseconds ? joined : throw allowed.TimedOut();
     }
 
     async Task<Rankings> RunAsync(Job job, RankingJob source, CancellationToken cancellation)
@@ -121,16 +122,16 @@ sealed class ClusterRanking : IRankingService
         for (int attempt = 0, hindrances = 0; ; attempt++)
         {
             var report = await dispatcher.DispatchAsync(job, attempt, cancellation);
-            if (report.Outcome == Outcome.Shelved)
+            if (report.Status == JobStatus.Stored)
                 report = await CollectAsync(report, cancellation);
 
             switch (report)
             {
                 case { Rankings: { } rankings } when rankings.Hits.Length == job.Slice.Count:
                     return rankings;
-                case { Outcome: Outcome.Failed }:
+                case { Status: JobStatus.Failed }:
                     throw new RankerFailedException(report.Kind, report.Text);
-                case { Outcome: not Outcome.Returned }:
+                case { Status: not JobStatus.Returned }:
                     if (++hindrances > MostHindrances)
                         throw new ClusterException($"The workers could not rank {job.Dataset}. {report.Text}");
                     await uploads.EnsureAsync(source, doubt: true).WaitAsync(cancellation);
@@ -139,13 +140,13 @@ sealed class ClusterRanking : IRankingService
         }
     }
 
-    async Task<Report> CollectAsync(Report shelved, CancellationToken cancellation)
+    async Task<Report> CollectAsync(Report stored, CancellationToken cancellation)
     {
-        var shelf = Shelf.Results(link, dispatcher.Run);
+        var bucket = Bucket.Results(link, dispatcher.Run);
         using var content = new MemoryStream();
-        var found = await link.PersistAsync(attempt => shelf.GetAsync(shelved.Text, content, attempt), cancellation);
-        await shelf.TryDeleteAsync(shelved.Text);
+        var found = await link.PersistAsync(attempt => bucket.GetAsync(stored.Text, content, attempt), cancellation);
+        await bucket.TryDeleteAsync(stored.Text);
         return (found ? Report.Read(content.ToArray()) : null)
-            ?? new Report(shelved.Job, Outcome.Hindered, "The server lost their rankings.");
+            ?? new Report(stored.Job, JobStatus.Hindered, "The server lost their rankings.");
     }
 }

@@ -22,7 +22,7 @@ sealed class JobQueue(ServerLink link, string run, uint generation, TimeSpan wor
 
     public async Task CreateAsync(CancellationToken cancellation)
     {
-        await Shelf.Results(link, run).CreateAsync(cancellation);
+        await Bucket.Results(link, run).CreateAsync(cancellation);
         await link.Streams.CreateStreamAsync(
             new StreamConfig(stream, [Names.Jobs(run, generation, "*")])
             {

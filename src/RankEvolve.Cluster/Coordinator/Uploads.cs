@@ -9,7 +9,7 @@ sealed class Uploads(ServerLink link, Action<string> note, CancellationToken run
 {
     const long WorthANote = 100_000_000;
 
-    readonly Shelf shelf = Shelf.Inputs(link);
+    readonly Bucket bucket = Bucket.Inputs(link);
     readonly Dictionary<string, Task> started = [];
 
     /// <param name="job">Names the corpus and the queries.</param>
@@ -39,12 +39,12 @@ sealed class Uploads(ServerLink link, Action<string> note, CancellationToken run
 
     async Task UploadAsync(string name, string dataset, Func<Stream> open, CancellationToken cancellation)
     {
-        if (await shelf.HasAsync(name, cancellation))
+        if (await bucket.HasAsync(name, cancellation))
             return;
-        await shelf.CreateAsync(cancellation);
+        await bucket.CreateAsync(cancellation);
         await using var content = open();
         if (content.Length >= WorthANote)
             note($"Uploading {dataset} ({content.Length / 1_000_000:N0} MB) to {link.Address}.");
-        await shelf.PutAsync(name, content, cancellation);
+        await bucket.PutAsync(name, content, cancellation);
     }
 }

@@ -3,12 +3,12 @@ using RankEvolve.Evaluation.Ranking;
 
 namespace RankEvolve.Cluster.Messages;
 
-enum Outcome : byte
+enum JobStatus : byte
 {
     Ranked,
 
     /// <summary>The report is too large for a message. The text names it in the run's bucket.</summary>
-    Shelved,
+    Stored,
 
     /// <summary>The ranker failed. The text says how.</summary>
     Failed,
@@ -21,7 +21,7 @@ enum Outcome : byte
 }
 
 /// <summary>What became of a job. It is binary, so that scores arrive bit for bit.</summary>
-sealed record Report(long Job, Outcome Outcome, string Text = "", FailureKind Kind = default, Rankings? Rankings = null)
+sealed record Report(long Job, JobStatus Status, string Text = "", FailureKind Kind = default, Rankings? Rankings = null)
 {
     /// <summary>Null for bytes that are no report.</summary>
     public static Report? Read(byte[]? bytes)
@@ -30,8 +30,8 @@ sealed record Report(long Job, Outcome Outcome, string Text = "", FailureKind Ki
         try
         {
             var report = new Report(
-                reader.ReadInt64(), (Outcome)reader.ReadByte(), reader.ReadString(), (FailureKind)reader.ReadByte());
-            return report.Outcome == Outcome.Ranked ? report with { Rankings = Rankings.Read(reader) } : report;
+                reader.ReadInt64(), (JobStatus)reader.ReadByte(), reader.ReadString(), (FailureKind)reader.ReadByte());
+            return report.Status == JobStatus.Ranked ? report with { Rankings = Rankings.Read(reader) } : report;
         }
         catch (Exception error)
             when (error is IOException or FormatException or OverflowException or OutOfMemoryException)
@@ -45,7 +45,7 @@ sealed record Report(long Job, Outcome Outcome, string Text = "", FailureKind Ki
         using var buffer = new MemoryStream();
         using var writer = new BinaryWriter(buffer, System.Text.Encoding.UTF8);
         writer.Write(Job);
-        writer.Write((byte)Outcome);
+        writer.Write((byte)Status);
         writer.Write(Text);
         writer.Write((byte)Kind);
         Rankings?.Write(writer);

@@ -30,11 +30,11 @@ sealed class Assignment(ServerLink link, Delivery delivery, Job job)
         }
         catch (ClusterException error)
         {
-            await TrySendAsync(new Report(job.Id, Outcome.Hindered, error.Message));
+            await TrySendAsync(new Report(job.Id, JobStatus.Hindered, error.Message));
         }
         catch (Exception error) when (error is OperationCanceledException or IOException or UnauthorizedAccessException)
         {
-            await TrySendAsync(new Report(job.Id, Outcome.Returned));
+            await TrySendAsync(new Report(job.Id, JobStatus.Returned));
             throw;
         }
         finally
@@ -62,17 +62,17 @@ sealed class Assignment(ServerLink link, Delivery delivery, Job job)
     async Task<Report> RunAsync(JobRunner runner, CancellationToken cancellation)
     {
         if (delivery.Message.Metadata?.NumDelivered > MostDeaths)
-            return new(job.Id, Outcome.Failed, $"{MostDeaths} workers died while running it.", FailureKind.Crashed);
+            return new(job.Id, JobStatus.Failed, $"{MostDeaths} workers died while running it.", FailureKind.Crashed);
         try
         {
-            return new Report(job.Id, Outcome.Ranked, Rankings: await runner.RankAsync(job, cancellation));
+            return new Report(job.Id, JobStatus.Ranked, Rankings: await runner.RankAsync(job, cancellation));
         }
         catch (RankerFailedException failure)
         {
             // Slurm and systemd signal every process of a job. The ranker's may die before this one has heard.
             if (failure.Kind == FailureKind.Crashed)
                 await Task.Delay(SignalDelay, cancellation);
-            return new Report(job.Id, Outcome.Failed, failure.Message, failure.Kind);
+            return new Report(job.Id, JobStatus.Failed, failure.Message, failure.Kind);
         }
     }
 
@@ -81,9 +81,9 @@ sealed class Assignment(ServerLink link, Delivery delivery, Job job)
         var bytes = report.ToBytes();
         if (bytes.Length > link.LargestMessage)
         {
-            var (shelf, name, whole) = (Shelf.Results(link, delivery.Run), Names.NewId(), bytes);
-            await link.PersistAsync(attempt => shelf.PutAsync(name, new MemoryStream(whole), attempt), cancellation);
-            bytes = new Report(job.Id, Outcome.Shelved, name).ToBytes();
+            var (bucket, name, whole) = (Bucket.Results(link, delivery.Run), Names.NewId(), bytes);
+            await link.PersistAsync(attempt => bucket.PutAsync(name, new MemoryStream(whole), attempt), cancellation);
+            bytes = new Report(job.Id, JobStatus.Stored, name).ToBytes();
         }
 
         // A coordinator that does not listen is either dead, or will queue its open jobs again when it is back.

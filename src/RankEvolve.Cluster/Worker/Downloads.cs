@@ -1,4 +1,5 @@
 using RankEvolve.Cluster.Server;
+using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Ranking;
 
@@ -9,7 +10,7 @@ sealed class Downloads(ServerLink link, FileCache files)
 {
     const int MostQuerySets = 1000;
 
-    readonly Shelf shelf = Shelf.Inputs(link);
+    readonly Bucket bucket = Bucket.Inputs(link);
     readonly Dictionary<string, QuerySet> querySets = [];
     readonly HashSet<string> sound = [];
 
@@ -27,17 +28,12 @@ sealed class Downloads(ServerLink link, FileCache files)
         if (TryHold(hash) is { } fetchedMeanwhile)
             return fetchedMeanwhile;
 
-        // The lock makes the name ours, and a download that was killed is written over.
-        var (name, partial) = (Names.Corpus(hash), $"{path}.download");
-        try
+        var name = Names.Corpus(hash);
+        using (var whole = new WholeFile(path, draft: $"{path}.download"))
         {
-            await using (var file = File.Create(partial))
+            await using (var file = File.Create(whole.Draft))
                 await FetchAsync(name, file, cancellation);
-            File.Move(partial, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
+            whole.Commit();
         }
         var held = TryHold(hash) ?? throw await DiscardAsync(name);
         files.Trim();
@@ -78,14 +74,14 @@ sealed class Downloads(ServerLink link, FileCache files)
 
     async Task FetchAsync(string name, Stream target, CancellationToken cancellation)
     {
-        if (!await link.PersistAsync(attempt => shelf.GetAsync(name, target, attempt), cancellation))
+        if (!await link.PersistAsync(attempt => bucket.GetAsync(name, target, attempt), cancellation))
             throw await DiscardAsync(name);
     }
 
     // With the bad copy gone, the coordinator uploads a new one.
     async Task<ClusterException> DiscardAsync(string name)
     {
-        await shelf.TryDeleteAsync(name);
+        await bucket.TryDeleteAsync(name);
         return new ClusterException($"{name} is missing or damaged in the object store at {link.Address}.");
     }
 }

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Http.Headers;
-using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Formats;
 
 namespace RankEvolve.Evaluation.Catalog;

@@ -12,6 +12,11 @@ sealed record Dataset(string Name, string Suite, double Weight, IReadOnlyList<Te
 sealed record TestCollection(
     string Name, SearchIndex Index, string IndexPath, string CorpusHash, IReadOnlyList<JudgedQuery> Queries)
 {
+    /// <summary>
+    /// Covers the documents' bytes and the analyzer's name. Runs store it, so no release may compute it in another way.
+    /// </summary>
+    public string ContentHash { get; init; } = "";
+
     /// <summary>Changes with anything that could change a figure.</summary>
-    public string Fingerprint => Digest.Of(Queries.Select(query => query.Fingerprint).Prepend(CorpusHash));
+    public string Fingerprint => Digest.Of(Queries.Select(query => query.Fingerprint).Prepend(ContentHash));
 }

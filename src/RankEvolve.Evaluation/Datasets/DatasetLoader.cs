@@ -142,10 +142,14 @@ sealed class DatasetLoader
         var judged = new List<TestCollection>();
         foreach (var part in parts)
         {
-            var (index, path, hash, _) = await indexes.OpenAsync(part.Corpus, cancellation);
+            var corpus = await indexes.OpenAsync(part.Corpus, cancellation);
+            var (index, path, hash, _) = corpus;
             var queries = new ProtocolRules(protocol, source, index, check).Apply(part);
             check.Note(index);
-            judged.Add(new TestCollection(parts.Count == 1 ? name : $"{name}/{part.Name}", index, path, hash, queries));
+            judged.Add(new TestCollection(parts.Count == 1 ? name : $"{name}/{part.Name}", index, path, hash, queries)
+            {
+                ContentHash = corpus.ContentHash,
+            });
         }
         check.Report(name, warn);
         return judged;

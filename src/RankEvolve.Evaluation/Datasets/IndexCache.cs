@@ -4,7 +4,11 @@ using RankEvolve.Evaluation.Formats;
 namespace RankEvolve.Evaluation.Datasets;
 
 /// <summary>An analysed corpus. Enumerating <paramref name="Documents"/> reads its source again.</summary>
-sealed record IndexedCorpus(SearchIndex Index, string Path, string Hash, IEnumerable<Document> Documents);
+sealed record IndexedCorpus(SearchIndex Index, string Path, string Hash, IEnumerable<Document> Documents)
+{
+    /// <inheritdoc cref="TestCollection.ContentHash"/>
+    public string ContentHash { get; init; } = "";
+}
 
 /// <summary>Analyses each corpus once, and finds it again by its content.</summary>
 sealed class IndexCache(FileCache files, Analyzer analyzer, int threads)
@@ -19,14 +23,15 @@ sealed class IndexCache(FileCache files, Analyzer analyzer, int threads)
 
     public async Task<IndexedCorpus> OpenAsync(CorpusSource corpus, CancellationToken cancellation)
     {
-        var hash = Digest.Of(corpus.Hash(), analyzer.Name, $"{SearchIndex.FormatVersion} {ReaderVersion}");
+        var content = Digest.Of(corpus.Hash(), analyzer.Name, "1 1");
+        var hash = Digest.Of(content, $"{SearchIndex.FormatVersion} {ReaderVersion}");
         var path = files.PathOf(hash);
         if (!opened.TryGetValue(hash, out var index))
         {
             opened[hash] = index = TryOpen(hash) ?? await BuildAsync(corpus, hash, cancellation);
             files.Trim();
         }
-        return new IndexedCorpus(index, path, hash, Stream(corpus, cancellation));
+        return new IndexedCorpus(index, path, hash, Stream(corpus, cancellation)) { ContentHash = content };
     }
 
     async Task<SearchIndex> BuildAsync(CorpusSource corpus, string hash, CancellationToken cancellation)

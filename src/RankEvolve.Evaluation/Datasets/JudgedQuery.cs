@@ -8,7 +8,7 @@ sealed class JudgedQuery
 {
     const int MostHitsOnStack = 1024;
 
-    readonly (int Doc, double Grade)[] rewarded;
+    readonly (int Doc, double Grade)[] judged, rewarded;
     readonly IdealRanking ideal;
 
     /// <summary>A judgment's document is -1 when the corpus lacks it, so that it can only be missed.</summary>
@@ -20,16 +20,17 @@ sealed class JudgedQuery
         double relevanceLevel = 0)
     {
         (Id, Text, Excluded) = (id, text, excluded);
-        ideal = new IdealRanking(judgments.Select(judged => judged.Grade), relevanceLevel);
-        rewarded = [.. judgments.Where(judged => judged is { Doc: >= 0, Grade: > 0 }).Order()];
-        Relevant = [.. rewarded.Where(judged => ideal.IsRelevant(judged.Grade)).Select(judged => judged.Doc)];
+        ideal = new IdealRanking(judgments.Select(one => one.Grade), relevanceLevel);
+        judged = [.. judgments.Where(one => one.Doc >= 0).Order()];
+        rewarded = Array.FindAll(judged, one => one.Grade > 0);
+        Relevant = [.. rewarded.Where(one => ideal.IsRelevant(one.Grade)).Select(one => one.Doc)];
     }
 
     public string Id { get; }
 
     public string Text { get; }
 
-    /// <summary>Documents to remove from a ranking before it is cut, in ascending order.</summary>
+    /// <summary>Documents that are absent for this query, in ascending order.</summary>
     public int[] Excluded { get; }
 
     /// <summary>The relevant documents that the corpus has.</summary>
@@ -42,15 +43,21 @@ sealed class JudgedQuery
         string.Join(' ', Excluded),
         $"{ideal.RelevanceLevel} {ideal.RelevantCount} {ideal.Gain(int.MaxValue):F6}");
 
+    /// <summary>The document's grade, or null if it has no judgment.</summary>
+    public double? GradeOf(int doc) => Array.FindIndex(judged, one => one.Doc == doc) is var at and >= 0
+        ? judged[at].Grade
+        : null;
+
     public double Measure(Metric metric, ReadOnlySpan<int> rankedDocs)
     {
         var top = rankedDocs[..Math.Min(rankedDocs.Length, metric.Cutoff ?? int.MaxValue)];
-        var most = Math.Min(top.Length, rewarded.Length);
+        var counted = metric.Kind == MetricKind.Judged ? judged : rewarded;
+        var most = Math.Min(top.Length, counted.Length);
         var hits = most <= MostHitsOnStack ? stackalloc GradedHit[most] : new GradedHit[most];
         var count = 0;
 
         // Few documents are relevant, so a vectorised scan for each beats a look-up for each rank.
-        foreach (var (doc, grade) in rewarded)
+        foreach (var (doc, grade) in counted)
         {
             if (top.IndexOf(doc) is var at and >= 0)
                 hits[count++] = new GradedHit(at + 1, grade);

@@ -3,12 +3,12 @@ using RankEvolve.Evaluation.Formats;
 namespace RankEvolve.Evaluation.Datasets;
 
 /// <summary>Something untidy in a collection, and what is done about it.</summary>
-sealed record Finding(string One, string Many, string Outcome)
+sealed record Finding(string One, string Many, string Handling)
 {
     public static Finding AbsentDocument { get; } =
         new("judgment of an absent document", "judgments of absent documents", "counted as missed");
 
-    public static Finding AbsentDocumentLeftOut { get; } = AbsentDocument with { Outcome = "left out" };
+    public static Finding AbsentDocumentLeftOut { get; } = AbsentDocument with { Handling = "left out" };
 
     public static Finding AbsentQuery { get; } =
         new("judged query absent from the queries", "judged queries absent from the queries", "not run");
@@ -25,7 +25,7 @@ sealed record Finding(string One, string Many, string Outcome)
     public static Finding NothingRelevant { get; } =
         new("query with no relevant document", "queries with no relevant document", "scored 0");
 
-    public static Finding NothingRelevantSkipped { get; } = NothingRelevant with { Outcome = "not run" };
+    public static Finding NothingRelevantSkipped { get; } = NothingRelevant with { Handling = "not run" };
 
     public static Finding SelfHit { get; } =
         new("query that is also a document", "queries that are also documents", "dropped from its own results");
@@ -67,5 +67,5 @@ sealed class LoadCheck
 
     static string Describe(Finding finding, long count, string? example) =>
         $"{count:N0} {(count == 1 ? finding.One : finding.Many)} "
-        + $"({(example is null ? "" : $"{(count == 1 ? "" : "such as ")}{Place.Quote(example)}: ")}{finding.Outcome})";
+        + $"({(example is null ? "" : $"{(count == 1 ? "" : "such as ")}{Place.Quote(example)}: ")}{finding.Handling})";
 }

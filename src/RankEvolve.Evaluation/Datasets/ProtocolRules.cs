@@ -58,8 +58,8 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
 
         if (protocol == Protocol.Paper)
         {
-            judgments = [.. judgments.Where(judged => judged is { Doc: >= 0, Grade: > 0 }).Select(j => (j.Doc, 1.0))];
-            return judgments.Count > 0 ? new JudgedQuery(topic.Id, topic.Text, judgments, []) : null;
+            judgments = [.. judgments.Where(judged => judged.Doc >= 0).Select(j => (j.Doc, j.Grade > 0 ? 1.0 : 0))];
+            return judgments.Exists(j => j.Grade > 0) ? new JudgedQuery(topic.Id, topic.Text, judgments, []) : null;
         }
         var excluded = topic.Excluded.Select(index.Find).Append(SelfHit(topic, byDocument)).Where(doc => doc >= 0);
         return new JudgedQuery(

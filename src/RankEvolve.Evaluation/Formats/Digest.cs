@@ -41,10 +41,7 @@ static class Digest
             return known;
 
         var digest = Convert.ToHexStringLower(hash(stream));
-        var draft = $"{note}.{Guid.NewGuid():N}";
-        Directory.CreateDirectory(Path.GetDirectoryName(note)!);
-        File.WriteAllText(draft, stamp + digest);
-        File.Move(draft, note, overwrite: true);
+        WholeFile.Write(note, stamp + digest);
         return digest;
     }
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace RankEvolve.Evaluation.Metrics;
 
-enum MetricKind { Ndcg, Recall, Precision, Map, Mrr }
+enum MetricKind { Ndcg, Recall, Precision, Map, Mrr, Judged }
 
 /// <summary>A judged document in a ranking. The first rank is 1.</summary>
 readonly record struct GradedHit(int Rank, double Grade) : IComparable<GradedHit>
@@ -20,6 +20,7 @@ sealed record Metric(MetricKind Kind, int? Cutoff)
         ["precision"] = MetricKind.Precision,
         ["map"] = MetricKind.Map,
         ["mrr"] = MetricKind.Mrr,
+        ["judged"] = MetricKind.Judged,
         ["r"] = MetricKind.Recall,
         ["p"] = MetricKind.Precision,
         ["ap"] = MetricKind.Map,
@@ -29,6 +30,9 @@ sealed record Metric(MetricKind Kind, int? Cutoff)
     public static Metric Ndcg10 { get; } = new(MetricKind.Ndcg, 10);
 
     public static Metric Recall100 { get; } = new(MetricKind.Recall, 100);
+
+    /// <summary>The share of the first ten hits that have a judgment, of any grade.</summary>
+    public static Metric Judged10 { get; } = new(MetricKind.Judged, 10);
 
     /// <summary>The paper's objective.</summary>
     public static IReadOnlyList<(Metric Metric, double Weight)> Fitness { get; } = [(Recall100, 0.8), (Ndcg10, 0.2)];
@@ -42,6 +46,7 @@ sealed record Metric(MetricKind Kind, int? Cutoff)
         MetricKind.Ndcg => "nDCG",
         MetricKind.Recall => "R",
         MetricKind.Precision => "P",
+        MetricKind.Judged => "Judged",
         _ => Kind.ToString().ToUpperInvariant(),
     } + Suffix;
 
@@ -54,7 +59,7 @@ sealed record Metric(MetricKind Kind, int? Cutoff)
         {
             throw new InputException(
                 $"\"{name}\" is not a metric.{Spelling.Suggest(parts[0], Kinds.Keys.Where(key => key.Length > 2))} "
-                + "Use ndcg, recall, precision, map or mrr, with an optional cut-off such as ndcg@10.");
+                + "Use ndcg, recall, precision, map, mrr or judged, with an optional cut-off such as ndcg@10.");
         }
         if (parts.Length == 1)
             return new Metric(kind, null);
@@ -63,18 +68,19 @@ sealed record Metric(MetricKind Kind, int? Cutoff)
             : throw new InputException($"The cut-off of \"{name}\" must be a whole number above 0, as in ndcg@10.");
     }
 
-    /// <param name="hits">The retrieved documents whose grade is above 0, by rank.</param>
+    /// <param name="hits">The retrieved documents that have a judgment, by rank.</param>
     /// <param name="retrieved">The length of the ranking.</param>
     /// <param name="ideal">What there was to find.</param>
     public double Of(ReadOnlySpan<GradedHit> hits, int retrieved, IdealRanking ideal)
     {
         var depth = Cutoff ?? int.MaxValue;
-        double gain = 0, precisions = 0, firstRank = 0, found = 0;
+        double gain = 0, precisions = 0, firstRank = 0, found = 0, judged = 0;
         foreach (var (rank, grade) in hits)
         {
             if (rank > depth)
                 break;
-            if (Kind == MetricKind.Ndcg)
+            judged++;
+            if (Kind == MetricKind.Ndcg && grade > 0)
                 gain += IdealRanking.Discounted(grade, rank);
             if (!ideal.IsRelevant(grade))
                 continue;
@@ -88,6 +94,7 @@ sealed record Metric(MetricKind Kind, int? Cutoff)
             MetricKind.Recall => Ratio(found, ideal.RelevantCount),
             MetricKind.Precision => Ratio(found, Cutoff ?? retrieved),
             MetricKind.Map => Ratio(precisions, ideal.RelevantCount),
+            MetricKind.Judged => Ratio(judged, Math.Min(depth, retrieved)),
             _ => Ratio(1, firstRank),
         };
     }

@@ -11,9 +11,14 @@ sealed class Evaluator(IRankingService service)
 
     /// <exception cref="RankerFailedException">The ranker failed on one of the datasets.</exception>
     public async Task<IReadOnlyList<DatasetScore>> EvaluateAsync(
-        CompiledRanker ranker, IReadOnlyList<Dataset> datasets, int depth, CancellationToken cancellation)
+        CompiledRanker ranker, IReadOnlyList<Dataset> datasets, int depth, CancellationToken cancellation,
+        Func<TestCollection, double>? timeScale = null)
     {
-        List<RankingJob> all = [.. datasets.SelectMany(dataset => dataset.Parts).Select(JobFor)];
+        List<RankingJob> all =
+        [
+            .. datasets.SelectMany(dataset => dataset.Parts)
+                .Select(part => JobFor(part) with { TimeScale = timeScale?.Invoke(part) ?? 1 }),
+        ];
         var rankings = new Queue<Rankings>(await service.RankAsync(ranker, all, depth, cancellation));
         return
         [

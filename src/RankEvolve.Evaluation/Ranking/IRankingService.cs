@@ -18,7 +18,11 @@ interface IRankingService : IAsyncDisposable
 /// <param name="CorpusHash">Names the analysed corpus by its content.</param>
 /// <param name="IndexPath">Where that corpus is saved on this machine.</param>
 /// <param name="Queries">What to search for.</param>
-sealed record RankingJob(string Dataset, string CorpusHash, string IndexPath, QuerySet Queries);
+sealed record RankingJob(string Dataset, string CorpusHash, string IndexPath, QuerySet Queries)
+{
+    /// <summary>What the time limit is multiplied by.</summary>
+    public double TimeScale { get; init; } = 1;
+}
 
 /// <summary>
 /// Queries, each with the documents to leave out of its results, as bytes that are named by their hash.

@@ -8,10 +8,15 @@ namespace RankEvolve.Evaluation.Workers;
 /// <param name="Threads">How many threads share a job's queries.</param>
 sealed record WorkerLimits(TimeSpan Timeout, long MemoryBytes, int Threads)
 {
+    const int LongestSeconds = int.MaxValue / 1000;
+
     public static WorkerLimits Of(double timeoutSeconds, int? memoryMb = null, int? threads = null) => new(
-        TimeSpan.FromSeconds(Math.Min(timeoutSeconds, int.MaxValue / 1000)),
+        TimeSpan.FromSeconds(Math.Min(timeoutSeconds, LongestSeconds)),
         (long?)memoryMb << 20 ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2,
         threads ?? Environment.ProcessorCount);
+
+    public WorkerLimits For(RankingJob job) =>
+        this with { Timeout = TimeSpan.FromSeconds(Math.Min(Timeout.TotalSeconds * job.TimeScale, LongestSeconds)) };
 
     public RankerFailedException TimedOut() =>
         new(FailureKind.Timeout, $"It ran past the limit of {Timeout.TotalSeconds:0.###} s.");

@@ -40,7 +40,7 @@ sealed class WorkerProcess : IDisposable
     {
         using var onCancel = cancellation.Register(Kill);
         AwaitStart(cancellation);
-        using var timeout = new CancellationTokenSource(limits.Timeout);
+        using var timeout = new CancellationTokenSource(limits.For(job).Timeout);
         using var onTimeout = timeout.Token.Register(Kill);
         WorkerAnswer answer;
         string message;
@@ -59,7 +59,7 @@ sealed class WorkerProcess : IDisposable
         {
             IsSpent = true;
             cancellation.ThrowIfCancellationRequested();
-            throw timeout.IsCancellationRequested ? limits.TimedOut() : Crash();
+            throw timeout.IsCancellationRequested ? limits.For(job).TimedOut() : Crash();
         }
         throw answer switch
         {

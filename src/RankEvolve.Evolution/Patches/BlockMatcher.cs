@@ -39,14 +39,14 @@ static class BlockMatcher
         Enumerable.Range(0, Math.Max(0, text.Length - search.Length + 1));
 
     /// <summary>Matches that ignore white space. Those of whole lines win over those within a line.</summary>
-    static List<Place> Loose(string[] search, string[] text)
+    static List<Match> Loose(string[] search, string[] text)
     {
         var positions = text
             .SelectMany((line, row) => Enumerable.Range(0, line.Length).Select(column => (Row: row, Column: column)))
             .Where(at => !char.IsWhiteSpace(text[at.Row][at.Column]))
             .ToArray();
         var (needle, haystack) = (Squeeze(search), Squeeze(text));
-        List<Place> places = [];
+        List<Match> places = [];
         for (var at = 0; (at = haystack.IndexOf(needle, at, StringComparison.Ordinal)) >= 0; at++)
         {
             var (first, last) = (positions[at], positions[at + needle.Length - 1]);
@@ -63,7 +63,7 @@ static class BlockMatcher
 
     static bool InWord(char c) => char.IsLetterOrDigit(c) || c is '_' or '.';
 
-    static string[] Replace(Place place, Block block, string[] text)
+    static string[] Replace(Match place, Block block, string[] text)
     {
         var assumed = Indent(block.Search.First(line => !string.IsNullOrWhiteSpace(line)));
         var actual = Indent(text[place.FirstLine]);
@@ -97,7 +97,7 @@ static class BlockMatcher
     }
 
     /// <summary>A match, with what shares its first and last line.</summary>
-    sealed record Place(int FirstLine, int LastLine, string Before, string After)
+    sealed record Match(int FirstLine, int LastLine, string Before, string After)
     {
         public bool WholeLines => string.IsNullOrWhiteSpace(Before) && string.IsNullOrWhiteSpace(After);
     }

@@ -49,15 +49,12 @@ sealed partial class ExchangeProposer(string folder, ApiKeys keys, Action<string
     }
 
     /// <summary>Writes under another name first, so that whoever watches the folder sees whole prompts only.</summary>
-    void Publish(string path, string prompt)
+    static void Publish(string path, string prompt)
     {
         try
         {
-            if (TryRead(path) == prompt)
-                return;
-            Directory.CreateDirectory(folder);
-            File.WriteAllText(path + ".tmp", prompt);
-            File.Move(path + ".tmp", path, overwrite: true);
+            if (TryRead(path) != prompt)
+                WholeFile.Write(path, prompt);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -1,4 +1,3 @@
-using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Ranking;

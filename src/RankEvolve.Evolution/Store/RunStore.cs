@@ -58,9 +58,8 @@ sealed class RunStore : IDisposable
     /// <summary>Makes the database under another name first, so that a run.db is never half made.</summary>
     public static void Create(string folder, RunSettings settings, IReadOnlyList<RankerSource> seeds)
     {
-        var partial = Path.Combine(folder, FileName + ".partial");
-        File.Delete(partial);
-        using (var store = new RunStore(new Database(partial, SqliteOpenMode.ReadWriteCreate)))
+        using var whole = new WholeFile(Path.Combine(folder, FileName));
+        using (var store = new RunStore(new Database(whole.Draft, SqliteOpenMode.ReadWriteCreate)))
         {
             store.database.Execute($"PRAGMA journal_mode = MEMORY; PRAGMA user_version = {SchemaVersion};");
             store.database.InTransaction(() =>
@@ -69,7 +68,7 @@ sealed class RunStore : IDisposable
                 (store.Settings, store.Seeds) = (settings, seeds);
             });
         }
-        File.Move(partial, Path.Combine(folder, FileName));
+        whole.Commit();
     }
 
     /// <summary>Opens a run, to read it or to go on with it. Reading is safe while another process writes.</summary>

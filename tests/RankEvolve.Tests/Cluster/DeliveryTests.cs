@@ -83,7 +83,7 @@ public sealed class DeliveryTests
             foreach (var doc in docs)
             {
                 var rankings = new Rankings([[new(doc, 1)]], 0, 0);
-                var report = new Report(Json.Read<Job>(message.Data).Id, Outcome.Ranked, Rankings: rankings);
+                var report = new Report(Json.Read<Job>(message.Data).Id, JobStatus.Ranked, Rankings: rankings);
                 await client.RequestAsync<byte[], byte[]>(Names.Reports(run), report.ToBytes());
             }
         }

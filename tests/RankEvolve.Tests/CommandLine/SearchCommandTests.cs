@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using RankEvolve.Cli.Searching;
 using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Searching;
 
 namespace RankEvolve.Tests.CommandLine;
 

@@ -1,4 +1,4 @@
-namespace RankEvolve.Evaluation.Datasets;
+namespace RankEvolve.Evaluation;
 
 /// <summary>Lets one process at a time produce a file. The system releases it when its holder dies.</summary>
 static class FileLock

@@ -1,15 +1,15 @@
-using RankEvolve.Evaluation.Comparison;
+using RankEvolve.Evaluation.Formats;
 
-namespace RankEvolve.Evaluation.Formats;
+namespace RankEvolve.Evaluation.Comparison;
 
 /// <summary>Saves rankings as TREC run files, called <c>RANKER.DATASET.run</c>.</summary>
-sealed class RunFolder
+sealed class RunWriter
 {
     readonly string folder;
     readonly HashSet<string> used = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Makes the folder now, so that a wrong path is found before the rankers run.</summary>
-    public RunFolder(string path)
+    public RunWriter(string path)
     {
         try
         {

@@ -2,7 +2,7 @@ using RankEvolve.Cluster.Server;
 
 namespace RankEvolve.Cluster.Coordinator;
 
-static class Leftovers
+static class StaleStreams
 {
     /// <summary>Deletes the jobs and results of a run that has ended, and of any whose coordinator is gone.</summary>
     public static async Task SweepAsync(ServerLink link, string? ended = null)

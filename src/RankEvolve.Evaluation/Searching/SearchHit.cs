@@ -1,8 +1,7 @@
-using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Datasets;
 
-namespace RankEvolve.Cli.Searching;
+namespace RankEvolve.Evaluation.Searching;
 
 /// <param name="Word">As the query has it.</param>
 /// <param name="Term">As the analyzer made it.</param>

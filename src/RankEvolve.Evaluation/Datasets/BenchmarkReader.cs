@@ -1,7 +1,7 @@
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Catalog;
 using RankEvolve.Evaluation.Formats;
 
-namespace RankEvolve.Evaluation.Catalog;
+namespace RankEvolve.Evaluation.Datasets;
 
 /// <summary>Reads a dataset that is known by name, as its benchmark lays it out.</summary>
 sealed class BenchmarkReader(BenchmarkCatalog catalog, Downloader downloader, Action<string> warn)

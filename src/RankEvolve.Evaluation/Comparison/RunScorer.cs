@@ -1,7 +1,8 @@
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Formats;
+using RankEvolve.Evaluation.Metrics;
 
-namespace RankEvolve.Evaluation.Metrics;
+namespace RankEvolve.Evaluation.Comparison;
 
 /// <summary>Scores a run file against judgments, with no corpus.</summary>
 /// <param name="Metrics">What to measure.</param>
@@ -25,12 +26,12 @@ sealed record RunScorer(IReadOnlyList<Metric> Metrics, double RelevanceLevel = 0
 
         var check = new LoadCheck();
         foreach (var id in run.Keys.Except(judged))
-            check.Note(Finding.UnjudgedQuery with { Outcome = "left out" }, id);
+            check.Note(Finding.UnjudgedQuery with { Handling = "left out" }, id);
         var values = new OrderedDictionary<string, double[]>();
         foreach (var (id, grades) in qrels.Grades)
         {
             if (!run.TryGetValue(RunFile.Escape(id), out var ranking))
-                check.Note(Complete ? Finding.Unranked : Finding.Unranked with { Outcome = "left out" }, id);
+                check.Note(Complete ? Finding.Unranked : Finding.Unranked with { Handling = "left out" }, id);
             if (ranking is not null || Complete)
                 values[id] = Measure(grades, ranking ?? []);
         }
@@ -43,8 +44,7 @@ sealed record RunScorer(IReadOnlyList<Metric> Metrics, double RelevanceLevel = 0
         var grades = judgments.ToLookup(judged => RunFile.Escape(judged.Key), judged => judged.Value);
         var ideal = new IdealRanking(judgments.Values, RelevanceLevel);
         var hits = ranking
-            .Select((document, i) => new GradedHit(i + 1, grades[document].LastOrDefault()))
-            .Where(hit => hit.Grade > 0)
+            .SelectMany((document, i) => grades[document].TakeLast(1).Select(grade => new GradedHit(i + 1, grade)))
             .ToArray();
         return [.. Metrics.Select(metric => metric.Of(hits, ranking.Length, ideal))];
     }

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace RankEvolve.Cli.Searching;
+namespace RankEvolve.Evaluation.Searching;
 
 /// <summary>The stretch of a document that holds the most of a query's words, in pieces that match or do not.</summary>
 sealed partial record Snippet(IReadOnlyList<(string Text, bool Matches)> Pieces)

@@ -5,18 +5,18 @@ using NATS.Client.ObjectStore.Models;
 namespace RankEvolve.Cluster.Server;
 
 /// <summary>A bucket of the object store, for what is too large for a message. Objects are streamed.</summary>
-sealed class Shelf(ServerLink link, NatsObjConfig config)
+sealed class Bucket(ServerLink link, NatsObjConfig config)
 {
     const int LargestChunk = 512 << 10;
 
     static readonly TimeSpan LongestStall = TimeSpan.FromSeconds(60);
 
     /// <summary>Corpora and query sets by their hashes, which all runs share.</summary>
-    public static Shelf Inputs(ServerLink link) =>
+    public static Bucket Inputs(ServerLink link) =>
         new(link, new NatsObjConfig("rankevolve-inputs") { MaxAge = TimeSpan.FromDays(30) });
 
     /// <summary>One run's large results, until it has read them.</summary>
-    public static Shelf Results(ServerLink link, string run) =>
+    public static Bucket Results(ServerLink link, string run) =>
         new(link, new NatsObjConfig(Names.Results(run)) { MaxAge = TimeSpan.FromHours(1) });
 
     public async Task CreateAsync(CancellationToken cancellation)
