@@ -7,7 +7,10 @@ namespace RankEvolve.Evolution.Rewriting;
 static class Purity
 {
     static readonly string[] HarmlessTypes =
-        ["Math", "MathF", "Single", "Double", "Char", "String", "Enumerable", "Channel", "Corpus", "Scores"];
+    [
+        "Math", "MathF", "Single", "Double", "Char", "String", "Enumerable", "Channel", "Corpus", "Scores",
+        "IndexedChannel", "TokenFilters",
+    ];
 
     public static bool HasNoEffect(RankerCode code, SyntaxNode? node) => node is null || Check(code, node, []);
 
