@@ -22,6 +22,9 @@ public sealed class SearchIndex : IDisposable
 
     internal SharedChannels Channels => channels.Value;
 
+    /// <summary>The number of words in all documents.</summary>
+    internal int WordCount => Data.Words.Tokens.Length;
+
     internal int RepeatedIds => Data.RepeatedIds;
 
     internal string? FirstRepeatedId => Data.FirstRepeatedId;
@@ -32,6 +35,7 @@ public sealed class SearchIndex : IDisposable
     /// <param name="documents">The documents, in any order.</param>
     /// <param name="analyzer">English, unless another is given.</param>
     /// <exception cref="ArgumentException">Two documents have the same id.</exception>
+    /// <exception cref="InvalidDataException">An attribute is infinite, or two fields have one name.</exception>
     public static SearchIndex Build(IEnumerable<Document> documents, Analyzer? analyzer = null)
     {
         var index = Analyze(documents, analyzer ?? Analyzer.English, Environment.ProcessorCount);

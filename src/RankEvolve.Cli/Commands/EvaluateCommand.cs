@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Evaluation.Formats;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 

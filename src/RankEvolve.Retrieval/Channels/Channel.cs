@@ -54,7 +54,7 @@ public sealed class Channel
 
     /// <summary>A document's distinct terms, each with its frequency there as Count.</summary>
     public Term[] Terms(int doc) => Space is PairSpace pairs
-        ? TermCounter.Count(Space, pairs.Members.Tokens(doc), pairs.Rule)
+        ? TermCounter.Count(Space, pairs.Members.Tokens(doc), pairs.Rule, pairs.Members.Borders(doc))
         : TermCounter.Count(Space, Single.Tokens(doc), null);
 
     /// <summary>The query's tokens in order, as term Ids. One that the corpus lacks is negative.</summary>
@@ -101,7 +101,7 @@ public sealed class Channel
 
     /// <summary>
     /// A channel of pairs of tokens, at most window apart in a document and queryWindow apart in a query (each 1 to
-    /// 64). The defaults give bigrams.
+    /// 64). The defaults give bigrams. No pair spans two named fields.
     /// </summary>
     public Channel Pairs(int window = 1, bool ordered = true, int queryWindow = 1) => new(
         Corpus,

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace RankEvolve;
 
 /// <summary>
@@ -8,6 +10,7 @@ public sealed class Corpus
     const long MostImpactBytes = 1536L << 20;
 
     readonly Lock gate = new();
+    readonly Channel[] fields;
     (TermSpace Space, Impacts Ones)[] presence = [];
 
     internal Corpus(SearchIndex index, Kernels kernels, int threads)
@@ -22,22 +25,30 @@ public sealed class Corpus
         Titles = new Channel(this, shared.Titles, query => query.WordTokens);
         Bodies = new Channel(this, shared.Bodies, query => query.WordTokens);
         Surface = new Channel(this, shared.Surface, query => query.FormTokens);
+        fields = Array.ConvertAll(shared.Fields, space => new Channel(this, space, query => query.WordTokens));
+        AttributeNames = [.. index.Data.Attributes.Select(column => column.Name)];
     }
 
     /// <summary>The number of documents.</summary>
     public int DocumentCount => Index.Count;
 
-    /// <summary>The words of title and body: lower case, stemmed, without stop words.</summary>
+    /// <summary>The words of all fields in order: lower case, stemmed, without stop words.</summary>
     public Channel Words { get; }
 
-    /// <summary>The words of the titles alone. Many corpora have none.</summary>
+    /// <summary>The words of the field "title". Many corpora have none.</summary>
     public Channel Titles { get; }
 
-    /// <summary>The words of the bodies alone.</summary>
+    /// <summary>The words of all other fields.</summary>
     public Channel Bodies { get; }
 
     /// <summary>The text as written, cut at spaces, less outer punctuation: "The", "IL-2", "getValue".</summary>
     public Channel Surface { get; }
+
+    /// <summary>The fields in order: "title" and "text", unless the dataset names its own.</summary>
+    public ImmutableArray<string> FieldNames => Index.Data.Fields.Names;
+
+    /// <summary>The attributes that the dataset names, often none.</summary>
+    public ImmutableArray<string> AttributeNames { get; }
 
     internal SearchIndex Index { get; }
 
@@ -62,6 +73,20 @@ public sealed class Corpus
         return values;
     }
 
+    /// <summary>The words of one field. Where datasets differ, first check FieldNames.Contains(name).</summary>
+    public Channel Field(string name) => fields[Find(name, FieldNames, "field", nameof(FieldNames))];
+
+    /// <summary>One attribute. Where datasets differ, first check AttributeNames.Contains(name).</summary>
+    public AttributeValues Attribute(string name) =>
+        Index.Channels.Attributes[Find(name, AttributeNames, "attribute", nameof(AttributeNames))].Value;
+
+    /// <summary>
+    /// Impacts for terms of Words, as in BM25F: name => (tf, doc) => value is summed over the fields that hold the
+    /// term, and (term, sum, doc) gives the impact.
+    /// </summary>
+    public Impacts FieldImpacts(Func<string, Func<int, int, float>> frequency, Func<Term, float, int, float> impact) =>
+        new(Words, [.. FieldNames.Select((name, field) => (fields[field].Space, frequency(name)))], impact);
+
     internal void Register(Channel channel)
     {
         lock (gate)
@@ -81,4 +106,9 @@ public sealed class Corpus
         }
         throw new ArgumentException("The term comes from no channel of this corpus.");
     }
+
+    static int Find(string name, ImmutableArray<string> names, string kind, string list) =>
+        names.IndexOf(name) is >= 0 and var found ? found : throw new ArgumentException(
+            $"The corpus has no {kind} \"{name}\". It has {(names.IsEmpty ? "none" : string.Join(", ", names))}. " +
+            $"Name it in the dataset's {kind}s, or first check corpus.{list}.Contains(\"{name}\").");
 }

@@ -11,6 +11,7 @@ sealed class FeatureSpace : TokenSpace
 
     readonly TokenSpace source;
     readonly TokenStream features;
+    readonly int[] sizes;
     readonly InvertedIndex holders;
     readonly BoundedCache<int[]> documents;
 
@@ -22,6 +23,7 @@ sealed class FeatureSpace : TokenSpace
     {
         this.source = source;
         features = mapping.Rows;
+        sizes = features.Lengths();
         holders = InvertedIndex.Of(features, Vocabulary.Count, threads: 1);
         documents = new(budget);
         counts = new (int, long)[Vocabulary.Count];
@@ -49,6 +51,17 @@ sealed class FeatureSpace : TokenSpace
         foreach (var token in source.Tokens(doc))
             tokens.AddRange(features[token]);
         return documents.Add(new(doc), [.. tokens], 4L * tokens.Count);
+    }
+
+    public override bool HasBorders => source.HasBorders;
+
+    public override ReadOnlySpan<int> Borders(int doc)
+    {
+        if (!HasBorders)
+            return [];
+        var borders = source.Borders(doc).ToArray();
+        FieldLayout.Expand(borders, source.Tokens(doc), sizes, borders);
+        return borders;
     }
 
     /// <summary>A query's features. Only for a token that the corpus lacks is the ranker's function called.</summary>
@@ -94,7 +107,6 @@ sealed class FeatureSpace : TokenSpace
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override int[] MeasureDocuments()
     {
-        var sizes = features.Lengths();
         var lengths = new int[DocumentCount];
         for (var doc = 0; doc < lengths.Length; doc++)
         {

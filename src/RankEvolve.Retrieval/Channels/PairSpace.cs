@@ -13,7 +13,30 @@ sealed record PairRule(int Window, bool Ordered)
         : throw new ArgumentOutOfRangeException(nameof(Window), Window, "A window of pairs is from 1 to 64 tokens.");
 
     /// <summary>Writes the key of every pair of known tokens, and returns how many there are.</summary>
-    public int Keys(ReadOnlySpan<int> tokens, Span<long> keys)
+    public int Keys(ReadOnlySpan<int> tokens, ReadOnlySpan<int> borders, Span<long> keys)
+    {
+        var (count, start) = (0, 0);
+        foreach (var border in borders)
+            (count, start) = (count + Keys(tokens[start..border], keys[count..]), border);
+        return count + Keys(tokens[start..], keys[count..]);
+    }
+
+    /// <summary>How many pairs a document of this length has.</summary>
+    public int Count(int length, ReadOnlySpan<int> borders)
+    {
+        var (count, start) = (0, 0);
+        foreach (var border in borders)
+            (count, start) = (count + Count(border - start), border);
+        return count + Count(length - start);
+    }
+
+    int Count(int length)
+    {
+        var reach = Math.Min(Window, length);
+        return reach * length - reach * (reach + 1) / 2;
+    }
+
+    int Keys(ReadOnlySpan<int> tokens, Span<long> keys)
     {
         var count = 0;
         for (var i = 0; i < tokens.Length; i++)
@@ -61,9 +84,11 @@ sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule)
             if (!starts.IsEmpty && !MayHold(all, starts[doc] + position - before, before + 1 + after, other))
                 continue;
             var tokens = starts.IsEmpty ? members.Tokens(doc) : all[starts[doc]..starts[doc + 1]];
-            var last = Math.Min(position + after, tokens.Length - 1);
+            var (from, last) = (Math.Max(position - before, 0), Math.Min(position + after, tokens.Length - 1));
+            foreach (var border in members.Borders(doc))
+                (from, last) = border <= position ? (Math.Max(from, border), last) : (from, Math.Min(last, border - 1));
             var count = first == second ? -1 : 0;
-            for (var i = Math.Max(position - before, 0); i <= last; i++)
+            for (var i = from; i <= last; i++)
                 count += tokens[i] == other ? 1 : 0;
             if (count > 0)
                 postings.Add(doc, count);
@@ -85,9 +110,6 @@ sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule)
         return found != Vector<int>.Zero;
     }
 
-    protected override int[] MeasureDocuments() => Array.ConvertAll(members.Lengths.ByDocument, length =>
-    {
-        var reach = Math.Min(rule.Window, length);
-        return reach * length - reach * (reach + 1) / 2;
-    });
+    protected override int[] MeasureDocuments() =>
+        [.. members.Lengths.ByDocument.Select((length, doc) => rule.Count(length, members.Borders(doc)))];
 }

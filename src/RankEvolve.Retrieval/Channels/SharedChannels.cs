@@ -20,10 +20,13 @@ sealed class SharedChannels
         Limit = limit ?? Math.Min(Math.Max(SmallestLimit, 4L * data.Words.Tokens.Length), memory / 4);
         Budget = new MemoryBudget(Limit);
         derived = new BoundedCache<TermSpace>(Budget);
-        Words = new StreamSpace(Budget, data.Vocabulary, data.Words, data.Postings);
-        Surface = new StreamSpace(Budget, data.Forms, data.Surface, null);
-        Titles = new FieldSpace(Budget, Words, data.TitleLengths, title: true);
-        Bodies = new FieldSpace(Budget, Words, data.TitleLengths, title: false);
+        Words = new StreamSpace(Budget, data.Vocabulary, data.Words, data.Fields, data.Postings);
+        Surface = new StreamSpace(Budget, data.Forms, data.Surface, data.SurfaceFields, null);
+        Fields = [.. data.Fields.Names.Select((_, field) => new FieldSpace(Budget, Words, data.Fields, field))];
+        var title = data.Fields.TitleField;
+        Titles = title >= 0 ? Fields[title] : new FieldSpace(Budget, Words, data.Fields, title);
+        Bodies = data.Fields.AreNamed ? new FieldSpace(Budget, Words, data.Fields, title, others: true) : Fields[1];
+        Attributes = [.. data.Attributes.Select(column => new Lazy<AttributeValues>(() => new(column.Values)))];
     }
 
     /// <summary>The bytes that derived postings may take.</summary>
@@ -38,6 +41,10 @@ sealed class SharedChannels
     public TokenSpace Titles { get; }
 
     public TokenSpace Bodies { get; }
+
+    public TokenSpace[] Fields { get; }
+
+    public Lazy<AttributeValues>[] Attributes { get; }
 
     public FeatureSpace Features(TokenSpace source, Analyzer.WordReader features, int threads)
     {

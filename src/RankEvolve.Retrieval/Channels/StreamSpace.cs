@@ -5,7 +5,8 @@ namespace RankEvolve;
 /// <summary>
 /// Tokens that the index stores: words, with their postings, or surface forms, inverted on first use.
 /// </summary>
-sealed class StreamSpace(MemoryBudget budget, StringTable vocabulary, TokenStream stream, InvertedIndex? stored)
+sealed class StreamSpace(
+    MemoryBudget budget, StringTable vocabulary, TokenStream stream, FieldLayout? fields, InvertedIndex? stored)
     : TokenSpace(budget, stream.Count, vocabulary)
 {
     readonly Lazy<InvertedIndex> inverted = new(() => stored ?? InvertedIndex.Of(stream, vocabulary.Count, threads: 1));
@@ -13,6 +14,10 @@ sealed class StreamSpace(MemoryBudget budget, StringTable vocabulary, TokenStrea
     public override TokenStream Stream => stream;
 
     public override ReadOnlySpan<int> Tokens(int doc) => stream[doc];
+
+    public override bool HasBorders => fields is { AreNamed: true };
+
+    public override ReadOnlySpan<int> Borders(int doc) => fields is { AreNamed: true } ? fields[doc] : [];
 
     public override PostingList Postings(long key) => BuildPostings(key);
 

@@ -10,7 +10,8 @@ static class TermCounter
     const int MostOnStack = 256;
 
     [SkipLocalsInit]
-    public static Term[] Count(TermSpace space, ReadOnlySpan<int> tokens, PairRule? pairs)
+    public static Term[] Count(
+        TermSpace space, ReadOnlySpan<int> tokens, PairRule? pairs, ReadOnlySpan<int> borders = default)
     {
         var most = checked(tokens.Length * (pairs?.Window ?? 1));
         var slotCount = (int)BitOperations.RoundUpToPowerOf2((uint)most * 3 + 1);
@@ -19,7 +20,7 @@ static class TermCounter
         var keys = rentedKeys ?? stackalloc long[most];
         var numbers = rentedSlots ?? stackalloc int[slotCount + most];
 
-        var written = pairs?.Keys(tokens, keys) ?? Known(tokens, keys);
+        var written = pairs?.Keys(tokens, borders, keys) ?? Known(tokens, keys);
         var counts = numbers[slotCount..];
         var distinct = Merge(keys[..written], counts, numbers[..slotCount]);
         var terms = new Term[distinct];

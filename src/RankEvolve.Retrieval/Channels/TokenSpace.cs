@@ -13,6 +13,12 @@ abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vo
     /// <summary>All documents' tokens in one stream, if they are kept that way.</summary>
     public virtual TokenStream? Stream => null;
 
+    /// <summary>Whether the tokens come from several named fields.</summary>
+    public abstract bool HasBorders { get; }
+
+    /// <summary>The positions, ascending, at which a named field gives way to the next. No pair spans one.</summary>
+    public abstract ReadOnlySpan<int> Borders(int doc);
+
     public override string Text(long key) => Vocabulary[(int)key].ToString();
 
     /// <summary>Everywhere that a term stands, in order.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -9,7 +10,7 @@ namespace RankEvolve;
 /// </summary>
 static class IndexFile
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     static ReadOnlySpan<byte> Signature => "RankEvolve index"u8;
 
@@ -24,7 +25,20 @@ static class IndexFile
         Rows(data.Surface);
         Table(data.Vocabulary);
         Rows(data.Words);
-        Array(data.TitleLengths.Span);
+        Array(data.Fields.Starts.Span);
+        Array([data.Fields.AreNamed ? data.Fields.Names.Length : 0]);
+        if (data.SurfaceFields is { } named)
+        {
+            foreach (var name in named.Names)
+                Array(name.AsSpan());
+            Array(named.Starts.Span);
+        }
+        Array([data.Attributes.Length]);
+        foreach (var (name, values) in data.Attributes)
+        {
+            Array(name.AsSpan());
+            Array(values.Span);
+        }
         Array(data.Postings.Starts.Span);
         Array(data.Postings.Docs.Span);
         Array(data.Postings.Tfs.Span);
@@ -64,12 +78,20 @@ static class IndexFile
         if (file.Length < 24 || !file.Slice<byte>(8, Signature.Length).Span.SequenceEqual(Signature))
             throw new InvalidDataException("it is not a RankEvolve index");
         Array<byte>();
-        if (Number() is not Version and var version)
+        var version = Number();
+        if (version is < 1 or > Version)
             throw new InvalidDataException(
-                $"it has format version {version}, and this release reads version {Version}");
+                $"it has format version {version}, and this release reads up to version {Version}");
 
+        var (analyzer, ids, ties, forms, surface, vocabulary, words) =
+            (NamedAnalyzer(), Table(), Array<int>(), Table(), Rows(), Table(), Rows());
+        var fields = new FieldLayout(FieldLayout.PlainNames, AreNamed: false, Array<int>());
+        var names = Several(() => Array<char>().ToString());
+        fields = names.IsEmpty ? fields : fields with { Names = names, AreNamed = true };
         var data = new IndexData(
-            NamedAnalyzer(), Table(), Array<int>(), Table(), Rows(), Table(), Rows(), Array<int>(),
+            analyzer, ids, ties, forms, surface, vocabulary, words, fields,
+            fields.AreNamed ? fields with { Starts = Array<int>() } : null,
+            Several(() => new AttributeColumn(Array<char>().ToString(), Array<double>())),
             new InvertedIndex(Array<int>(), Array<int>(), Array<ushort>(), Array<int>()),
             Number(), Array<char>() is { IsEmpty: false } id ? id.ToString() : null);
         return Array<byte>().Span.SequenceEqual(Signature) ? data : throw new InvalidDataException("it is damaged");
@@ -84,6 +106,14 @@ static class IndexFile
             {
                 throw new InvalidDataException("it names an analyzer that this release lacks");
             }
+        }
+
+        ImmutableArray<T> Several<T>(Func<T> read)
+        {
+            var items = new List<T>();
+            for (var left = version == 1 ? 0 : Number(); left > 0; left--)
+                items.Add(read());
+            return [.. items];
         }
 
         StringTable Table() => new(Array<ulong>(), Array<int>(), Array<char>());

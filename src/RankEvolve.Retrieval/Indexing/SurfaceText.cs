@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
@@ -7,7 +8,12 @@ namespace RankEvolve;
 /// A corpus read once and cut into surface forms, with its documents numbered by the hash of their ids.
 /// </summary>
 sealed record SurfaceText(
-    StringTable Ids, StringTable Forms, TokenStream Stream, int[] TitleLengths, List<string> Repeated)
+    StringTable Ids,
+    StringTable Forms,
+    TokenStream Stream,
+    FieldLayout Fields,
+    ImmutableArray<AttributeColumn> Attributes,
+    List<string> Repeated)
 {
     const int CharsPerBatch = 1 << 16;
 
@@ -27,20 +33,18 @@ sealed record SurfaceText(
         var ids = StringMerge.Of([source.Ids], threads);
         var (batches, docs) = (source.Batches, source.Ids.FinalNumbers);
         var lengths = new int[ids.Count];
-        var titleLengths = new int[ids.Count];
+        var slots = source.Schema.UsedSlots();
+        var fieldStarts = new int[checked(ids.Count * (slots.Length - 1))];
         foreach (var batch in batches)
-        {
-            for (var i = 0; i < batch.Rows.Length; i++)
-                (titleLengths[docs[batch.First + i]], lengths[docs[batch.First + i]]) = batch.Rows[i];
-        }
+            batch.Measure(docs, slots, lengths, fieldStarts);
+        var fields = new FieldLayout([.. slots.Select(slot => slot.Name)], !source.Schema.Fields.IsEmpty, fieldStarts);
 
         var starts = TokenStream.StartsOf(lengths);
         var tokens = GC.AllocateUninitializedArray<int>(starts[^1]);
         Threads.OverRanges(threads, batches.Count, 1, (b, _) => batches[b].CopyTo(tokens, starts, docs));
-        return new SurfaceText(ids, forms, new TokenStream(starts, tokens), titleLengths, source.Repeated);
+        return new SurfaceText(
+            ids, forms, new TokenStream(starts, tokens), fields, source.Schema.Attributes(docs), source.Repeated);
     }
-
-    readonly record struct Row(int TitleLength, int Length);
 
     /// <summary>Deals out the documents in batches, less those that repeat an id. Safe for any thread.</summary>
     sealed class Source(IEnumerator<Document> documents) : IDisposable
@@ -48,6 +52,8 @@ sealed record SurfaceText(
         readonly Lock gate = new();
 
         public Interner Ids { get; } = new();
+
+        public DocumentSchema Schema { get; } = new();
 
         public List<Batch> Batches { get; } = [];
 
@@ -58,8 +64,8 @@ sealed record SurfaceText(
             taken.Clear();
             lock (gate)
             {
-                var first = Ids.Count;
-                for (var chars = 0; chars < CharsPerBatch && documents.MoveNext();)
+                var (first, chars) = (Ids.Count, 0);
+                while (chars < CharsPerBatch && documents.MoveNext())
                 {
                     var document = documents.Current;
                     if (Ids.Number(document.Id) < first + taken.Count)
@@ -68,11 +74,11 @@ sealed record SurfaceText(
                         continue;
                     }
                     taken.Add(document);
-                    chars += 1 + document.Text.Length;
+                    chars += 1 + Schema.Add(document);
                 }
                 if (taken.Count == 0)
                     return null;
-                Batches.Add(new Batch(first, new Row[taken.Count], forms));
+                Batches.Add(new Batch(first, taken.Count, chars, Schema.Fields, forms));
                 return Batches[^1];
             }
         }
@@ -81,39 +87,52 @@ sealed record SurfaceText(
     }
 
     /// <summary>Consecutive documents in file order, as one interner's provisional numbers.</summary>
-    sealed record Batch(int First, Row[] Rows, Interner Forms)
+    sealed class Batch(int first, int count, int chars, ImmutableArray<string> fields, Interner forms)
     {
+        readonly int[] slotLengths = new int[count * (DocumentSchema.PlainSlots + fields.Length)];
         int[] provisional = [];
+
+        int Slots => DocumentSchema.PlainSlots + fields.Length;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Fill(List<Document> documents)
         {
             // A form takes at least a character and a space.
-            var scratch = ArrayPool<int>.Shared.Rent(documents.Sum(d => d.Title.Length / 2 + d.Text.Length / 2 + 2));
-            var count = 0;
-            for (var i = 0; i < Rows.Length; i++)
+            var scratch = ArrayPool<int>.Shared.Rent(chars / 2 + slotLengths.Length);
+            var length = 0;
+            for (var i = 0; i < slotLengths.Length; i++)
             {
-                var start = count;
-                foreach (var form in new SurfaceForms(documents[i].Title))
-                    scratch[count++] = Forms.Number(form);
-                var titleLength = count - start;
-                foreach (var form in new SurfaceForms(documents[i].Text))
-                    scratch[count++] = Forms.Number(form);
-                Rows[i] = new Row(titleLength, count - start);
+                var start = length;
+                foreach (var form in new SurfaceForms(DocumentSchema.TextIn(documents[i / Slots], i % Slots, fields)))
+                    scratch[length++] = forms.Number(form);
+                slotLengths[i] = length - start;
             }
-            provisional = scratch[..count];
+            provisional = scratch[..length];
             ArrayPool<int>.Shared.Return(scratch);
+        }
+
+        public void Measure(int[] docs, (int Slot, string Name)[] slots, int[] lengths, int[] fieldStarts)
+        {
+            for (var i = 0; i < count; i++)
+            {
+                var doc = docs[first + i];
+                for (var field = 0; field < slots.Length; field++)
+                {
+                    if (field > 0)
+                        fieldStarts[doc * (slots.Length - 1) + field - 1] = lengths[doc];
+                    lengths[doc] += slots[field].Slot < Slots ? slotLengths[i * Slots + slots[field].Slot] : 0;
+                }
+            }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void CopyTo(int[] tokens, int[] starts, int[] docs)
         {
-            var numbers = Forms.FinalNumbers;
-            for (int i = 0, start = 0; i < Rows.Length; start += Rows[i++].Length)
+            var (numbers, next) = (forms.FinalNumbers, 0);
+            foreach (var doc in docs.AsSpan(first, count))
             {
-                var next = starts[docs[First + i]];
-                foreach (var form in provisional.AsSpan(start, Rows[i].Length))
-                    tokens[next++] = numbers[form];
+                foreach (ref var token in tokens.AsSpan(starts[doc]..starts[doc + 1]))
+                    token = numbers[provisional[next++]];
             }
         }
     }

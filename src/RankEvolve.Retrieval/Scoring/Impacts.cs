@@ -31,6 +31,11 @@ public sealed class Impacts
     {
     }
 
+    internal Impacts(Channel words, (TermSpace, Func<int, int, float>)[] fields, Func<Term, float, int, float> impact)
+        : this(words, readsCount: false, term => FromFields(words, term, fields, impact))
+    {
+    }
+
     Impacts(Channel channel, bool readsCount, Func<Term, ImpactList> compute)
     {
         this.channel = channel;
@@ -91,6 +96,30 @@ public sealed class Impacts
         return column is null
             ? ImpactList.Pack(postings.Docs, values, documents, kernels)
             : new ImpactList(term.Df, postings.Docs, values, documents) { Codes = column.Codes, Table = table };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static ImpactList FromFields(
+        Channel words, Term term, (TermSpace, Func<int, int, float>)[] fields, Func<Term, float, int, float> impact)
+    {
+        var postings = words.Space.Postings(term.Key);
+        var all = postings.Docs.Span;
+        var values = new float[all.Length];
+        foreach (var (field, frequency) in fields)
+        {
+            var part = field.Postings(term.Key);
+            var docs = part.Docs.Span;
+            var tfs = part.Tfs.Span;
+            for (int i = 0, at = 0; i < docs.Length; i++)
+            {
+                while (all[at] < docs[i])
+                    at++;
+                values[at] += frequency(tfs[i], docs[i]);
+            }
+        }
+        for (var i = 0; i < values.Length; i++)
+            values[i] = impact(term, values[i], all[i]) + 0f;
+        return ImpactList.Pack(postings.Docs, values, words.DocumentCount, words.Corpus.Kernels);
     }
 
     // Structs, so that each posting costs one call of the ranker's function and no other.
