@@ -5,8 +5,6 @@ using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
-using RankEvolve.Evolution.Fitness;
-using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Benchmarks;
 
@@ -112,9 +110,8 @@ static class SpeedBenchmark
         }))[0];
         Console.WriteLine($"\nLucene.NET indexes and searches all three in {lucene * 1000:N0} ms");
 
-        var settings = new RunSettings();
         await using var worker = new LocalWorker(WorkerLimits.Of(60));
-        var examiner = new Examiner(new Evaluator(worker), new Objective(settings.Objective), datasets, settings);
+        var evaluator = new Evaluator(worker);
         await TimeAsync("step, mutated bm25", 16, "bm25", (code, n) => code.Replace("K1 = 0.9f", $"K1 = 0.9{n}f"));
         await TimeAsync("step, mutated bm25-star", 3, "bm25-star", (code, n) =>
             code.Replace("Coverage = 0.25f", $"Coverage = 0.25{n}f"));
@@ -129,7 +126,9 @@ static class SpeedBenchmark
             {
                 var code = mutate(RankerSource.Resolve(seed).Code, n);
                 var clock = Stopwatch.StartNew();
-                await examiner.MeasureAsync(RankerCompiler.Compile(code), default);
+                var scores = await evaluator.EvaluateAsync(RankerCompiler.Compile(code), datasets, Top, default);
+                foreach (var score in scores)
+                    _ = score.Mean(Metric.Recall100) + score.Mean(Metric.Ndcg10);
                 seconds.Add(clock.Elapsed.TotalSeconds);
             }
             var median = Timing.Median(seconds.Skip(WarmUps));
