@@ -24,6 +24,12 @@ static class CommonOptions
         HelpName = "name",
     };
 
+    public static Option<string[]> Fields { get; } =
+        List("--fields", "The columns to index, each as a field of its own. The default is a title and a text.");
+
+    public static Option<string[]> Attributes { get; } =
+        List("--attributes", "The columns of numbers, booleans or dates that a ranker may read.");
+
     /// <summary>An option that takes values with commas between, and may be given more than once.</summary>
     public static Option<string[]> List(string name, string description) => new(name)
     {

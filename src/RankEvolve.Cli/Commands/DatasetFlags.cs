@@ -9,12 +9,38 @@ namespace RankEvolve.Cli.Commands;
 /// <summary>Lays the flags that say which datasets to load, and how, over a configuration.</summary>
 static class DatasetFlags
 {
-    public static IReadOnlyList<DatasetSpec> Required(ParseResult parsed, RunSettings settings) =>
+    public static IReadOnlyList<DatasetSpec> Required(ParseResult parsed, RunSettings settings) => WithColumns(
+        parsed,
         parsed.GetValue(CommonOptions.Datasets) is [_, ..] named ? CommonOptions.Specs(named)
         : settings.Datasets.Count > 0 ? settings.Datasets
         : throw new InputException(
             "No dataset was named. Add --datasets with a folder, a benchmark such as beir/scifact, "
-            + "or dotnet for the built-in demonstration.");
+            + "or dotnet for the built-in demonstration."));
+
+    /// <summary>The specs with <c>--fields</c> and <c>--attributes</c>, or the same list without those flags.</summary>
+    public static IReadOnlyList<DatasetSpec> WithColumns(ParseResult parsed, IReadOnlyList<DatasetSpec> specs)
+    {
+        if (parsed.GetValue(CommonOptions.Fields) is [_, ..] fields)
+            specs = [.. specs.Select(spec => spec with { Fields = fields })];
+        if (parsed.GetValue(CommonOptions.Attributes) is [_, ..] attributes)
+            specs = [.. specs.Select(spec => spec with { Attributes = attributes })];
+        return specs;
+    }
+
+    /// <summary>The configuration's dataset with this name, source or documents, or else a new one.</summary>
+    public static DatasetSpec Named(ParseResult parsed, RunSettings settings, string source)
+    {
+        var given = new DatasetSpec { Source = source };
+        var location = given.Anchor(Environment.CurrentDirectory).Source;
+        var configured = settings.Datasets.Concat(settings.HeldOut)
+            .FirstOrDefault(one => one.Name == source || one.Source == location || one.Documents?.Path == location);
+        return WithColumns(parsed, [configured ?? given])[0];
+    }
+
+    /// <summary>The documents that a command's CORPUS argument stands for.</summary>
+    public static Task<IndexedCorpus> OpenCorpusAsync(
+        ParseResult parsed, RunSettings settings, string source, CancellationToken cancellation) =>
+        Loader(parsed, settings).OpenCorpusAsync(Named(parsed, settings, source), cancellation);
 
     public static DatasetLoader Loader(ParseResult parsed, RunSettings settings)
     {

@@ -47,7 +47,8 @@ static class SearchCommand
             "Search documents with any ranker. No judgments are needed.\n"
             + "Example: rankevolve search documents.csv \"rotate an api key\" --ranker runs/first/best.cs --explain")
         {
-            Documents, Text, RankerName, Top, Explain, CommonOptions.Language, Config, CommonOptions.Json,
+            Documents, Text, RankerName, Top, Explain, CommonOptions.Fields, CommonOptions.Attributes,
+            CommonOptions.Language, Config, CommonOptions.Json,
         };
 
         // A ranker never looks at the token, so Ctrl-C stops the wait for it, and the process ends with it running.
@@ -63,7 +64,9 @@ static class SearchCommand
             throw new InputException("The query is empty. Give the words to search for, in quotes.");
         var ranker = RankerSource.Resolve(parsed.GetValue(RankerName) ?? "bm25");
         var compiling = Task.Run(() => RankerCompiler.Compile(ranker.Code), cancellation);
-        var corpus = await OpenAsync(parsed, cancellation);
+        var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
+        var corpus =
+            await DatasetFlags.OpenCorpusAsync(parsed, settings, parsed.GetRequiredValue(Documents), cancellation);
 
         List<SearchHit> hits;
         try
@@ -85,23 +88,6 @@ static class SearchCommand
         }
         foreach (var (i, hit) in hits.Index())
             Print(i + 1, hit);
-    }
-
-    static async Task<IndexedCorpus> OpenAsync(ParseResult parsed, CancellationToken cancellation)
-    {
-        var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
-        var loader = DatasetFlags.Loader(parsed, settings);
-        var source = parsed.GetRequiredValue(Documents);
-        var location = DatasetAddress.Absolute(source, Environment.CurrentDirectory);
-        var spec = settings.Datasets.Concat(settings.HeldOut)
-            .FirstOrDefault(one => one.Name == source || one.Documents?.Path == location);
-        if (spec?.Documents is not { } file)
-            return await loader.OpenCorpusAsync(spec?.Source ?? source, cancellation);
-
-        // The loader takes columns only as part of a whole dataset, whose index is then the one that a run used.
-        var part = (await loader.LoadAsync([spec], cancellation))[0].Parts[0];
-        var documents = new CollectionReader(_ => { }).Documents(file.Path, file.Columns).Read();
-        return new IndexedCorpus(part.Index, part.IndexPath, part.CorpusHash, documents);
     }
 
     static JsonObject ToJson(SearchHit hit, bool explain)

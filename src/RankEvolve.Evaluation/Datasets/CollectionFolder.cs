@@ -45,10 +45,10 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
     /// <summary>
     /// The documents. With <paramref name="orEverything"/>, a folder that is no collection is itself them.
     /// </summary>
-    public CorpusSource Documents(bool orEverything, Action<string> warn)
+    public CorpusSource Documents(bool orEverything, DatasetSpec spec, Action<string> warn)
     {
         var found = Named(Schema.Documents);
-        var columns = new Dictionary<string, string>();
+        var columns = spec.DocumentColumns();
         if (orEverything && !IsCollection && (found.Count == 0 || found.Exists(IsProse)))
             return CorpusSource.OfFolder(name, files, columns, warn);
         if (found.Count == 0)

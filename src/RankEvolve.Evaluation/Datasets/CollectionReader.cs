@@ -27,8 +27,8 @@ sealed class CollectionReader(Action<string> warn)
     CollectionSource ReadOne(string name, CollectionFolder? folder, string split, DatasetSpec spec)
     {
         var corpus = spec.Documents is { } named
-            ? Documents(named.Path, named.Columns)
-            : folder?.Documents(orEverything: false, warn) ?? throw Lacks(Schema.Documents);
+            ? Documents(named.Path, spec.DocumentColumns())
+            : folder?.Documents(orEverything: false, spec, warn) ?? throw Lacks(Schema.Documents);
         var topics = Find(spec.Queries, Schema.Queries) is { } queries
             ? Topic.Read(queries, spec.Queries?.Columns ?? UsualColumns, warn)
             : null;

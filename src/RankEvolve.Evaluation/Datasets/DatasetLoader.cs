@@ -10,6 +10,7 @@ sealed class DatasetLoader
     public const string OwnSuite = "custom";
 
     readonly Protocol protocol;
+    readonly string language;
     readonly Action<string> warn;
     readonly CollectionReader collections;
     readonly BenchmarkReader benchmarks;
@@ -35,7 +36,7 @@ sealed class DatasetLoader
         Downloader downloader)
     {
         var said = new HashSet<string>();
-        this.protocol = protocol;
+        (this.protocol, this.language) = (protocol, language);
         this.warn = message =>
         {
             if (said.Add(message))
@@ -43,7 +44,8 @@ sealed class DatasetLoader
         };
         collections = new CollectionReader(this.warn);
         benchmarks = new BenchmarkReader(catalog, downloader, this.warn);
-        indexes = new IndexCache(FileCache.Indexes(home), ChooseAnalyzer(protocol, language), threads);
+        indexes = new IndexCache(FileCache.Indexes(home), threads);
+        ChooseAnalyzer(new DatasetSpec());
     }
 
     public async Task<IReadOnlyList<Dataset>> LoadAsync(IEnumerable<DatasetSpec> specs, CancellationToken cancellation)
@@ -55,24 +57,33 @@ sealed class DatasetLoader
             throw new InputException(
                 $"Two datasets are called \"{clash.Key}\". Rename a folder, or give each a name in a configuration.");
         }
+        wanted.ForEach(one => ChooseAnalyzer(one.Spec));
 
         var datasets = new List<Dataset>();
         foreach (var (name, spec, address) in wanted)
         {
             var source = await ReadAsync(spec, address, cancellation);
-            datasets.Add(new Dataset(name, source.Suite, spec.Weight, await JudgeAsync(name, source, cancellation)));
+            var parts = await JudgeAsync(name, source, ChooseAnalyzer(spec), cancellation);
+            datasets.Add(new Dataset(name, source.Suite, spec.Weight, parts));
         }
         return datasets;
     }
 
     /// <summary>The documents alone, of a file, folder, archive or named dataset.</summary>
-    public async Task<IndexedCorpus> OpenCorpusAsync(string source, CancellationToken cancellation)
+    public Task<IndexedCorpus> OpenCorpusAsync(string source, CancellationToken cancellation) =>
+        OpenCorpusAsync(new DatasetSpec { Source = source }, cancellation);
+
+    /// <inheritdoc cref="OpenCorpusAsync(string, CancellationToken)"/>
+    public async Task<IndexedCorpus> OpenCorpusAsync(DatasetSpec wanted, CancellationToken cancellation)
     {
-        if (DatasetNames.Expand(new DatasetSpec { Source = source }).ToList() is not [var (name, spec, address)])
-            throw new InputException($"\"{source}\" is a group of datasets. Name one of them.");
+        if (DatasetNames.Expand(wanted).ToList() is not [var (name, spec, address)])
+            throw new InputException($"\"{wanted.Source}\" is a group of datasets. Name one of them.");
 
         var corpus = await indexes.OpenAsync(
-            address!.IsName ? Merged((await ReadAsync(spec, address, cancellation)).Parts) : Own(address.Location),
+            spec.Documents is { } named ? collections.Documents(named.Path, spec.DocumentColumns())
+                : address!.IsName ? Merged((await ReadAsync(spec, address, cancellation)).Parts)
+                : Own(address.Location),
+            ChooseAnalyzer(spec),
             cancellation);
         var check = new LoadCheck();
         check.Note(corpus.Index);
@@ -86,21 +97,25 @@ sealed class DatasetLoader
         {
             var files = InputFile.Under(path);
             if (files is [var file] && !Directory.Exists(path))
-                return CorpusSource.OfFile(file, new Dictionary<string, string>(), warn);
+                return CorpusSource.OfFile(file, spec.DocumentColumns(), warn);
             var folder = new CollectionFolder(path, files);
             return folder.Parts() is { Count: > 1 } parts
-                ? CorpusSource.Merge(name, [.. parts.Select(part => (part.Name, part.Folder.Documents(false, warn)))])
-                : folder.Documents(orEverything: true, warn);
+                ? CorpusSource.Merge(
+                    name, [.. parts.Select(one => (one.Name, one.Folder.Documents(false, spec, warn)))])
+                : folder.Documents(orEverything: true, spec, warn);
         }
     }
 
-    static Analyzer ChooseAnalyzer(Protocol protocol, string language)
+    Analyzer ChooseAnalyzer(DatasetSpec spec)
     {
+        var language = spec.Language ?? this.language;
         try
         {
             var analyzer = Analyzer.ForLanguage(language);
             if (protocol == Protocol.Standard)
-                return analyzer;
+                return spec.FoldAccents ? analyzer.FoldingAccents() : analyzer;
+            if (spec.FoldAccents)
+                throw new InputException("The paper protocol keeps accents. Use the standard one with fold_accents.");
             return analyzer.Name == Analyzer.English.Name
                 ? Analyzer.Paper
                 : throw new InputException($"The paper protocol is English only. Use the standard one for {language}.");
@@ -133,7 +148,8 @@ sealed class DatasetLoader
             name, OwnSuite, collections.Read(name, folder, address?.Split ?? CollectionFolder.DefaultSplit, spec));
     }
 
-    async Task<List<TestCollection>> JudgeAsync(string name, DatasetSource source, CancellationToken cancellation)
+    async Task<List<TestCollection>> JudgeAsync(
+        string name, DatasetSource source, Analyzer analyzer, CancellationToken cancellation)
     {
         var parts = protocol == Protocol.Paper && source.Parts.Count > 1
             ? [CollectionSource.Merge(name, source.Parts)]
@@ -142,13 +158,14 @@ sealed class DatasetLoader
         var judged = new List<TestCollection>();
         foreach (var part in parts)
         {
-            var corpus = await indexes.OpenAsync(part.Corpus, cancellation);
+            var corpus = await indexes.OpenAsync(part.Corpus, analyzer, cancellation);
             var (index, path, hash, _) = corpus;
             var queries = new ProtocolRules(protocol, source, index, check).Apply(part);
             check.Note(index);
             judged.Add(new TestCollection(parts.Count == 1 ? name : $"{name}/{part.Name}", index, path, hash, queries)
             {
                 ContentHash = corpus.ContentHash,
+                Documents = corpus.Documents,
             });
         }
         check.Report(name, warn);

@@ -17,6 +17,23 @@ sealed record DatasetSpec
 
     public FileSpec? Judgments { get; init; }
 
+    /// <summary>The columns to index, each as a field of its own, in place of a title and a text.</summary>
+    public IReadOnlyList<string> Fields { get; init; } = [];
+
+    /// <summary>The columns that give each document a number.</summary>
+    public IReadOnlyList<string> Attributes { get; init; } = [];
+
+    /// <summary>The analyzer's language, where it is not the run's.</summary>
+    public string? Language { get; init; }
+
+    public bool FoldAccents { get; init; }
+
+    /// <summary>The column for each role of a document, each field and attribute being a role.</summary>
+    public Dictionary<string, string> DocumentColumns() => new(
+        (Documents?.Columns ?? new Dictionary<string, string>())
+            .Concat(Fields.Select((name, i) => KeyValuePair.Create($"field {i}", name)))
+            .Concat(Attributes.Select((name, i) => KeyValuePair.Create($"attribute {i}", name))));
+
     /// <summary>The same dataset with absolute paths, so that it means the same from any working folder.</summary>
     public DatasetSpec Anchor(string baseFolder)
     {

@@ -11,7 +11,7 @@ sealed record IndexedCorpus(SearchIndex Index, string Path, string Hash, IEnumer
 }
 
 /// <summary>Analyses each corpus once, and finds it again by its content.</summary>
-sealed class IndexCache(FileCache files, Analyzer analyzer, int threads)
+sealed class IndexCache(FileCache files, int threads)
 {
     // Raise it when a reader would make other documents of the same bytes.
     const int ReaderVersion = 1;
@@ -21,34 +21,35 @@ sealed class IndexCache(FileCache files, Analyzer analyzer, int threads)
 
     readonly Dictionary<string, SearchIndex> opened = [];
 
-    public async Task<IndexedCorpus> OpenAsync(CorpusSource corpus, CancellationToken cancellation)
+    public async Task<IndexedCorpus> OpenAsync(CorpusSource corpus, Analyzer analyzer, CancellationToken cancellation)
     {
-        var content = Digest.Of(corpus.Hash(), analyzer.Name, "1 1");
-        var hash = Digest.Of(content, $"{SearchIndex.FormatVersion} {ReaderVersion}");
+        var content = Digest.Of(corpus.Hash(), analyzer.FoldsAccents ? analyzer.StoredName : analyzer.Name, "1 1");
+        var hash = Digest.Of(content, analyzer.StoredName, $"{SearchIndex.FormatVersion} {ReaderVersion}");
         var path = files.PathOf(hash);
         if (!opened.TryGetValue(hash, out var index))
         {
-            opened[hash] = index = TryOpen(hash) ?? await BuildAsync(corpus, hash, cancellation);
+            opened[hash] = index = TryOpen(hash) ?? await BuildAsync(corpus, analyzer, hash, cancellation);
             files.Trim();
         }
         return new IndexedCorpus(index, path, hash, Stream(corpus, cancellation)) { ContentHash = content };
     }
 
-    async Task<SearchIndex> BuildAsync(CorpusSource corpus, string hash, CancellationToken cancellation)
+    async Task<SearchIndex> BuildAsync(
+        CorpusSource corpus, Analyzer analyzer, string hash, CancellationToken cancellation)
     {
         var path = files.PathOf(hash);
         using var turn = await FileLock.AcquireAsync(path, cancellation);
         if (TryOpen(hash) is { } builtMeanwhile)
             return builtMeanwhile;
 
-        IndexData.ReleaseScratch(Write(corpus, path, cancellation));
+        IndexData.ReleaseScratch(Write(corpus, analyzer, path, cancellation));
         return TryOpen(hash)
             ?? throw new IOException($"{path} was removed as it was written. Raise RANKEVOLVE_CACHE_GB.");
     }
 
     /// <summary>Returns the number of tokens. Never inlined, so that the arrays are garbage when it returns.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    int Write(CorpusSource corpus, string path, CancellationToken cancellation)
+    int Write(CorpusSource corpus, Analyzer analyzer, string path, CancellationToken cancellation)
     {
         var index = SearchIndex.Analyze(Stream(corpus, cancellation), analyzer, threads);
         if (index.Count == 0)

@@ -9,9 +9,32 @@ static class DocumentFiles
         [".jsonl", ".ndjson", ".json", ".csv", ".tsv", ".parquet", ".trec", ".sgml", ".sgm", ".xml", ""];
 
     public static IEnumerable<Document> Read(
-        InputFile file, IReadOnlyDictionary<string, string> columns, Action<string> warn) =>
-        RowReader.Read(file, Schema.Documents, columns, warn)
-            .Select(row => new Document(row.Id(0, "document id"), row.Text(2) ?? "", row.Text(1) ?? ""));
+        InputFile file, IReadOnlyDictionary<string, string> columns, Action<string> warn)
+    {
+        var (fields, attributes) = (Roles("field "), Roles("attribute "));
+        var schema = Schema.Documents with
+        {
+            Roles = [.. Schema.Documents.Roles, .. fields.Concat(attributes).Select(role => new Role(role, "-"))],
+            Required = fields.Count > 0 ? ["id"] : Schema.Documents.Required,
+        };
+        return RowReader.Read(file, fields.Count + attributes.Count > 0 ? schema : Schema.Documents, columns, warn)
+            .Select(row => (fields.Count > 0
+                    ? new Document(row.Id(0, "document id"), "") { Fields = Values(fields, row, Text) }
+                    : new Document(row.Id(0, "document id"), row.Text(2) ?? "", row.Text(1) ?? "")) is var document
+                && attributes.Count > 0
+                ? document with { Attributes = Values(attributes, row, Number) }
+                : document);
+
+        List<string> Roles(string kind) => [.. columns.Keys.Where(k => k.StartsWith(kind, StringComparison.Ordinal))];
+
+        Dictionary<string, T> Values<T>(List<string> roles, Row row, Func<Row, string, T> read) =>
+            roles.ToDictionary(role => columns[role], role => read(row, role));
+
+        string Text(Row row, string role) => row.Text(schema.IndexOf(role)) ?? "";
+
+        double Number(Row row, string role) => AttributeValue.Parse(Text(row, role))
+            ?? throw row.Place.Error($"{Place.Quote(Text(row, role))} is not a number, a boolean or a date.");
+    }
 
     /// <summary>
     /// The files of a folder that hold its documents: its text files or its record files, whichever are more.
