@@ -54,7 +54,13 @@ sealed class BenchmarkCatalog(IReadOnlyList<Benchmark> all)
         return name switch
         {
             PaperSeen => SeenInPaper,
-            PaperHeldOut => [.. whole.Select(benchmark => benchmark.Name).Except(SeenInPaper)],
+
+            // The paper's figure for CQADupStack is that of the gaming forum alone.
+            PaperHeldOut =>
+            [
+                .. whole.Select(benchmark => benchmark.Name).Except(SeenInPaper)
+                    .Select(one => one == "beir/cqadupstack" ? $"{one}/gaming" : one),
+            ],
             Beir or Bright or TrecDl => [.. whole.Where(one => one.Suite == name).Select(one => one.Name)],
             _ => [name],
         };

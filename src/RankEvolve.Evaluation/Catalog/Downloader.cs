@@ -112,6 +112,9 @@ sealed class Downloader(string folder, string? mirror, IProgress<DownloadProgres
         using var stall = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var request = new HttpRequestMessage(HttpMethod.Get, source);
         request.Headers.UserAgent.ParseAdd("rankevolve");
+
+        // Azure's storage, which serves MS MARCO, ignores an open-ended range unless a version of its API is named.
+        request.Headers.Add("X-Ms-Version", "2019-12-12");
         if (Length(partial) > 0)
             request.Headers.Range = new RangeHeaderValue(Length(partial), null);
         try

@@ -24,6 +24,11 @@ public sealed class BenchmarkTests : IDisposable
         Assert.Equal(
             count, BenchmarkCatalog.Public.Expand(group).Select(name => BenchmarkCatalog.Public[name]).Count());
 
+    [Fact]
+    public void The_papers_cqadupstack_is_the_gaming_forum() => Assert.Equal(
+        ["beir/cqadupstack/gaming"],
+        BenchmarkCatalog.Public.Expand("paper-held-out").Where(name => name.Contains("cqadupstack")));
+
     [Theory]
     [InlineData("bright/aops", "bright/theoremqa_questions", "documents/aops-00000-of-00001.parquet")]
     [InlineData("trec-dl/dl19", "trec-dl/dl20", "collectionandqueries.tar.gz")]

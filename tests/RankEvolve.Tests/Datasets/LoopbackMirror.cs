@@ -37,11 +37,16 @@ sealed class LoopbackMirror : IDisposable
             var stream = client.GetStream();
             using var reader = new StreamReader(stream);
             var (target, from) = ((await reader.ReadLineAsync()).Split(' ')[1], 0);
+            var namesVersion = false;
             while (await reader.ReadLineAsync() is { Length: > 0 } header)
             {
+                namesVersion |= header == "X-Ms-Version: 2019-12-12";
                 if (header.Split('=', '-') is ["Range: bytes", var start, ""] && !IgnoresRanges)
                     from = int.Parse(start, null);
             }
+
+            // As MS MARCO's host does.
+            from = namesVersion ? from : 0;
             Requests.Enqueue((target, from));
             var rest = content.AsMemory(Math.Min(from, content.Length));
             var status = from == 0 ? "200 OK" : rest.IsEmpty ? "416 Range Not Satisfiable" : "206 Partial Content";
