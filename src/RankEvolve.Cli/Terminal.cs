@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using RankEvolve.Evaluation.Formats;
 using Spectre.Console;
 
 namespace RankEvolve.Cli;
@@ -26,10 +27,9 @@ static class Terminal
     /// <summary>Text for a table cell, never read as markup.</summary>
     public static Text Cell(string text, Style? style = null) => new(Printable(text), style);
 
-    /// <summary>Replaces the control characters with which a dataset or a model could drive the terminal.</summary>
-    public static string Printable(string text) =>
-        string.Concat(
-            text.ReplaceLineEndings("\n").Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '\uFFFD' : c));
+    /// <summary>Replaces the characters with which a dataset or a model could drive the terminal.</summary>
+    public static string Printable(string text) => string.Concat(
+        text.ReplaceLineEndings("\n").Select(c => Controls.Contains(c) && c is not ('\n' or '\t') ? '\uFFFD' : c));
 
     static IAnsiConsole Open(TextWriter writer, bool redirected)
     {

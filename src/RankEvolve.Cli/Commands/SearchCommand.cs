@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Searching;
 using RankEvolve.Evolution.Settings;
 using Spectre.Console;
@@ -57,6 +56,13 @@ static class SearchCommand
         return command;
     }
 
+    public static JsonObject ToJson(string query, string ranker, IEnumerable<SearchHit> hits, bool explain) => new()
+    {
+        ["query"] = query,
+        ["ranker"] = ranker,
+        ["hits"] = new JsonArray([.. hits.Select(hit => ToJson(hit, explain))]),
+    };
+
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var (query, explain) = (parsed.GetRequiredValue(Text), parsed.GetValue(Explain));
@@ -82,8 +88,7 @@ static class SearchCommand
             Terminal.Note("No document matches the query.");
         if (parsed.GetValue(CommonOptions.Json))
         {
-            var listed = new JsonArray([.. hits.Select(hit => ToJson(hit, explain))]);
-            Terminal.Print(new JsonObject { ["query"] = query, ["ranker"] = ranker.Name, ["hits"] = listed });
+            Terminal.Print(ToJson(query, ranker.Name, hits, explain));
             return;
         }
         foreach (var (i, hit) in hits.Index())
@@ -99,12 +104,21 @@ static class SearchCommand
             ["title"] = hit.Title,
             ["snippet"] = hit.Snippet.ToString(),
         };
+        if (hit.Fields.Count > 0)
+            json["fields"] = new JsonObject(hit.Fields.Select(field => Member(field.Key, field.Value)));
+        if (hit.Attributes.Count > 0)
+        {
+            json["attributes"] = new JsonObject(
+                hit.Attributes.Select(one => Member(one.Key, double.IsNaN(one.Value) ? null : one.Value)));
+        }
         if (explain)
         {
             json["explain"] = new JsonArray([.. hit.Words.Select(word =>
                 new JsonObject { ["word"] = word.Word, ["term"] = word.Term, ["loss"] = word.Loss })]);
         }
         return json;
+
+        static KeyValuePair<string, JsonNode?> Member(string name, JsonNode? value) => new(name, value);
     }
 
     static void Print(int rank, SearchHit hit)
@@ -116,6 +130,8 @@ static class SearchCommand
             Line(("    ", null), (hit.Title, bold));
         if (hit.Snippet.Pieces.Count > 0)
             Line([("    ", null), .. hit.Snippet.Pieces.Select(piece => (piece.Text, piece.Matches ? match : null))]);
+        if (hit.Attributes.Where(one => !double.IsNaN(one.Value)).ToList() is [_, ..] known)
+            Line(($"    {string.Join(", ", known.Select(one => $"{one.Key} {one.Value:0.####}"))}", dim));
         if (hit.Words.Count > 0)
         {
             var words = hit.Words.OrderByDescending(word => word.Loss).Select(word => $"{word.Word} {word.Loss:F4}");

@@ -55,7 +55,7 @@ sealed class IndexCache(FileCache files, int threads)
         if (index.Count == 0)
             throw new InputException($"{corpus.Name} holds no documents. docs/data.md lists the forms that are read.");
         index.Save(path);
-        return index.Data.Surface.Tokens.Length;
+        return index.WordCount;
     }
 
     SearchIndex? TryOpen(string hash)

@@ -10,9 +10,9 @@ static class RunFile
     static readonly Comparer<string> Bytewise = Comparer<string>.Create(
         (a, b) => Encoding.UTF8.GetBytes(a).AsSpan().SequenceCompareTo(Encoding.UTF8.GetBytes(b)));
 
-    /// <summary>An id as a run file has it. White space would split the field, so it is percent-encoded.</summary>
-    public static string Escape(string id) => id.Any(char.IsWhiteSpace)
-        ? string.Concat(id.Select(c => char.IsWhiteSpace(c) ? Uri.EscapeDataString($"{c}") : $"{c}"))
+    /// <summary>An id as a run file has it, with white space and control characters percent-encoded.</summary>
+    public static string Escape(string id) => id.Any(IsUnsafe)
+        ? string.Concat(id.Select(c => IsUnsafe(c) ? Uri.EscapeDataString($"{c}") : $"{c}"))
         : id;
 
     public static string Line(string query, string document, int rank, float score, string tag) =>
@@ -33,9 +33,9 @@ static class RunFile
                 throw place.Error($"a run has 6 fields separated by spaces, and this line has {cells.Length}. {Form}");
             if (double.IsNaN(score))
                 throw place.Error($"the score {Place.Quote(cells[4])} is not a number. {Form}");
-            if (!run.TryGetValue(cells[0], out var scores))
-                run[cells[0]] = scores = [];
-            if (!scores.TryAdd(cells[2], score))
+            if (!run.TryGetValue(Escape(cells[0]), out var scores))
+                run[Escape(cells[0])] = scores = [];
+            if (!scores.TryAdd(Escape(cells[2]), score))
                 throw place.Error($"{Place.Quote(cells[2])} is ranked twice for one query. Keep one of the lines.");
         }
         return run.ToDictionary(query => query.Key, query => query.Value
@@ -44,4 +44,6 @@ static class RunFile
             .Select(hit => hit.Key)
             .ToArray());
     }
+
+    static bool IsUnsafe(char c) => char.IsWhiteSpace(c) || Controls.Contains(c);
 }
