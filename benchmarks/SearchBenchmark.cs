@@ -2,11 +2,10 @@ using MathNet.Numerics.Statistics;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Workers;
-using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Verdicts;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Benchmarks;
 
@@ -16,37 +15,11 @@ static class SearchBenchmark
     const int RandomSeeds = 5;
     const double Seconds = 40;
 
-    static readonly SearchSettings Paper = new()
-    {
-        Islands = 3,
-        Bins = 12,
-        MigrationInterval = 20,
-        Explore = 0.2,
-        Exploit = 0.7,
-        ArchiveSize = 40,
-        PopulationSize = 100,
-        Parsimony = 0,
-        RiskAversion = 0,
-        Pooling = 0,
-        Smoothing = false,
-        EarlyRejection = false,
-        RejectSameRanking = false,
-        TuneEvaluations = 0,
-        Simplify = false,
-    };
-
     static readonly Dictionary<string, Func<RunSettings, RunSettings>> Variants = new()
     {
-        ["paper"] = run => run with { ValidationShare = 0, Search = Paper },
-        ["hill-climbing"] = run => run with { ValidationShare = 0, Search = Paper with { Islands = 1, Bins = 1 } },
-        ["default"] = run => run,
-        ["no-parsimony"] = run => run with { Search = run.Search with { Parsimony = 0 } },
-        ["no-risk-aversion"] = run => run with { Search = run.Search with { RiskAversion = 0 } },
-        ["no-pooling"] = run => run with { Search = run.Search with { Pooling = 0 } },
-        ["no-smoothing"] = run => run with { Search = run.Search with { Smoothing = false } },
-        ["no-validation"] = run => run with { ValidationShare = 0 },
-        ["with-early-rejection"] = run => run with { Search = run.Search with { EarlyRejection = true } },
-        ["with-tuning"] = run => run with { Search = run.Search with { TuneEvaluations = 12 } },
+        ["climb"] = run => run,
+        ["islands"] = run => run with { Search = run.Search with { Strategy = StrategyName.Islands } },
+        ["pareto"] = run => run with { Search = run.Search with { Strategy = StrategyName.Pareto } },
     };
 
     public static async Task RunAsync(string data, string[] chosen)
@@ -55,6 +28,7 @@ static class SearchBenchmark
             [.. names.Select(name => new DatasetSpec { Source = Path.Combine(data, name) })];
         var settings = new RunSettings
         {
+            Seeds = ["bm25"],
             Datasets = At("scifact:train", "nfcorpus:train", "cranfield"),
             HeldOut = At("scifact", "nfcorpus", "nfcorpus:dev", "arguana", "vaswani"),
             Budget = new() { Steps = int.MaxValue, Minutes = Seconds / 60 },

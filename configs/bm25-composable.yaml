@@ -12,24 +12,26 @@ budget:
 
 model:
   name: openai/gpt-5.2
-  temperature: 0.85
+  temperature: null # the authors sent none
   max_tokens: 8192
   timeout_seconds: 180
 
 search:
-  islands: 3
-  bins: 12
-  migration_interval: 20
-  migration_rate: 0.15
+  strategy: islands
+  islands: 4
+  bins: 10
+  migration_interval: 25
+  migration_rate: 0.1
   explore: 0.2
   exploit: 0.7
-  archive_size: 40
-  population_size: 100
+  archive_size: 60
+  population_size: 250
   # The paper's method has none of these.
   parsimony: 0
   risk_aversion: 0
   pooling: 0
   smoothing: false
+  stall_steps: 0
   repairs: 0
   early_rejection: false
   reject_same_ranking: false
@@ -37,8 +39,8 @@ search:
   simplify: false
 
 prompt:
-  top_programs: 4
-  random_programs: 4
+  top_programs: 3
+  random_programs: 3
   failing_queries: 0
 
 objective:

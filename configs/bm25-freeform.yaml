@@ -17,6 +17,7 @@ model:
   timeout_seconds: 180
 
 search:
+  strategy: islands
   islands: 3
   bins: 12
   migration_interval: 20
@@ -30,6 +31,7 @@ search:
   risk_aversion: 0
   pooling: 0
   smoothing: false
+  stall_steps: 0
   repairs: 0
   early_rejection: false
   reject_same_ranking: false

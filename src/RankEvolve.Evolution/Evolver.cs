@@ -1,10 +1,11 @@
 using System.Globalization;
 using RankEvolve.Evaluation;
+using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Verdicts;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution;
 
@@ -51,11 +52,12 @@ public static class Evolver
         await using var worker = new Evaluation.Workers.LocalWorker(settings.Limits.ForWorker());
         var run = new Run(worker, RunData.Loader(settings, Say), Say)
         {
-            OnStep = now => Say($"step {now.Step.Step}/{now.Budget}: best {now.State.Best.Fitness:F4}"),
+            OnStep = now => Say($"step {now.Step.Step}/{now.Budget}: training fitness {now.Board.Best.Fitness:F4}"),
         };
         try
         {
-            return new EvolutionResult(await run.FinishAsync(folder, cancellation), folder[RunFolder.BestFile]);
+            var verdict = await run.FinishAsync(folder, cancellation);
+            return new EvolutionResult(verdict, folder.BestPath);
         }
         catch (ProposerUnavailableException error)
         {
@@ -71,7 +73,7 @@ public sealed class EvolutionResult
         (Steps, SeedFitness, BestFitness, Verdict, BestPath) =
         (verdict.Steps, verdict.Seed.Fitness, verdict.Best.Fitness, verdict.Statement(), bestPath);
 
-    /// <summary>The steps that were taken, over all sittings.</summary>
+    /// <summary>The steps that were taken, over all resumptions.</summary>
     public int Steps { get; }
 
     /// <summary>The first seed's fitness on the datasets that were evolved on.</summary>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using RankEvolve.Cli.Report;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Datasets;
 
@@ -29,7 +28,12 @@ static class Completion
         {
             Shell,
         };
-        command.SetAction(parsed => Console.Out.Write(Template.Resource($"completion.{parsed.GetValue(Shell)}")));
+        command.SetAction(parsed =>
+        {
+            var name = $"completion.{parsed.GetValue(Shell)}";
+            using var script = new StreamReader(typeof(Completion).Assembly.GetManifestResourceStream(name)!);
+            Console.Out.Write(script.ReadToEnd().ReplaceLineEndings("\n"));
+        });
         return command;
     }
 
@@ -65,7 +69,8 @@ static class Completion
 
     static IEnumerable<string> Values(string? name, string typed) => name switch
     {
-        "RANKER" or "BASELINE" or "--ranker" or "--seed" => RankerSource.BuiltInNames.Concat(Paths(typed, ".cs")),
+        "RANKER" or "BASELINE" or "--ranker" or "--seed" or "--baseline" =>
+            RankerSource.BuiltInNames.Concat(Paths(typed, ".cs")),
         "CORPUS" or "--datasets" or "--held-out" => DatasetAddress.KnownNames.Concat(Paths(typed, "")),
         "--language" => Analyzer.Languages,
         "--model" => ["offline", "exchange", "openai/", "anthropic/", "ollama/"],

@@ -23,7 +23,7 @@ static class CompareCommand
 
     static readonly Argument<string[]> Rivals = new("RANKER")
     {
-        Description = "A built-in name or a .cs file. a+b fuses two; NAME=RANKER gives a display name. "
+        Description = "A built-in name, a .cs file or a TREC run. a+b fuses two; NAME=RANKER gives a display name. "
             + $"A lone {FamilyBreak} starts a new group, whose first ranker is its baseline.",
         Arity = ArgumentArity.OneOrMore,
     };
@@ -67,18 +67,18 @@ static class CompareCommand
 
         // Otherwise the baseline's times would include the worker's start and its first reading of each index.
         var evaluator = new Evaluator(service);
-        await evaluator.EvaluateAsync(groups[0][0], [.. datasets.Select(Sample)], suite.Depth, cancellation);
+        if (groups.SelectMany(group => group).FirstOrDefault(choice => choice.Run is null) is { } first)
+            await evaluator.EvaluateAsync(first, [.. datasets.Select(Sample)], suite.Depth, cancellation);
 
         var families = new List<RankerComparison>();
         foreach (var group in groups)
         {
             var scores = new List<RankerScores>();
             foreach (var choice in group)
-            {
-                var measured = await evaluator.EvaluateAsync(choice, datasets, suite.Depth, cancellation);
-                scores.Add(new RankerScores(choice.Name, measured));
-            }
+                scores.Add(await suite.ScoreAsync(evaluator, choice, suite.Depth, cancellation));
             families.Add(new RankerComparison(scores, parsed.GetValue(Holm)));
+            foreach (var warning in families[^1].UnjudgedWarnings(datasets))
+                Terminal.Warn(warning);
         }
 
         if (parsed.GetValue(CommonOptions.Json))
@@ -90,7 +90,7 @@ static class CompareCommand
         (layout switch
         {
             TableLayout.Results => tables.Results(datasets),
-            TableLayout.Ablation => tables.Ablation(suite.Seen, suite.HeldOut),
+            TableLayout.Ablation => tables.Ablation(suite.Seen, suite.HeldOut, suite.Objective.Terms),
             TableLayout.Latency => tables.Latency(datasets),
             _ => tables.ByDataset(datasets, asData: format == TableFormat.Csv),
         }).Print(format);
@@ -136,7 +136,8 @@ static class CompareCommand
                 suite.Metrics.ToDictionary(metric => metric.Name, metric => family.Figures(scope, metric));
             foreach (var (i, ranker) in family.Rankers.Index())
             {
-                var row = EvaluateCommand.ToJson(ranker, scope, suite.Metrics);
+                var row = EvaluateCommand.ToJson(ranker, scope, suite);
+                row[Metric.Judged10.Name] = scope.Mean(ranker, Metric.Judged10);
                 row["ms_per_document"] = scope.MsPerDocument(ranker);
                 row["ms_per_query"] = scope.MsPerQuery(ranker);
                 row["baseline"] = family.Rankers[0].Name;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evolution.Runs;
+using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;

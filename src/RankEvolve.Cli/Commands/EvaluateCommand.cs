@@ -15,7 +15,7 @@ static class EvaluateCommand
 
     static readonly Argument<string[]> Rankers = new("RANKER")
     {
-        Description = "A built-in name or a .cs file. a+b fuses two; NAME=RANKER gives a display name.",
+        Description = "A built-in name, a .cs file or a TREC run. a+b fuses two; NAME=RANKER gives a display name.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -42,7 +42,7 @@ static class EvaluateCommand
     /// <summary>
     /// A ranker's figures on a dataset, or their macro-average, under the names that scripts rely on.
     /// </summary>
-    public static JsonObject ToJson(RankerScores ranker, Scope scope, IEnumerable<Metric> metrics)
+    public static JsonObject ToJson(RankerScores ranker, Scope scope, TestSuite suite)
     {
         var scores = scope.Of(ranker).ToList();
         var result = new JsonObject
@@ -51,9 +51,9 @@ static class EvaluateCommand
             ["dataset"] = scope.Name,
             ["queries"] = scores.Sum(score => score.Queries),
         };
-        foreach (var metric in metrics.Union([Metric.Ndcg10, Metric.Recall100]))
+        foreach (var metric in suite.Metrics.Union([Metric.Ndcg10, Metric.Recall100]))
             result[metric.Name] = scope.Mean(ranker, metric);
-        result["fitness"] = scope.Fitness(ranker);
+        result["fitness"] = scope.Fitness(ranker, suite.Objective.Terms);
         result["index_ms"] = scores.Sum(score => score.IndexMs);
         result["query_ms"] = scores.Sum(score => score.QueryMs);
         return result;
@@ -74,9 +74,9 @@ static class EvaluateCommand
         {
             try
             {
-                var measured = await evaluator.EvaluateAsync(choice, suite.Datasets, depth, cancellation);
-                results.Add(new RankerScores(choice.Name, measured));
-                runs?.Save(results[^1]);
+                results.Add(await suite.ScoreAsync(evaluator, choice, depth, cancellation));
+                if (choice.Run is null)
+                    runs?.Save(results[^1]);
             }
             catch (RankerFailedException failure)
             {
@@ -105,7 +105,7 @@ static class EvaluateCommand
         new ResultTable(columns, [.. results.Select(ranker => scopes.ConvertAll(scope => Row(ranker, scope)))]).Print();
 
         JsonArray Rows(List<Scope> chosen) =>
-            [.. results.SelectMany(ranker => chosen.Select(scope => ToJson(ranker, scope, metrics)))];
+            [.. results.SelectMany(ranker => chosen.Select(scope => ToJson(ranker, scope, suite)))];
 
         TableCell[] Row(RankerScores ranker, Scope scope) =>
         [
@@ -113,7 +113,7 @@ static class EvaluateCommand
             scope.Name,
             $"{scope.Of(ranker).Sum(score => score.Queries):N0}",
             .. metrics.Select(metric => $"{scope.Mean(ranker, metric):F4}"),
-            $"{scope.Fitness(ranker):F4}",
+            $"{scope.Fitness(ranker, suite.Objective.Terms):F4}",
             ComparisonTables.Milliseconds(scope.MsPerQuery(ranker)),
         ];
     }

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using RankEvolve.Cli.Runs;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
@@ -33,6 +34,18 @@ static class EvolveCommand
         CommonOptions.Positive<double>(
             "--latency-limit", "The longest query time allowed, as a multiple of the seed's.");
 
+    static readonly Option<StrategyName?> SearchStrategy = new("--strategy")
+    {
+        Description = "How parents are chosen. The default is islands with a language model, and else climb.",
+        HelpName = "climb|islands|pareto",
+    };
+
+    static readonly Option<string?> Baseline = new("--baseline")
+    {
+        Description = "A ranker, or a TREC run file from your own system, for the verdict to compare with.",
+        HelpName = "ranker|run",
+    };
+
     static readonly Option<string?> Out = new("--out")
     {
         Description = "The run's folder. The default is a new one under runs/.",
@@ -51,8 +64,9 @@ static class EvolveCommand
             "Search for a better ranker. With no datasets, runs the built-in demonstration.\n"
             + "Example: rankevolve evolve --datasets my-data --steps 200 --out runs/first")
         {
-            Config, Seeds, CommonOptions.Datasets, HeldOut, CommonOptions.Protocol, CommonOptions.Language, RandomSeed,
-            LatencyLimit, Out, DryRun,
+            Config, Seeds, CommonOptions.Datasets, HeldOut, CommonOptions.Fields, CommonOptions.Attributes,
+            CommonOptions.Protocol, CommonOptions.Language, RandomSeed,
+            SearchStrategy, Baseline, LatencyLimit, Out, DryRun,
         };
         RunOptions.AddTo(command);
         command.SetAction(RunAsync);
@@ -66,7 +80,7 @@ static class EvolveCommand
             return await PrintFirstPromptAsync(parsed, settings, cancellation);
 
         return await RunFolder.BeginAsync(
-            parsed.GetValue(Out) ?? NewFolder(), settings, folder => Sitting.RunAsync(folder, parsed, cancellation));
+            parsed.GetValue(Out) ?? NewFolder(), settings, folder => RunAction.RunAsync(folder, parsed, cancellation));
     }
 
     static RunSettings Settings(ParseResult parsed)
@@ -81,18 +95,22 @@ static class EvolveCommand
         return RunData.Complete(RunOptions.Apply(parsed, settings) with
         {
             Seeds = parsed.GetValue(Seeds) is [_, ..] seeds ? seeds : settings.Seeds,
-            Datasets = parsed.GetValue(CommonOptions.Datasets) is [_, ..] seen
-                ? CommonOptions.Specs(seen)
-                : settings.Datasets,
-            HeldOut = parsed.GetValue(HeldOut) is [_, ..] heldOut ? CommonOptions.Specs(heldOut) : settings.HeldOut,
+            Datasets = Flagged(CommonOptions.Datasets, settings.Datasets),
+            HeldOut = Flagged(HeldOut, settings.HeldOut),
             Protocol = parsed.GetValue(CommonOptions.Protocol) ?? settings.Protocol,
             Language = parsed.GetValue(CommonOptions.Language) ?? settings.Language,
             RandomSeed = parsed.GetValue(RandomSeed) ?? settings.RandomSeed,
+            Baseline = parsed.GetValue(Baseline) ?? settings.Baseline,
+            Search = settings.Search with { Strategy = parsed.GetValue(SearchStrategy) ?? settings.Search.Strategy },
             Objective = settings.Objective with
             {
                 LatencyLimit = parsed.GetValue(LatencyLimit) ?? settings.Objective.LatencyLimit,
             },
         });
+
+        IReadOnlyList<DatasetSpec> Flagged(Option<string[]> option, IReadOnlyList<DatasetSpec> configured) =>
+            DatasetFlags.WithColumns(
+                parsed, parsed.GetValue(option) is [_, ..] named ? CommonOptions.Specs(named) : configured);
     }
 
     static string NewFolder()

@@ -2,8 +2,12 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Comparison;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evaluation.Workers;
+using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Verdicts;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -13,47 +17,89 @@ static class ExportCommand
     static readonly Option<int?> Step = new("--step") { Description = "Print this step's program.", HelpName = "n" };
     static readonly Option<string?> Out = new("--out")
     {
-        Description = "Write the program to this new file.",
+        Description = "Write the program or the CSV to this new file.",
         HelpName = "file",
+    };
+
+    static readonly Option<bool> Unjudged = new("--unjudged")
+    {
+        Description = "List as CSV the unjudged top hits of the winner, or of --step, and of the first seed.",
     };
 
     public static Command Create()
     {
         var command = new Command(
             "export",
-            "List a run's Pareto front of quality, latency and size, or take out any step's program.\n"
+            "List a run's Pareto front of quality, latency and size, or take out a program or the hits to label.\n"
             + "Example: rankevolve export runs/first --step 12 --out small.cs")
         {
-            Folder, Step, Out, CommonOptions.Json,
+            Folder, Step, Unjudged, Out, CommonOptions.Json,
         };
-        command.SetAction(Run);
+        command.SetAction(RunAsync);
         return command;
     }
 
-    static void Run(ParseResult parsed)
+    static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        using var store = RunStore.Open(parsed.GetRequiredValue(Folder));
-        var (path, json) = (parsed.GetValue(Out), parsed.GetValue(CommonOptions.Json));
-        if (parsed.GetValue(Step) is not { } step)
-        {
-            PrintFront(
-                path is null ? ParetoFront.Of(store.Steps()) : throw new InputException("--out needs --step."), json);
-            return;
-        }
-
-        var code = store.Step(step)?.Code
-            ?? throw new InputException($"Step {step} has no program. The run has {store.StepCount} steps.");
+        using var store = RunStore.Read(parsed.GetRequiredValue(Folder));
+        var (path, json, step) = (parsed.GetValue(Out), parsed.GetValue(CommonOptions.Json), parsed.GetValue(Step));
         if (path is not null && (Path.Exists(path) || string.IsNullOrWhiteSpace(path)))
             throw new InputException($"--out takes the name of a new file, not \"{path}\".");
-        if (path is not null)
-            WholeFile.Write(path, code);
-        if (json)
-            Terminal.Print(new JsonObject { ["step"] = step, ["code"] = code });
-        else if (path is null)
-            Terminal.Print(code.TrimEnd());
+        var code = step is null ? null : store.Step(step.Value)?.Code
+            ?? throw new InputException($"Step {step} has no program. The run has {store.StepCount} steps.");
+
+        if (parsed.GetValue(Unjudged))
+        {
+            var csv = await UnjudgedAsync(store, code, cancellation);
+            Deliver(csv + "\n", new JsonObject { ["csv"] = csv });
+        }
+        else if (code is not null)
+        {
+            Deliver(code, new JsonObject { ["step"] = step, ["code"] = code });
+        }
+        else
+        {
+            if (path is not null)
+                throw new InputException("--out needs --step or --unjudged.");
+            PrintFront(ParetoFront.Of(store.Steps()), json);
+        }
+
+        void Deliver(string text, JsonObject asJson)
+        {
+            if (path is not null)
+                WholeFile.Write(path, text);
+            if (json)
+                Terminal.Print(asJson);
+            else if (path is null)
+                Terminal.Print(text.TrimEnd());
+        }
     }
 
-    static void PrintFront(List<StepRecord> front, bool json)
+    static async Task<string> UnjudgedAsync(RunStore store, string? code, CancellationToken cancellation)
+    {
+        var settings = store.Settings;
+        code ??= store.Verdict?.Winner.Code
+            ?? throw new InputException("The run has no winner yet. Finish it with `resume`, or name a --step.");
+        var datasets = await RunData.Loader(settings, Terminal.Warn, new DownloadBar())
+            .LoadAsync([.. settings.Datasets, .. settings.HeldOut], cancellation);
+        await using var worker =
+            new LocalWorker(
+                (settings.Limits with { TimeoutSeconds = WorkerOptions.PatientTimeoutSeconds }).ForWorker());
+        var hits =
+            await UnjudgedHits.FindAsync(new Evaluator(worker), [code, store.Seeds[0].Code], datasets, cancellation);
+        Column[] columns =
+            [.. "dataset query_id query doc_id rank text grade".Split(' ')
+                .Select(name => new Column(name, IsText: true))];
+        return CsvTable.Render(new ResultTable(columns, [[.. hits.Select(Row)]]));
+
+        static TableCell[] Row(UnjudgedHit hit) =>
+        [
+            hit.Collection.Name, hit.Query.Id, hit.Query.Text, hit.Collection.Index.Id(hit.Doc), $"{hit.Rank}",
+            Miss.Cut(hit.Collection.Index.Text(hit.Doc)), "",
+        ];
+    }
+
+    static void PrintFront(List<Trial> front, bool json)
     {
         if (json)
         {

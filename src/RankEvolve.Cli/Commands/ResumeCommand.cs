@@ -1,5 +1,4 @@
 using System.CommandLine;
-using RankEvolve.Cli.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 
@@ -38,6 +37,6 @@ static class ResumeCommand
         settings = RunOptions.Apply(parsed, settings);
         SettingsCheck.Verify(settings);
         folder.Store.Settings = settings;
-        return await Sitting.RunAsync(folder, parsed, cancellation);
+        return await RunAction.RunAsync(folder, parsed, cancellation);
     }
 }

@@ -4,7 +4,7 @@ using RankEvolve.Evolution.Settings;
 namespace RankEvolve.Cli.Commands;
 
 /// <summary>
-/// The flags for what may change from one sitting of a run to the next: its budget, its model and its limits.
+/// The flags for what may change when a run is resumed: its budget, its model and its limits.
 /// </summary>
 static class RunOptions
 {

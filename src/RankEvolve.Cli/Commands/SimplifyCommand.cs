@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Evaluation;
-using RankEvolve.Evolution.Islands;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Settings;
 
@@ -20,7 +19,7 @@ static class SimplifyCommand
 
     public static Command Create()
     {
-        var command = Refinement.Command(
+        var command = RefineOptions.Command(
             "simplify",
             "Show what each part of a ranker is worth, and remove those that it can spare.\n"
             + "Example: rankevolve simplify bm25-star --datasets beir/scifact --tolerance 0.001",
@@ -31,15 +30,15 @@ static class SimplifyCommand
 
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        await using var refinement = new Refinement(parsed, "simplified");
-        var tolerance = parsed.GetValue(Tolerance) ?? refinement.Settings.Search.SimplifyTolerance;
+        await using var options = new RefineOptions(parsed, "simplified");
+        var tolerance = parsed.GetValue(Tolerance) ?? options.Settings.Search.SimplifyTolerance;
         if (tolerance is not (>= 0 and < 1))
             throw new InputException("--tolerance takes a fitness from 0 to below 1, such as 0.001.");
-        await refinement.StartAsync(cancellation);
-        var code = refinement.Source.Code;
-        var result = await Simplifier.SimplifyAsync(code, refinement.FitnessAsync, tolerance, cancellation);
+        var refinement = await options.OpenAsync(cancellation);
+        var code = options.Source.Code;
+        var result = await refinement.SimplifyAsync(tolerance, cancellation);
 
-        var json = refinement.Save(result.Code, result.Fitness);
+        var json = options.Save(refinement, result.Code, result.Fitness);
         if (parsed.GetValue(CommonOptions.Json))
         {
             json["parts"] = new JsonArray([.. result.Parts.Select(ToJson)]);
@@ -58,7 +57,7 @@ static class SimplifyCommand
                 "Worth is the fitness lost without that part alone.").Print();
         }
         Terminal.Print($"{CodeShape.SizeOf(code)} → {CodeShape.SizeOf(result.Code)} tokens.");
-        Terminal.Print(refinement.Summary(result.Fitness));
+        Terminal.Print(options.Summary(refinement, result.Fitness));
     }
 
     static Column[] Columns =>

@@ -1,14 +1,17 @@
 using System.CommandLine;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Cli.Commands;
 
 /// <summary>What <c>evaluate</c> and <c>compare</c> measure, and on what: their flags over a configuration.</summary>
-sealed record TestSuite(IReadOnlyList<Dataset> Seen, IReadOnlyList<Dataset> HeldOut, IReadOnlyList<Metric> Metrics)
+sealed record TestSuite(
+    IReadOnlyList<Dataset> Seen, IReadOnlyList<Dataset> HeldOut, IReadOnlyList<Metric> Metrics, Objective Objective)
 {
     static readonly Option<string> MetricNames = MetricsOption.Create("ndcg@10,recall@100");
 
@@ -17,18 +20,20 @@ sealed record TestSuite(IReadOnlyList<Dataset> Seen, IReadOnlyList<Dataset> Held
 
     static readonly Option<string?> Config = new("--config")
     {
-        Description = "Take the datasets, protocol and language from a configuration.",
+        Description = "Take the datasets, objective, protocol and language from a configuration.",
         HelpName = "file",
     };
 
     public IReadOnlyList<Dataset> Datasets { get; } = [.. Seen.Concat(HeldOut).DistinctBy(dataset => dataset.Name)];
 
     /// <summary>Deep enough for the chosen metrics, and for the two that JSON output always has.</summary>
-    public int Depth => DatasetScore.DepthFor([.. Metrics, Metric.Recall100]);
+    public int Depth => Math.Max(DatasetScore.DepthFor(Metrics), Objective.Depth);
 
     public static void AddOptions(Command command, bool heldOut)
     {
         command.Add(CommonOptions.Datasets);
+        command.Add(CommonOptions.Fields);
+        command.Add(CommonOptions.Attributes);
         if (heldOut)
             command.Add(HeldOutNames);
         foreach (var option in (Option[])[Config, MetricNames, CommonOptions.Protocol, CommonOptions.Language])
@@ -43,12 +48,21 @@ sealed record TestSuite(IReadOnlyList<Dataset> Seen, IReadOnlyList<Dataset> Held
         var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
         var seen = DatasetFlags.Required(parsed, settings);
         var heldOut = CommonOptions.Specs(parsed.GetValue(HeldOutNames));
-        if (heldOut.Count == 0 && ReferenceEquals(seen, settings.Datasets))
+        if (heldOut.Count == 0 && parsed.GetValue(CommonOptions.Datasets) is not [_, ..])
             heldOut = settings.HeldOut;
+        heldOut = DatasetFlags.WithColumns(parsed, heldOut);
 
         var loader = DatasetFlags.Loader(parsed, settings);
         return new TestSuite(
-            await loader.LoadAsync(seen, cancellation), await loader.LoadAsync(heldOut, cancellation), metrics);
+            await loader.LoadAsync(seen, cancellation), await loader.LoadAsync(heldOut, cancellation), metrics,
+            new Objective(settings));
+    }
+
+    public async Task<RankerScores> ScoreAsync(
+        Evaluator evaluator, RankerChoice choice, int depth, CancellationToken cancellation)
+    {
+        choice.Run?.Check(Datasets, "scored 0");
+        return new RankerScores(choice.Name, await evaluator.EvaluateAsync(choice, Datasets, depth, cancellation));
     }
 
     /// <summary>Resolves each RANKER or NAME=RANKER. Two files of one name are told apart by their paths.</summary>
@@ -63,9 +77,9 @@ sealed record TestSuite(IReadOnlyList<Dataset> Seen, IReadOnlyList<Dataset> Held
         ];
 
         static RankerChoice Resolve(string text) => text.LastIndexOf('=') is var at and > 0 && !File.Exists(text)
-            ? RankerChoice.Parse(text[(at + 1)..]) with { Name = text[..at] }
+            ? RankerChoice.Parse(text[(at + 1)..], Terminal.Warn) with { Name = text[..at] }
             : text.StartsWith('-') && !File.Exists(text)
                 ? throw new InputException($"\"{text}\" is not an option of this command. --help lists them.")
-                : RankerChoice.Parse(text);
+                : RankerChoice.Parse(text, Terminal.Warn);
     }
 }

@@ -22,7 +22,7 @@ static class TuneCommand
 
     public static Command Create()
     {
-        var command = Refinement.Command(
+        var command = RefineOptions.Command(
             "tune",
             "Find better values for a ranker's named constants.\n"
             + "Example: rankevolve tune bm25 --datasets beir/scifact:train --out tuned.cs",
@@ -34,8 +34,8 @@ static class TuneCommand
 
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        await using var refinement = new Refinement(parsed, "tuned");
-        var (name, code) = refinement.Source;
+        await using var options = new RefineOptions(parsed, "tuned");
+        var (name, code) = options.Source;
         var source = new RankerCode(code);
         if (source.Compiles() && Constant.In(source).Count == 0)
         {
@@ -43,12 +43,11 @@ static class TuneCommand
                 $"{name} has no constant to tune. "
                 + "Name its numbers inside its evolve block, as in `const float K1 = 0.9f;`.");
         }
-        await refinement.StartAsync(cancellation);
+        var refinement = await options.OpenAsync(cancellation);
         var evaluations = parsed.GetValue(Evaluations) ?? DefaultEvaluations;
-        var result = await Tuner.TuneAsync(
-            code, refinement.FitnessAsync, evaluations, parsed.GetValue(RandomSeed), cancellation);
+        var result = await refinement.TuneAsync(evaluations, parsed.GetValue(RandomSeed), cancellation);
 
-        var json = refinement.Save(result.Code, result.Fitness);
+        var json = options.Save(refinement, result.Code, result.Fitness);
         if (parsed.GetValue(CommonOptions.Json))
         {
             json["changes"] = new JsonArray([.. result.Changes.Select(ToJson)]);
@@ -59,7 +58,7 @@ static class TuneCommand
             Terminal.Print("No other values did better.");
         else
             new ResultTable(Columns, [[.. result.Changes.Select(Row)]]).Print();
-        Terminal.Print(refinement.Summary(result.Fitness));
+        Terminal.Print(options.Summary(refinement, result.Fitness));
     }
 
     static Column[] Columns => [new("Constant", IsText: true), new("From"), new("To")];

@@ -1,6 +1,5 @@
-using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Runs;
-using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Cli.Runs;
 
@@ -30,14 +29,14 @@ sealed class ProgressLine : IDisposable
 
     public void Show(RunProgress progress)
     {
-        var (step, budget, state, usage, elapsed) = progress;
+        var (step, budget, board, usage, elapsed) = progress;
         failures += step.Outcome == Outcome.Failed ? 1 : 0;
-        if (state.Best.Step == step.Step)
+        if (board.Best.Step == step.Step)
             Note($"step {step.Step}: new best {step.Fitness:F4}  {step.Idea}");
 
         var line =
-            $"step {step.Step}/{budget}  best {state.Best.Fitness:F4} "
-            + $"({(state.Best.Fitness - state.Seeds[0].Fitness).Signed()})"
+            $"step {step.Step}/{budget}  training fitness {board.Best.Fitness:F4} "
+            + $"({(board.Best.Fitness - board.Starts.Max(start => start.Fitness))?.Signed()})"
             + $"  {failures} failed  {(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}"
             + (usage.Tokens > 0 ? $"  {Summary.Spent(usage)}" : "");
         lock (gate)

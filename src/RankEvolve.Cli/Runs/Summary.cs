@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
-using RankEvolve.Evolution.Fitness;
+using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Verdicts;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Cli.Runs;
 
@@ -20,10 +20,11 @@ static class Summary
             return;
         }
         var (seed, best) = (verdict.Seed, verdict.Best);
+        var store = folder.Store;
         Terminal.Print(
-            $"\n{verdict.Steps:N0} steps in {verdict.Seconds:N0} s; {Ending(verdict.StoppedBy)}. Proposer: "
-            + $"{verdict.Proposer}."
-            + (verdict.Usage.Tokens > 0 ? $" Spent {Spent(verdict.Usage)}." : ""));
+            $"\n{verdict.Steps:N0} steps in {store.Seconds:N0} s; {Ending(verdict.StoppedBy)}. "
+            + $"Strategy: {store.Settings.Search.Describe()}. Proposer: {verdict.Proposer}."
+            + (store.Usage.Tokens > 0 ? $" Spent {Spent(store.Usage)}." : ""));
         TableCell[][] fitness =
         [
             .. Row("Seen: training queries", seed.Training, best.Training),
@@ -35,16 +36,18 @@ static class Summary
         ];
         TableCell[][] costs =
         [
+            .. Row("Top 10 judged, held out", seed.Judged, best.Judged),
             ["ms a query", $"{seed.MsPerQuery:F3}", $"{best.MsPerQuery:F3}",
                 $"× {best.MsPerQuery / seed.MsPerQuery:F2}"],
             ["Tokens of code", $"{seed.Size}", $"{best.Size}", $"× {(double)best.Size / seed.Size:F2}"],
         ];
-        var winner = verdict.Step > 0 ? $"Best (step {verdict.Step})" : "Best (a seed)";
+        var winner = verdict.Winner.Step is > 0 and var step ? $"Best (step {step})" : "Best (a seed)";
         new ResultTable(
-            [new("Fitness", IsText: true), new("Seed"), new(winner), new("Change")], [fitness, costs]).Print();
+            [new("Fitness", IsText: true), new($"Seed ({store.Seeds[0].Name})"), new(winner), new("Change")],
+            [fitness, costs]).Print();
         Terminal.Print($"{verdict.Statement()}\n");
         Terminal.Print(
-            $"Ranker  {folder[RunFolder.BestFile]}\nReport  {folder[RunFolder.ReportFile]}\nSteps   "
+            $"Ranker  {folder.BestPath}\nReport  {folder[RunFolder.ReportFile]}\nSteps   "
             + $"{folder[RunStore.FileName]}");
     }
 
@@ -64,31 +67,45 @@ static class Summary
     static JsonObject ToJson(Verdict verdict, RunFolder folder)
     {
         var best = ToJson(verdict.Best);
-        best["step"] = verdict.Step;
-        best["path"] = folder[RunFolder.BestFile];
+        best["step"] = Math.Max(verdict.Winner.Step, 0);
+        best["path"] = folder.BestPath;
+        var store = folder.Store;
         return new JsonObject
         {
             ["steps"] = verdict.Steps,
             ["stopped_by"] = verdict.StoppedBy,
             ["proposer"] = verdict.Proposer,
+            ["strategy"] = (store.Settings.Search.Strategy ?? StrategyName.Climb).ToString().ToLowerInvariant(),
             ["seed"] = ToJson(verdict.Seed),
             ["best"] = best,
-            ["held_out"] = verdict.Gain is not { } gain ? null : new JsonObject
-            {
-                ["queries"] = gain.Count,
-                ["gain"] = gain.MeanDifference,
-                ["low"] = gain.Low,
-                ["high"] = gain.High,
-                ["p"] = gain.P,
-            },
+            ["held_out"] = verdict is { Gains: [], Failed: [] } ? null : HeldOut(verdict),
             ["verdict"] = verdict.Statement(),
-            ["input_tokens"] = verdict.Usage.InputTokens,
-            ["output_tokens"] = verdict.Usage.OutputTokens,
-            ["cost"] = verdict.Usage.Cost,
-            ["elapsed_ms"] = verdict.Seconds * 1000,
+            ["input_tokens"] = store.Usage.InputTokens,
+            ["output_tokens"] = store.Usage.OutputTokens,
+            ["cost"] = store.Usage.Cost,
+            ["elapsed_ms"] = store.Seconds * 1000,
             ["folder"] = folder.Path,
         };
     }
+
+    static JsonObject HeldOut(Verdict verdict)
+    {
+        var json = ToJson(verdict.Gains is [var first, ..] ? first : null);
+        json["comparisons"] = new JsonArray([.. verdict.Gains.Select(ToJson)]);
+        json["failed"] = new JsonArray([.. verdict.Failed.Select(failure =>
+            new JsonObject { ["dataset"] = failure.Dataset, ["reason"] = failure.Reason })]);
+        return json;
+    }
+
+    static JsonObject ToJson(Gain? gain) => new()
+    {
+        ["against"] = gain?.Against,
+        ["queries"] = gain?.Test.Count ?? 0,
+        ["gain"] = gain?.Test.MeanDifference,
+        ["low"] = gain?.Test.Low,
+        ["high"] = gain?.Test.High,
+        ["p"] = gain?.Test.P,
+    };
 
     static JsonObject ToJson(Standing standing) => new()
     {
@@ -96,6 +113,7 @@ static class Summary
         ["training_fitness"] = standing.Training,
         ["validation_fitness"] = standing.Validation,
         ["held_out_fitness"] = standing.HeldOut,
+        ["judged@10"] = standing.Judged,
         ["ms_per_query"] = standing.MsPerQuery,
         ["size"] = standing.Size,
     };

@@ -59,8 +59,15 @@ sealed class ComparisonTables(IReadOnlyList<RankerComparison> families, IReadOnl
     public ResultTable Results(IReadOnlyList<Dataset> datasets) => Wide([.. BySuite(datasets)]);
 
     /// <summary>The paper's seed ablation: the held-out results, then fitness on the seen and the held-out.</summary>
-    public ResultTable Ablation(IReadOnlyList<Dataset> seen, IReadOnlyList<Dataset> heldOut) =>
-        Wide([.. BySuite(heldOut), Fitness(new Scope("Seen", seen)), Fitness(new Scope("Unseen", heldOut))]);
+    public ResultTable Ablation(
+        IReadOnlyList<Dataset> seen, IReadOnlyList<Dataset> heldOut, IReadOnlyList<(Metric, double)> objective)
+    {
+        return Wide([.. BySuite(heldOut), Fitness(new Scope("Seen", seen)), Fitness(new Scope("Unseen", heldOut))]);
+
+        FigureColumn Fitness(Scope scope) => new(
+            new Column($"{scope.Name} ({scope.Datasets.Count})", "Fitness"),
+            family => family.Fitness(scope, objective));
+    }
 
     /// <summary>The paper's latency table: means over datasets, with the lowest two set off.</summary>
     public ResultTable Latency(IReadOnlyList<Dataset> datasets)
@@ -91,9 +98,6 @@ sealed class ComparisonTables(IReadOnlyList<RankerComparison> families, IReadOnl
         from suite in Scope.Suites(datasets)
         from metric in metrics
         select new FigureColumn(new Column(metric.Label, suite.Name), family => family.Figures(suite, metric));
-
-    static FigureColumn Fitness(Scope scope) =>
-        new(new Column($"{scope.Name} ({scope.Datasets.Count})", "Fitness"), family => family.Fitness(scope));
 
     ResultTable Wide(List<FigureColumn> columns) => new(
         [Method, .. columns.Select(column => column.Heading)],

@@ -17,14 +17,8 @@ sealed record Scope(string Name, IReadOnlyList<Dataset> Datasets)
         ["trec-dl"] = "TREC DL",
     };
 
-    /// <summary>Each query's share of the figure, in the order of <see cref="Values"/>, up to a constant.</summary>
-    public double[] Shares =>
-    [
-        .. from dataset in Datasets
-           from part in dataset.Parts
-           from query in part.Queries
-           select 1.0 / part.Queries.Count / dataset.Parts.Count,
-    ];
+    /// <summary>Each query's group, in the order of <see cref="Values"/>.</summary>
+    public string[] Groups => field ??= QueryGroups.Of(Datasets);
 
     /// <summary>In the order of the paper's tables, with any others last.</summary>
     public static List<Scope> Suites(IEnumerable<Dataset> datasets) =>
@@ -49,7 +43,10 @@ sealed record Scope(string Name, IReadOnlyList<Dataset> Datasets)
 
     public double Mean(RankerScores ranker, Metric metric) => Of(ranker).Average(score => score.Mean(metric));
 
-    public double Fitness(RankerScores ranker) => Metric.Fitness.Sum(term => term.Weight * Mean(ranker, term.Metric));
+    /// <summary>The objective's metrics, with the datasets weighted as a run weighs them.</summary>
+    public double Fitness(RankerScores ranker, IReadOnlyList<(Metric Metric, double Weight)> objective) =>
+        Of(ranker).Sum(score => score.Dataset.Weight * objective.Sum(term => term.Weight * score.Mean(term.Metric)))
+        / Datasets.Sum(dataset => dataset.Weight);
 
     public IEnumerable<double> Values(RankerScores ranker, Metric metric) =>
         Of(ranker).SelectMany(score => score.Parts).SelectMany(part => part.Values(metric));

@@ -12,6 +12,7 @@ sealed class Functions
 
     readonly Dictionary<ISymbol, List<IOperation>> bodies = new(SymbolEqualityComparer.Default);
     readonly HashSet<Entry> entries = [];
+    readonly List<(ISymbol Owner, IMethodSymbol Target)> kept = [];
 
     public Functions(SemanticModel model)
     {
@@ -27,6 +28,12 @@ sealed class Functions
             else if (IsCalledUnseen(method))
                 entries.Add(new(method, Builds: false));
         }
+
+        // A lambda made for one query ends with it, since storing it would be a write. It is checked where it is made.
+        var perQuery = PerQuery();
+        entries.UnionWith(kept
+            .Where(one => !perQuery.Contains(one.Owner) || one.Target.MethodKind == MethodKind.Ordinary)
+            .Select(one => new Entry(one.Target, Builds: false)));
     }
 
     public Compilation Compilation { get; }
@@ -90,6 +97,42 @@ sealed class Functions
             .Select(method.ContainingType.FindImplementationForInterfaceMember)
             .Contains(method, SymbolEqualityComparer.Default);
 
+    /// <summary>
+    /// The functions that only Score reaches. None, if one of them hands the engine a function to run on its threads.
+    /// </summary>
+    HashSet<ISymbol> PerQuery()
+    {
+        var score = entries.Select(entry => entry.Function)
+            .ToLookup(function => function is IMethodSymbol { OverriddenMethod: { } method } && method.IsEngine());
+        var only = Reached(score[true]);
+        var escapes = only.SelectMany(function => this[function]).OfType<IInvocationOperation>().Any(call =>
+            call.TargetMethod.IsEngine() && !FinishesAtOnce(call)
+            && call.Arguments.Any(argument => argument.Value.Type?.TypeKind == TypeKind.Delegate));
+        only.ExceptWith(escapes ? [.. only] : Reached(score[false]));
+        return only;
+    }
+
+    HashSet<ISymbol> Reached(IEnumerable<ISymbol> roots)
+    {
+        var (reached, next) = (new HashSet<ISymbol>(SymbolEqualityComparer.Default), new Stack<ISymbol>(roots));
+        while (next.TryPop(out var function))
+        {
+            foreach (var operation in reached.Add(function) ? this[function] : [])
+            {
+                var callee = operation switch
+                {
+                    IInvocationOperation call => Definition(call.TargetMethod),
+                    IDelegateCreationOperation creation => Target(creation),
+                    IPropertyReferenceOperation { Property.SetMethod: { } setter } => Definition(setter),
+                    _ => null,
+                };
+                if (callee is not null)
+                    next.Push(callee);
+            }
+        }
+        return reached;
+    }
+
     void Collect(ISymbol owner, IOperation operation)
     {
         switch (operation)
@@ -103,7 +146,7 @@ sealed class Functions
                 owner = local.Symbol;
                 break;
             case IDelegateCreationOperation creation when IsKept(creation) && Target(creation) is { } target:
-                entries.Add(new(target, Builds: false));
+                kept.Add((owner, target));
                 break;
             case IReturnOperation { Kind: OperationKind.YieldReturn or OperationKind.YieldBreak }:
                 entries.Add(new(owner, Builds: false)); // an iterator runs whenever its result is enumerated

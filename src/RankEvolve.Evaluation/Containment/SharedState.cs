@@ -46,6 +46,12 @@ sealed class SharedState(Functions functions, Entry entry)
 
     void Follow(IOperation operation, ISymbol function)
     {
+        bool IsShared(IOperation value) => values.IsShared(value, function);
+
+        if (operation is IVariableDeclaratorOperation declarator)
+            (LocalContainers.StartsOwn(declarator, IsShared) ? values.MadeOwn : values.Mixed).Add(declarator.Symbol);
+        if (operation is ILocalReferenceOperation use && !LocalContainers.StaysOwn(use, IsShared))
+            values.Mixed.Add(use.Local);
         switch (operation)
         {
             case IInvocationOperation call:
@@ -65,7 +71,13 @@ sealed class SharedState(Functions functions, Entry entry)
                 delegates.Add(target);
                 values.Unpacked.UnionWith(target.Parameters);
                 break;
-            case IForEachLoopOperation loop:
+            case ILocalReferenceOperation { Local: { IsRef: false } local }
+                when LocalContainers.SourceFor(operation) is { } source:
+                if (IsShared(source))
+                    values.Holders.Add(local);
+                break;
+            case IForEachLoopOperation loop when !values.IsOwnItem(loop, function)
+                || loop.LoopControlVariable is not IVariableDeclaratorOperation && !IsDictionary(loop):
                 values.Unpacked.UnionWith(loop.Locals);
                 break;
             case IPatternOperation when Declared(operation) is { } variable:
@@ -73,13 +85,25 @@ sealed class SharedState(Functions functions, Entry entry)
                 break;
             case { Parent: ITupleOperation or IDeclarationExpressionOperation }
                 or { Parent: IArgumentOperation { Parameter.RefKind: RefKind.Out or RefKind.Ref } }
-                when Variable(operation) is { } variable:
+                when Variable(operation) is { } variable && !IsOwnOutput(operation, function):
                 values.Unpacked.Add(variable);
                 break;
         }
         if (values.IsShared(operation, function))
             Pass(operation, function);
     }
+
+    // Taking an item apart reaches into it, unless it is only a key with its value.
+    static bool IsDictionary(IForEachLoopOperation loop) =>
+        loop.Collection.Type?.Name == "Dictionary"
+        && loop.LoopControlVariable.Descendants().OfType<ITupleOperation>().Count() <= 1;
+
+    // A loop's variables are followed with the loop.
+    bool IsOwnOutput(IOperation variable, ISymbol function) =>
+        variable.Ancestors().FirstOrDefault(outer => outer is not (ITupleOperation or IDeclarationExpressionOperation))
+            is IForEachLoopOperation loop && loop.LoopControlVariable.Descendants().Contains(variable)
+        || (variable.Parent is IDeclarationExpressionOperation ? variable.Parent : variable).Parent
+            is IArgumentOperation { Parent: var call } && values.IsOwnItem(call, function);
 
     void Reach(IMethodSymbol? method, IOperation? receiver, ISymbol caller)
     {
@@ -101,6 +125,12 @@ sealed class SharedState(Functions functions, Entry entry)
     {
         switch (value.Parent)
         {
+            case ITupleOperation
+                when LocalContainers.TargetOf(value) is ILocalReferenceOperation { Local.IsRef: false }:
+                break; // followed from the variable's side
+            case IDeconstructionAssignmentOperation when value is ITupleOperation tuple && tuple.Elements.All(
+                element => (LocalContainers.TargetOf(element) ?? LocalContainers.SourceFor(element)) is not null):
+                break; // followed element by element
             case IVariableInitializerOperation { Parent: IVariableDeclaratorOperation declarator }:
                 values.Holders.Add(declarator.Symbol);
                 break;

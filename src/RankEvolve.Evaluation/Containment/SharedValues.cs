@@ -21,13 +21,27 @@ sealed class SharedValues(Entry entry, Compilation compilation)
     /// <summary>Functions whose <c>this</c> is shared.</summary>
     public HashSet<ISymbol> OnShared { get; } = new(SymbolEqualityComparer.Default);
 
+    /// <summary>Local collections that were made empty of shared values, and those that have not stayed so.</summary>
+    public HashSet<ISymbol> MadeOwn { get; } = new(SymbolEqualityComparer.Default);
+
+    public HashSet<ISymbol> Mixed { get; } = new(SymbolEqualityComparer.Default);
+
     public HashSet<ITypeSymbol> Stored { get; } = new(SymbolEqualityComparer.Default);
 
-    public int Facts => Holders.Count + Unpacked.Count + OnShared.Count + Stored.Count;
+    public int Facts => Holders.Count + Unpacked.Count + OnShared.Count + Stored.Count + Mixed.Count;
+
+    /// <summary>Whether the item, or a loop's, comes from a collection that holds nothing shared.</summary>
+    public bool IsOwnItem(IOperation? item, ISymbol function) => LocalContainers.SourceOf(item) is { } local
+        && MadeOwn.Contains(local) && !Mixed.Contains(local) && !IsCaptured(local, function);
 
     /// <summary>Whether the value, computed in that function, may lead to shared memory.</summary>
     public bool IsShared(IOperation? value, ISymbol function) => Library.Refers(value?.Type) && value switch
     {
+        _ when IsOwnItem(value, function) => false,
+        IFieldReferenceOperation { Instance: ILocalReferenceOperation tuple } field
+            when !IsCaptured(tuple.Local, function) && LocalContainers.ElementOf(field) is { } element =>
+            IsShared(element, function),
+        ISimpleAssignmentOperation assignment => IsShared(assignment.Value, function),
         ILocalReferenceOperation { Local: var local } => IsShared(local, local.Type, function),
         IParameterReferenceOperation { Parameter: var parameter } => IsShared(parameter, parameter.Type, function),
         IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } =>

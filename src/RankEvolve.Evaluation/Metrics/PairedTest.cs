@@ -39,6 +39,20 @@ sealed record PairedTest(double MeanDifference, double Low, double High, double 
         return new PairedTest(mean, low, high, p, wins, count - wins - losses, losses);
     }
 
+    /// <summary>
+    /// The test over groups of queries that are not independent. A group has its members' whole weight and their
+    /// weighted mean, so the mean difference is that of the queries, and the counts are of groups.
+    /// </summary>
+    public static PairedTest OfGroups(double[] baseline, double[] other, double[] weights, string[] groups)
+    {
+        var members = Enumerable.Range(0, groups.Length).GroupBy(query => groups[query]).ToList();
+        double[] totals = [.. members.Select(group => group.Sum(query => weights[query]))];
+        return Of(Means(baseline), Means(other), totals);
+
+        double[] Means(double[] values) =>
+            [.. members.Select((group, g) => group.Sum(query => weights[query] / totals[g] * values[query]))];
+    }
+
     /// <summary>Holm's step-down adjustment of a family of p-values, in the order given.</summary>
     public static double[] Holm(IReadOnlyList<double> p)
     {

@@ -29,8 +29,11 @@ sealed class Evaluator(IRankingService service)
 
     /// <summary>Evaluates a ranker, or the fusion of several. A failure's message names the ranker.</summary>
     public async Task<IReadOnlyList<DatasetScore>> EvaluateAsync(
-        RankerChoice choice, IReadOnlyList<Dataset> datasets, int depth, CancellationToken cancellation)
+        RankerChoice choice, IReadOnlyList<Dataset> datasets, int depth, CancellationToken cancellation,
+        Func<TestCollection, double>? timeScale = null)
     {
+        if (choice.Run is { } run)
+            return run.Score(datasets, depth);
         var fused = choice.Members.Count > 1;
         var scores = new List<IReadOnlyList<DatasetScore>>();
         foreach (var (name, code) in choice.Members)
@@ -38,8 +41,8 @@ sealed class Evaluator(IRankingService service)
             try
             {
                 var ranker = await Task.Run(() => RankerCompiler.Compile(code), cancellation);
-                scores.Add(
-                    await EvaluateAsync(ranker, datasets, fused ? Math.Max(depth, Fusion.Depth) : depth, cancellation));
+                var read = fused ? Math.Max(depth, Fusion.Depth) : depth;
+                scores.Add(await EvaluateAsync(ranker, datasets, read, cancellation, timeScale));
             }
             catch (RankerFailedException failure)
             {

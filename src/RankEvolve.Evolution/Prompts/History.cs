@@ -1,21 +1,37 @@
-using RankEvolve.Evolution.Fitness;
-using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Prompts;
 
 /// <summary>The changes that were tried and what came of each, as lines for a prompt.</summary>
-sealed class History
+sealed class History(IEnumerable<Trial> starts, SearchSettings settings)
 {
     const int MostPerParent = 10;
     const int MostRecent = 10;
+    const int MostAncestors = 8;
     const int LongestReason = 200;
 
     readonly Dictionary<int, List<string>> byParent = [];
     readonly Queue<(int Parent, string Line)> recent = new();
+    readonly Dictionary<int, Trial> ran = starts.ToDictionary(start => start.Step, Brief);
 
-    /// <summary>The change is from the step's parent, if both have a fitness.</summary>
-    public void Record(StepRecord step, (double Fitness, double Merit)? change)
+    public Tacks Tacks { get; } = new(settings);
+
+    /// <summary>The changes that made this program, each with what it gained, the largest first.</summary>
+    public IEnumerable<string> Lineage(int step)
     {
+        List<(string Idea, double Gain)> changes = [];
+        for (; ran.GetValueOrDefault(step) is { Parent: { } parent } program; step = parent)
+            changes.Add((program.Idea, (program.Fitness - ran[parent].Fitness)!.Value));
+        return changes.OrderByDescending(change => Math.Abs(change.Gain)).Take(MostAncestors)
+            .Select(change => $"{change.Idea} => {change.Gain.Signed()}");
+    }
+
+    public void Record(Trial step)
+    {
+        if (step.Fitness is not null)
+            ran[step.Step] = Brief(step);
+        var from = ran.GetValueOrDefault(step.Parent!.Value);
         var reason = step.Detail.Split('\n')[0];
         reason = reason.Length > LongestReason ? reason[..LongestReason] + "…" : reason;
         var result = step.Outcome switch
@@ -23,7 +39,7 @@ sealed class History
             Outcome.Failed => $"failed: {reason}",
             Outcome.RejectedEarly => $"clearly worse: {reason}",
             Outcome.Duplicate or Outcome.SameRanking => $"nothing new: {reason}",
-            _ => $"fitness {step.Fitness:F4}{Describe(change)}",
+            _ => $"fitness {step.Fitness:F4}{Describe(step.Fitness - from?.Fitness, step.Merit - from?.Merit)}",
         };
         var line = $"step {step.Step}: {step.Idea} => {result}";
         var parent = step.Parent!.Value;
@@ -47,7 +63,10 @@ sealed class History
             byParent.Remove(gone);
     }
 
-    static string Describe((double Fitness, double Merit)? change) => change is not var (fitness, merit) ? ""
+    static Trial Brief(Trial trial) => trial with { Code = null, Measurement = null };
+
+    static string Describe(double? inFitness, double? inMerit) =>
+        (inFitness, inMerit) is not ({ } fitness, { } merit) ? ""
         : fitness.Signed() == merit.Signed() ? $" ({fitness.Signed()})"
         : $" ({fitness.Signed()}, or {merit.Signed()} in selection)";
 }

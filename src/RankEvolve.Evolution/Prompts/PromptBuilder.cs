@@ -1,16 +1,21 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evolution.Fitness;
-using RankEvolve.Evolution.Islands;
+using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Patches;
+using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Prompts;
 
 /// <summary>Writes each step's prompt. It knows only the training queries.</summary>
 sealed class PromptBuilder
 {
+    // Programs beside the parent are left out, last first, to stay within this.
+    const int UsualBytes = 30_000;
+
     static readonly JsonSerializerOptions OneLine = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
@@ -19,13 +24,18 @@ sealed class PromptBuilder
 
     readonly PromptSettings settings;
     readonly Templates templates;
+    readonly Objective objective;
+    readonly Trial baseline;
     readonly string[] systemMessages;
+    readonly string[] focuses;
 
-    public PromptBuilder(RunSettings run, IReadOnlyList<Dataset> training, IEnumerable<string> seeds)
+    /// <summary>The first seed is the baseline.</summary>
+    public PromptBuilder(RunSettings run, IReadOnlyList<Dataset> training, IReadOnlyList<Trial> seeds)
     {
-        settings = run.Prompt;
+        (settings, objective, baseline) = (run.Prompt, new Objective(run), seeds[0]);
         templates = new Templates(settings.Templates);
-        var datasets = string.Join('\n', training.Select(Describe));
+        focuses = templates.Fill("focus.md").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var datasets = string.Join('\n', training.Select(DatasetDescription.Of));
         var selection = run.Search is { Parsimony: 0, RiskAversion: 0, Pooling: 0, Smoothing: false } ? ""
             : templates.Fill(
                 "selection.md",
@@ -38,38 +48,54 @@ sealed class PromptBuilder
             .. seeds.Select(seed => templates.Fill(
                 "system.md",
                 ("goal", settings.SystemMessage ?? templates.Fill("goal.md")),
-                ("objective", new Objective(run.Objective).ToString()),
+                ("objective", objective.ToString()),
                 ("selection", selection),
                 ("datasets", datasets),
-                ("freedom", templates.Fill($"{SeedLimits.KindOf(seed).ToString().ToLowerInvariant()}.md")),
+                ("freedom", templates.Fill($"{SeedLimits.KindOf(seed.Code!).ToString().ToLowerInvariant()}.md")),
                 ("api", ApiReference.Text))),
         ];
     }
 
+    /// <summary>The goal, the objective, the datasets, the limits and the API, for a program's descendants.</summary>
+    public string Briefing(Trial program) => systemMessages[program.Origin];
+
+    /// <param name="step">Steps that are in flight together get different misses and a different focus.</param>
     /// <param name="parent">The program to change.</param>
-    /// <param name="ancestor">What the parent's own parent measured, if it has one.</param>
-    /// <param name="best">The island's best other programs.</param>
-    /// <param name="sampled">Others of the island, at random.</param>
-    /// <param name="tried">The changes that were tried, with their results.</param>
-    public Prompt For(
-        Candidate parent, Measurement? ancestor, IEnumerable<Candidate> best, IEnumerable<Candidate> sampled,
-        IEnumerable<string> tried)
+    /// <param name="best">The best other programs.</param>
+    /// <param name="sampled">Others at random.</param>
+    /// <param name="history">What was tried, and what came of it.</param>
+    public Prompt For(int step, Trial parent, IEnumerable<Trial> best, IEnumerable<Trial> sampled, History history)
     {
-        var others = best.Select(p => Other("Among the best", p)).Concat(sampled.Select(p => Other("At random", p)));
-        return new Prompt(systemMessages[parent.Origin], templates.Fill(
+        List<string> others =
+            [.. best.Select(one => Other("Among the best", one)), .. sampled.Select(one => Other("At random", one))];
+        var (misses, shown) = (parent.Measurement!.Misses, settings.FailingQueries);
+        var prompt = Write();
+        while (others.Count > 1 && Encoding.UTF8.GetByteCount(prompt.System + prompt.User) > UsualBytes)
+        {
+            others.RemoveAt(others.Count - 1);
+            prompt = Write();
+        }
+        return prompt;
+
+        Prompt Write() => new(Briefing(parent), templates.Fill(
             "user.md",
             ("others", OrNone(others, "\n\n")),
-            ("tried", OrNone(tried.Select(line => $"- {line}"), "\n")),
+            ("tried", OrNone(history.TriedOn(parent.Step).Select(line => $"- {line}"), "\n")),
             ("misses", OrNone(
-                parent.Measurement.Misses.Select(miss => "    " + JsonSerializer.Serialize(miss, OneLine)), "\n")),
-            ("parent", Show(
-                "To change", parent, Results(parent.Measurement, ancestor, "its parent"), "csharp", parent.Code))));
+                misses.Concat(misses).Skip((step - 1) * shown % Math.Max(misses.Count, 1))
+                    .Take(Math.Min(shown, misses.Count))
+                    .Select(miss => "    " + JsonSerializer.Serialize(miss, OneLine)),
+                "\n")),
+            ("baseline", AgainstBaseline(parent)),
+            ("parts", OrNone(history.Lineage(parent.Step).Select(line => $"- {line}"), "\n")),
+            ("parent", Show("To change", parent, Results(parent, baseline, "the baseline"), "csharp", parent.Code!)),
+            ("focus", Focus(step, history))));
 
-        string Other(string role, Candidate program)
+        string Other(string role, Trial program)
         {
-            var results = Results(program.Measurement, parent.Measurement, "the current program");
-            var diff = CodeDiff.Between(parent.Code, program.Code, context: 1);
-            return diff.Length < program.Code.Length
+            var results = Results(program, parent, "the current program");
+            var diff = CodeDiff.Between(parent.Code!, program.Code!, context: 1);
+            return diff.Length < program.Code!.Length
                 ? Show(role, program, results, "diff", diff)
                 : Show(role, program, results, "csharp", program.Code);
         }
@@ -78,33 +104,47 @@ sealed class PromptBuilder
     static string OrNone(IEnumerable<string> items, string between) =>
         string.Join(between, items) is { Length: > 0 } text ? text : "None.";
 
-    static string Describe(Dataset dataset)
+    string Focus(int step, History history)
     {
-        var documents = dataset.Parts.Sum(part => part.Index.Count);
-        var words = dataset.Parts.Sum(part => (double)part.Index.Data.Words.Tokens.Length) / Math.Max(documents, 1);
-        var titled = dataset.Parts.Any(part => part.Index.Data.TitleLengths.Span.ContainsAnyExcept(0));
-        var queries = dataset.Parts.SelectMany(part =>
-            part.Queries.Select(q => (part.Index.Parse(q.Text).Words.Length, q.Relevant.Count))).ToList();
-        return $"- {dataset.Name}{(dataset.Weight == 1 ? "" : $" (weight {dataset.Weight})")}: {documents:N0} "
-            + "documents of "
-            + $"{words:F0} words, {(titled ? "with" : "without")} titles; {queries.Count:N0} queries of "
-            + $"{queries.Average(q => q.Length):F1} words, with {queries.Average(q => q.Count):F1} relevant documents";
+        var usual = focuses.Length == 0 ? "" : focuses[(step - 1) % focuses.Length];
+        return history.Tacks.For(step) switch
+        {
+            (Asks: true, _) => $"{usual}\n\n{templates.Fill("stalled.md")}",
+            (_, { } line) => templates.Fill("tack.md", ("tack", line)),
+            _ => usual,
+        };
     }
 
-    string Show(string role, Candidate program, string results, string language, string code) => templates.Fill(
+    string AgainstBaseline(Trial parent)
+    {
+        var text = $"{baseline.Idea} has a fitness of {baseline.Fitness:F4}.";
+        if (parent.Step == baseline.Step)
+            return $"{text} It is the current program.";
+        var behind = parent.Measurement!.Datasets.Zip(baseline.Measurement!.Datasets)
+            .Where(pair => Math.Round(pair.First.Quality - pair.Second.Quality, 4) < 0)
+            .Select(pair => $"{pair.First.Name} ({(pair.First.Quality - pair.Second.Quality).Signed()})");
+        text += $" Datasets on which the current program loses to it: {OrNone(behind, ", ").TrimEnd('.')}.";
+        if ((parent.Measurement.PerQuery, baseline.Measurement.PerQuery) is not ({ } own, { } other))
+            return text;
+        var test = PairedTest.Of(other.Blend(objective.Terms), own.Blend(objective.Terms));
+        return $"{text} It wins {test.Wins:N0} queries and loses {test.Losses:N0}.";
+    }
+
+    string Show(string role, Trial program, string results, string language, string code) => templates.Fill(
         "program.md",
         ("title",
             $"{role}: {(program.Step > 0 ? $"step {program.Step}" : "a seed")}, fitness {program.Fitness:F4}, "
-            + $"{program.Shape.Size} tokens"),
+            + $"{program.Size} tokens"),
         ("results", results),
         ("language", language),
         ("code", code.TrimEnd()));
 
-    string Results(Measurement measurement, Measurement? other, string otherName)
+    string Results(Trial program, Trial against, string name)
     {
+        var other = program.Step == against.Step ? null : against.Measurement;
         var heading = $"nDCG@10, Recall@100{(settings.ShowLatency ? " and latency a query" : "")}"
-            + (other is null ? ":" : $", with the change from {otherName}:");
-        var rows = measurement.Datasets.Select((row, i) =>
+            + (other is null ? ":" : $", with the change from {name}:");
+        var rows = program.Measurement!.Datasets.Select((row, i) =>
             $"- {row.Name}: {Figure(row.Ndcg10, other?.Datasets[i].Ndcg10)}, "
             + Figure(row.Recall100, other?.Datasets[i].Recall100)
             + (settings.ShowLatency ? $", {row.QueryMs / row.Queries:F3} ms" : ""));

@@ -26,7 +26,14 @@ sealed record ProposalRequest(
     string Parent,
     IReadOnlyList<string> Others,
     int RandomSeed,
-    int RunSeed = 0);
+    int RunSeed = 0)
+{
+    /// <summary>By the name that replies give, over the steps that this one may depend on.</summary>
+    public IReadOnlyDictionary<string, ModelRecord> Records { get; init; } = new Dictionary<string, ModelRecord>();
+}
+
+/// <summary>How many of a model's children had more merit than their parents.</summary>
+readonly record struct ModelRecord(int Wins, int Tries);
 
 sealed record Repair(string Reply, string Complaint);
 

@@ -1,4 +1,4 @@
--- Facts about the whole run, each as JSON: settings, seeds, fingerprints, seconds, verdict.
+-- Facts about the whole run, each as JSON: settings, seeds, starts, baseline, fingerprints, proposer, seconds, verdict.
 CREATE TABLE run (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 
 -- One row a finished step. Seeds are steps 0, -1, -2 and so on. A failure has no fitness.
@@ -14,7 +14,10 @@ CREATE TABLE steps (
   size INTEGER NOT NULL,
   diversity REAL NOT NULL,
   fitness REAL,
-  measurement TEXT
+  measurement TEXT,
+  merit REAL,
+  -- Each metric for each training query, in the form that Trials/QueryValues.cs gives.
+  per_query BLOB
 );
 
 CREATE TABLE system_messages (id INTEGER PRIMARY KEY, text TEXT NOT NULL UNIQUE);

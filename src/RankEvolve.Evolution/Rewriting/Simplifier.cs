@@ -1,4 +1,4 @@
-using static RankEvolve.Evolution.Islands.CodeShape;
+using static RankEvolve.Evolution.Rewriting.CodeShape;
 
 namespace RankEvolve.Evolution.Rewriting;
 
@@ -33,41 +33,42 @@ static class Simplifier
             return new(code, double.NegativeInfinity, []);
 
         var source = new RankerCode(code);
-        List<Trial> trials = [];
+        List<Ablation> ablations = [];
         foreach (var part in Part.In(source).OrderByDescending(part => part.Node.Span.Length).Take(mostParts))
         {
             var without = Without([part]);
-            trials.Add(new(part, original - await ScoreAsync(without), SizeOf(code) - SizeOf(without)));
+            ablations.Add(new(part, original - await ScoreAsync(without), SizeOf(code) - SizeOf(without)));
         }
 
         var (best, bestFitness) = (code, original);
         await TryAsync(Without([]), int.MaxValue);
         List<Part> removed = [];
-        foreach (var trial in trials.Where(MayGo).OrderByDescending(Bargain))
+        foreach (var ablation in ablations.Where(MayGo).OrderByDescending(Bargain))
         {
-            if (!IsGone(trial.Part) && await TryAsync(Without([.. removed, trial.Part]), SizeOf(best)))
-                removed.Add(trial.Part);
+            if (!IsGone(ablation.Part) && await TryAsync(Without([.. removed, ablation.Part]), SizeOf(best)))
+                removed.Add(ablation.Part);
         }
-        return new(best, bestFitness, [.. trials.OrderBy(trial => trial.Part.Node.SpanStart).Select(Worth)]);
+        return new(best, bestFitness, [.. ablations.OrderBy(ablation => ablation.Part.Node.SpanStart).Select(Worth)]);
 
         // A constant that does better as 1 or 0 is mistuned, which is not the same as useless.
-        bool MayGo(Trial trial) => trial.Loss <= tolerance
-            && (trial.Loss >= -tolerance || trial.Part.Kind == PartKind.Exponent || !trial.Part.IsConstant);
+        bool MayGo(Ablation ablation) => ablation.Loss <= tolerance
+            && (ablation.Loss >= -tolerance || ablation.Part.Kind == PartKind.Exponent || !ablation.Part.IsConstant);
 
         // Tokens saved for the fitness paid. The constant keeps a tiny free part from going before a large cheap one.
-        double Bargain(Trial trial) => trial.Saving / (Math.Max(trial.Loss!.Value, 0) + tolerance / 4 + 1e-12);
+        double Bargain(Ablation ablation) =>
+            ablation.Saving / (Math.Max(ablation.Loss!.Value, 0) + tolerance / 4 + 1e-12);
 
         string Without(List<Part> parts) => Tidy.Of(source.With(parts.Select(part => part.SwitchOff)));
 
         bool IsGone(Part part) => removed.Exists(gone => gone.Node.Span.Contains(part.Node.Span));
 
-        PartWorth Worth(Trial trial) => new(
-            source.LineAt(trial.Part.Node.SpanStart).LineNumber + 1,
-            trial.Part.Kind,
-            trial.Part.Node.OneLine(),
-            trial.Loss,
-            IsGone(trial.Part)
-                || trial.Loss is not null && removed.Count > 0 && Without([.. removed, trial.Part]) == best);
+        PartWorth Worth(Ablation ablation) => new(
+            source.LineAt(ablation.Part.Node.SpanStart).LineNumber + 1,
+            ablation.Part.Kind,
+            ablation.Part.Node.OneLine(),
+            ablation.Loss,
+            IsGone(ablation.Part)
+                || ablation.Loss is not null && removed.Count > 0 && Without([.. removed, ablation.Part]) == best);
 
         async Task<bool> TryAsync(string smaller, int tokensToBeat)
         {
@@ -88,5 +89,5 @@ static class Simplifier
         }
     }
 
-    sealed record Trial(Part Part, double? Loss, int Saving);
+    sealed record Ablation(Part Part, double? Loss, int Saving);
 }

@@ -1,21 +1,23 @@
 using System.Diagnostics;
+using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Runs;
 
 /// <summary>A step that has just been stored, and where the run stands after it.</summary>
-sealed record RunProgress(StepRecord Step, int Budget, SearchState State, Usage Usage, TimeSpan Elapsed);
+sealed record RunProgress(Trial Step, int Budget, Leaderboard Board, Usage Usage, TimeSpan Elapsed);
 
 /// <summary>
 /// Keeps several steps in flight and places them in order. Step n is planned just after step n - Parallel is placed,
 /// however fast the steps finish. A resumed run takes the same path, reading the steps that it already has.
 /// </summary>
-sealed class SearchLoop(
-    Experiment experiment, SearchState state, IProposer proposer, RunStore store, Action<RunProgress> report)
+sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunProgress> report)
 {
-    readonly int stored = store.StepCount;
-    readonly double secondsBefore = store.Seconds;
+    readonly RunStore store = experiment.Store;
+    readonly int stored = experiment.Store.StepCount;
+    readonly double secondsBefore = experiment.Store.Seconds;
     readonly Stopwatch clock = Stopwatch.StartNew();
 
     TimeSpan Elapsed => TimeSpan.FromSeconds(secondsBefore) + clock.Elapsed;
@@ -29,7 +31,7 @@ sealed class SearchLoop(
         if (experiment.Settings.Budget.Minutes is { } minutes)
             stop.CancelAfter((int)Math.Clamp(minutes * 60_000 - Elapsed.TotalMilliseconds, 0, int.MaxValue));
 
-        var inFlight = new Queue<Task<StepRecord>>();
+        var inFlight = new Queue<Task<Trial>>();
         try
         {
             return await AdvanceAsync(inFlight, spending, stop.Token);
@@ -50,10 +52,10 @@ sealed class SearchLoop(
         }
     }
 
-    async Task<string> AdvanceAsync(Queue<Task<StepRecord>> inFlight, Spending spending, CancellationToken cancellation)
+    async Task<string> AdvanceAsync(Queue<Task<Trial>> inFlight, Spending spending, CancellationToken cancellation)
     {
         var settings = experiment.Settings;
-        var runner = new StepRunner(experiment, state, proposer, spending, store);
+        var (planner, runner) = (new Planner(experiment), new StepRunner(experiment, proposer, spending));
         string? spent = null;
         for (var next = 1; ;)
         {
@@ -63,19 +65,18 @@ sealed class SearchLoop(
             if (!inFlight.TryDequeue(out var oldest))
                 return spent!;
 
-            var step = state.Place(await oldest);
+            var step = planner.Place(await oldest);
             if (step.Step <= stored)
                 continue;
             store.Add(step, Elapsed.TotalSeconds);
-            report(new RunProgress(step, settings.Budget.Steps, state, spending.Spent, Elapsed));
+            report(new RunProgress(step, settings.Budget.Steps, experiment.Board, spending.Spent, Elapsed));
         }
 
-        Task<StepRecord> Start(int step)
+        Task<Trial> Start(int step)
         {
             if (step <= stored)
                 return Task.FromResult(store.Step(step)!);
-            var plan = StepPlan.Of(step, state, settings, experiment.Prompts, program =>
-                store.Step(program.Step)?.Parent is { } parent ? store.Step(parent)?.Measurement : null);
+            var plan = planner.Plan(step);
             return Task.Run(() => runner.RunAsync(plan, cancellation), cancellation);
         }
     }
@@ -84,7 +85,7 @@ sealed class SearchLoop(
     {
         var budget = experiment.Settings.Budget;
         return step > budget.Steps ? "steps"
-            : state.Step - Math.Max(state.Best.Step, 0) >= budget.Plateau ? "plateau"
+            : experiment.Board.StepsSinceBest >= budget.Plateau ? "plateau"
             : null;
     }
 }

@@ -1,4 +1,3 @@
-using RankEvolve.Evolution.Prompts;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;

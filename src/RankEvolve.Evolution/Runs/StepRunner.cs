@@ -1,44 +1,43 @@
-using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evolution.Fitness;
-using RankEvolve.Evolution.Islands;
+using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Runs;
 
-/// <summary>
-/// Carries out a planned step: propose, patch, compile, repair if need be, and measure. Safe for any thread.
-/// </summary>
-sealed class StepRunner(Experiment experiment, SearchState state, IProposer proposer, Spending spending, RunStore store)
+/// <summary>Carries out a planned step: propose, patch, submit, and repair if need be. Safe for any thread.</summary>
+sealed class StepRunner(Experiment experiment, IProposer proposer, Spending spending)
 {
-    // A new idea seldom arrives with its best constants, so a child this near its island's best is worth tuning.
+    // A new idea seldom arrives with its best constants, so a child this near the best is worth tuning.
     const double PromisingMargin = 0.002;
 
     // Cheap beside a model call. The offline proposer moves constants itself, at the same price.
     const int EvaluationsForAModelsIdea = 16;
 
-    // Binding nested lambdas can take exponential time. The compiler cannot be stopped then, only left behind.
-    static readonly TimeSpan CompileLimit = TimeSpan.FromMinutes(2);
+    readonly RunStore store = experiment.Store;
 
-    public async Task<StepRecord> RunAsync(StepPlan plan, CancellationToken cancellation)
+    public async Task<Trial> RunAsync(StepPlan plan, CancellationToken cancellation)
     {
         var paidFor = store.Replies(plan.Step);
-        var repairs = new List<Repair>();
-        var step = new StepRecord(plan.Step, plan.Island, plan.Parent.Step, plan.Parent.Origin, Outcome.Failed);
-        while (true)
+        var (repairs, idea) = (new List<Repair>(), "");
+        for (var attempt = 0; ; attempt++)
         {
-            var attempt = repairs.Count;
             var reply = attempt < paidFor.Count ? paidFor[attempt].Reply : await AskAsync(plan, repairs, cancellation);
-            (step, var ranker) = await BuildAsync(plan, step, reply, cancellation);
-            if (ranker is not null)
-                return await MeasureAsync(plan, step, ranker, TuningFor(reply), cancellation);
-            if (attempt >= experiment.Settings.Search.Repairs)
-                return step;
-            store.AddComplaint(plan.Step, attempt, step.Detail);
-            repairs.Add(new Repair(reply.Text, step.Detail));
+
+            // A repair's reply tends to describe the repair, so the first idea stands unless another is stated.
+            idea = idea == "" || reply.Text.Contains("Idea:", StringComparison.Ordinal) ? Patch.Idea(reply.Text) : idea;
+            var trial = await SubmitAsync(plan, reply, idea, cancellation);
+            if (trial.Fitness is not null)
+            {
+                trial = await TuneAsync(plan, trial, reply, cancellation);
+                return trial with { Diversity = trial.Shape.Diversity(plan.Peers) };
+            }
+            if (!trial.IsRepairable || attempt >= experiment.Settings.Search.Repairs)
+                return trial;
+            store.AddComplaint(plan.Step, attempt, trial.Detail);
+            repairs.Add(new Repair(reply.Text, trial.Detail));
         }
     }
 
@@ -46,103 +45,60 @@ sealed class StepRunner(Experiment experiment, SearchState state, IProposer prop
     {
         var seed = experiment.Settings.RandomSeed;
         var request = new ProposalRequest(
-            plan.Step, plan.Prompt.System, plan.Prompt.User, [.. repairs], plan.Parent.Code,
-            [.. plan.Others.Select(p => p.Code)],
-            Seeded.Number(seed, $"step {plan.Step} attempt {repairs.Count}"), seed);
+            plan.Step, plan.Prompt.System, plan.Prompt.User, [.. repairs], plan.Choice.Parent.Code!,
+            [.. plan.Choice.Others.Select(other => other.Code!)],
+            Seeded.Number(seed, $"step {plan.Step} attempt {repairs.Count}"), seed)
+        {
+            Records = plan.Records,
+        };
         var reply = await spending.CallAsync(proposer, request, cancellation);
         store.AddReply(plan.Step, repairs.Count, plan.Prompt, reply);
         return reply;
     }
 
-    /// <summary>The compiled child; or no ranker, and a step whose detail says what to repair.</summary>
-    async Task<(StepRecord Step, CompiledRanker? Ranker)> BuildAsync(
-        StepPlan plan, StepRecord earlier, Reply reply, CancellationToken cancellation)
+    async Task<Trial> SubmitAsync(StepPlan plan, Reply reply, string idea, CancellationToken cancellation)
     {
-        // A repair's reply tends to describe the repair, so the first idea stands unless another is stated.
-        var restated = earlier.Idea.Length == 0 || reply.Text.Contains("Idea:", StringComparison.Ordinal);
-        var step = earlier with
-        {
-            Idea = restated ? Patch.Idea(reply.Text) : earlier.Idea,
-            Outcome = Outcome.Failed,
-            Code = null,
-            Size = 0,
-        };
-        if (reply.CutOff)
-            return (step with { Detail = "The reply was cut off by the token limit. Give a shorter one." }, null);
+        var parent = plan.Choice.Parent;
+        var child = parent.Child(plan.Step, plan.Choice.Island) with { Idea = idea };
         try
         {
-            var code = Patch.Apply(reply.Text, plan.Parent.Code);
-            var shape = CodeShape.Of(code);
-            step = step with { Code = code, Size = shape.Size, Detail = "" };
-            if (state.Repeats(shape, plan.Horizon) is { } repeat)
-                return (step with { Outcome = Outcome.Duplicate, Detail = repeat }, null);
-            var compiling = Task.Run(() => experiment.Compile(code, plan.Parent.Origin), cancellation);
-            return (step, await compiling.WaitAsync(CompileLimit, cancellation));
+            var code = reply.CutOff
+                ? throw new PatchException("The reply was cut off by the token limit. Give a shorter one.")
+                : Patch.Apply(reply.Text, parent.Code!);
+            return await experiment.SubmitAsync(child with { Code = code }, plan.Horizon, parent, cancellation);
         }
-        catch (TimeoutException)
+        catch (PatchException fault)
         {
-            return (step with { Detail = "It took minutes to compile. Nest lambdas less deeply." }, null);
-        }
-        catch (Exception error) when (error is PatchException or RankerFailedException)
-        {
-            return (step with { Detail = error.Message }, null);
+            return child with { Detail = fault.Message, IsRepairable = true };
         }
     }
 
-    async Task<StepRecord> MeasureAsync(
-        StepPlan plan, StepRecord step, CompiledRanker ranker, int tuning, CancellationToken cancellation)
+    async Task<Trial> TuneAsync(StepPlan plan, Trial trial, Reply reply, CancellationToken cancellation)
     {
-        try
-        {
-            if (await experiment.Examiner.ScreenAsync(ranker, plan.Parent.Measurement, cancellation) is { } worse)
-                return step with { Outcome = Outcome.RejectedEarly, Detail = worse };
-            step = await experiment.MeasureAsync(step, ranker, cancellation);
-        }
-        catch (RankerFailedException failure)
-        {
-            return step with { Outcome = Outcome.Failed, Detail = Reason(failure) };
-        }
-        if (tuning > 0 && IsPromising(plan, step))
-            step = await TuneAsync(step, tuning, cancellation);
-        return step with { Outcome = Outcome.Outranked, Diversity = CodeShape.Of(step.Code!).Diversity(plan.Peers) };
-    }
+        var (settings, parent) = (experiment.Settings, plan.Choice.Parent);
+        var evaluations = settings.Search.TuneEvaluations ?? (reply.Model == "offline" ? 0 : EvaluationsForAModelsIdea);
 
-    // An exception's message can quote the corpus, as for a missing key, and reasons go into later prompts.
-    string Reason(RankerFailedException failure) =>
-        failure.Kind == FailureKind.Threw && experiment.Settings.Prompt.FailingQueries == 0
-        && failure.Message.Split("Exception: ", 2) is [var type, _]
-            ? $"{type}Exception"
-            : failure.Message;
+        // A child of the same size as its parent changed a number or two, which is no new idea.
+        if (evaluations == 0 || trial.Merit <= plan.BestMerit - PromisingMargin || trial.Size == parent.Size
+            || trial.Measurement!.RankingHash == parent.Measurement!.RankingHash)
+            return trial;
 
-    int TuningFor(Reply reply) =>
-        experiment.Settings.Search.TuneEvaluations ?? (reply.Model == "offline" ? 0 : EvaluationsForAModelsIdea);
-
-    // A child of the same size as its parent changed a number or two, which is no new idea.
-    bool IsPromising(StepPlan plan, StepRecord step) =>
-        Merit(step) > plan.IslandBest - PromisingMargin
-        && step.Size != plan.Parent.Shape.Size
-        && step.Measurement!.RankingHash != plan.Parent.Measurement.RankingHash;
-
-    double? Merit(StepRecord? step) =>
-        step is null ? null : step.Fitness + step.Measurement!.Steadying - state.HandicapOf(step);
-
-    async Task<StepRecord> TuneAsync(StepRecord step, int evaluations, CancellationToken cancellation)
-    {
-        var best = step;
+        var best = trial;
         await Tuner.TuneAsync(
-            step.Code!,
+            trial.Code!,
             async (code, token) =>
             {
-                var trial = code == step.Code ? step : await experiment.TryAsync(step, code, token);
-                best = Merit(trial) > Merit(best) ? trial! : best;
-                return Merit(trial);
+                var variant =
+                    code == trial.Code ? trial : await experiment.Scorer.TryAsync(trial with { Code = code }, token);
+                best = variant.Merit > best.Merit ? variant : best;
+                return variant.Merit;
             },
             evaluations,
-            Seeded.Number(experiment.Settings.RandomSeed, $"tune {step.Step}"),
+            Seeded.Number(settings.RandomSeed, $"tune {trial.Step}"),
             cancellation);
-        return best == step ? step : best with
+        return best == trial ? trial : best with
         {
-            Detail = $"Tuning its constants changed its fitness by {(best.Fitness - step.Fitness)?.Signed()}.",
+            Detail = $"Tuning its constants changed its fitness by {(best.Fitness - trial.Fitness)?.Signed()}.",
         };
     }
 }

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evolution.Rewriting;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -30,6 +31,8 @@ static partial class ConfigFile
     {
         Seeds = [.. settings.Seeds.Select(seed =>
             seed.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) ? DatasetAddress.Absolute(seed, folder) : seed)],
+        Baseline = settings.Baseline is { } baseline && DatasetAddress.Absolute(baseline, folder) is var file
+            && File.Exists(file) ? file : settings.Baseline,
         Datasets = [.. settings.Datasets.Select(dataset => dataset.Anchor(folder))],
         HeldOut = [.. settings.HeldOut.Select(dataset => dataset.Anchor(folder))],
         Prompt = settings.Prompt with

@@ -5,6 +5,9 @@ sealed record ModelSettings
     /// <summary>Each step draws one of these by weight.</summary>
     public IReadOnlyList<ModelChoice> Mix { get; init; } = [new() { Name = "offline" }];
 
+    /// <summary>Whether the draw comes to favour the models whose children beat their parents.</summary>
+    public bool Bandit { get; init; }
+
     public string? BaseUrl { get; init; }
 
     public double? Temperature { get; init; } = 0.85;

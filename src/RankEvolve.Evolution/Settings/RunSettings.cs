@@ -1,6 +1,7 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Workers;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Settings;
 
@@ -9,6 +10,9 @@ sealed record RunSettings
 {
     /// <summary>Built-in names or paths, spread over the islands in turn. Gains are measured from the first.</summary>
     public IReadOnlyList<string> Seeds { get; init; } = ["bm25"];
+
+    /// <summary>A ranker or a TREC run file that the verdict also compares the winner with.</summary>
+    public string? Baseline { get; init; }
 
     /// <summary>None means the built-in demonstration.</summary>
     public IReadOnlyList<DatasetSpec> Datasets { get; init; } = [];
@@ -53,60 +57,6 @@ sealed record BudgetSettings
 
     /// <summary>Steps without a new best.</summary>
     public int? Plateau { get; init; }
-}
-
-sealed record SearchSettings
-{
-    public int Islands { get; init; } = 3;
-
-    public int Bins { get; init; } = 12;
-
-    /// <summary>None means every step, or every 20 if there are several seeds, which need time apart.</summary>
-    public int? MigrationInterval { get; init; }
-
-    public double MigrationRate { get; init; } = 0.15;
-
-    /// <summary>The chance of a parent drawn evenly from the island.</summary>
-    public double Explore { get; init; }
-
-    /// <summary>The chance of a parent from the elite archive. What remains goes to a draw by fitness.</summary>
-    public double Exploit { get; init; } = 1;
-
-    public int ArchiveSize { get; init; } = 1;
-
-    public int PopulationSize { get; init; } = 100;
-
-    /// <summary>The fitness that each 1,000 tokens beyond the seed's must earn for a program to be preferred.</summary>
-    public double Parsimony { get; init; } = 0.01;
-
-    /// <summary>The extra weight in selection of what is lost on queries where the seed does better.</summary>
-    public double RiskAversion { get; init; } = 1;
-
-    /// <summary>In selection a dataset's weight is multiplied by its number of queries to this power.</summary>
-    public double Pooling { get; init; } = 0.5;
-
-    /// <summary>Whether selection takes recall as its mean at each quarter of the cutoff.</summary>
-    public bool Smoothing { get; init; } = true;
-
-    /// <summary>Steps in flight. Step n is planned from the results up to step n - Parallel.</summary>
-    public int Parallel { get; init; } = 3;
-
-    /// <summary>How often a patch or compile error goes back to the proposer.</summary>
-    public int Repairs { get; init; } = 2;
-
-    /// <summary>Whether a child that is clearly worse on a sample of queries skips the rest.</summary>
-    public bool EarlyRejection { get; init; }
-
-    /// <summary>Whether a child that ranks exactly as a known program does is kept out of the grid.</summary>
-    public bool RejectSameRanking { get; init; } = true;
-
-    /// <summary>Evaluations spent on a promising child's constants. None means some for a model's child only.</summary>
-    public int? TuneEvaluations { get; init; }
-
-    /// <summary>Whether the winner is stripped of parts that are worth less than the tolerance.</summary>
-    public bool Simplify { get; init; } = true;
-
-    public double SimplifyTolerance { get; init; } = 0.0005;
 }
 
 sealed record PromptSettings

@@ -48,6 +48,10 @@ sealed class Database : IDisposable
         transaction.Commit();
     });
 
+    public static Database InMemory() => new(":memory:", SqliteOpenMode.ReadWriteCreate);
+
+    public void CopyTo(Database other) => Guarded(() => connection.BackupDatabase(other.connection));
+
     public void Dispose() => connection.Dispose();
 
     SqliteCommand Command(string sql, object?[] values)

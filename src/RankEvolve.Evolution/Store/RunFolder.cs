@@ -10,18 +10,22 @@ sealed class RunFolder : IDisposable
     public const string BestFile = "best.cs";
     public const string ReportFile = "report.html";
 
+    const string LockFile = "run.lock";
+
     // The system lets go of the lock when the process ends, however it ends.
     readonly FileStream held;
+    string? written;
 
     RunFolder(string path, Action prepare)
     {
         Path = path;
+        BestPath = this[BestFile];
         try
         {
-            held = new FileStream(this["run.lock"], FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0,
+            held = new FileStream(this[LockFile], FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0,
                 FileOptions.DeleteOnClose);
         }
-        catch (IOException error) when (File.Exists(this["run.lock"]))
+        catch (IOException error) when (File.Exists(this[LockFile]))
         {
             throw new InputException($"Another process is working in {path}. Wait for it, or stop it first.", error);
         }
@@ -29,6 +33,7 @@ sealed class RunFolder : IDisposable
         {
             prepare();
             Store = RunStore.Open(path);
+            written = Store.Verdict?.Winner.Code;
         }
         catch
         {
@@ -41,6 +46,9 @@ sealed class RunFolder : IDisposable
 
     public RunStore Store { get; }
 
+    /// <summary>Where <see cref="WriteBest"/> last wrote.</summary>
+    public string BestPath { get; private set; }
+
     bool IsNew { get; init; }
 
     public string this[string name] => System.IO.Path.Combine(Path, name);
@@ -48,7 +56,7 @@ sealed class RunFolder : IDisposable
     public static RunFolder Create(string path, RunSettings settings)
     {
         SettingsCheck.Verify(settings);
-        List<RankerSource> seeds = [.. settings.Seeds.Select(RankerSource.Resolve)];
+        List<RankerSource> seeds = StartingPrograms.For(settings);
         if (File.Exists(path) || string.IsNullOrWhiteSpace(path))
             throw new InputException(
                 $"\"{path}\" cannot be a run's folder. Name a folder that is new or holds no run.");
@@ -86,8 +94,31 @@ sealed class RunFolder : IDisposable
 
     public static RunFolder Open(string path)
     {
-        RunStore.Open(path).Dispose();
+        RunStore.Read(path).Dispose();
         return new RunFolder(path, () => { });
+    }
+
+    /// <summary>Whether a process is working in the folder. A killed one leaves its lock file, unlocked.</summary>
+    public static bool IsInUse(string path)
+    {
+        try
+        {
+            File.OpenRead(System.IO.Path.Combine(path, LockFile)).Dispose();
+            return false;
+        }
+        catch (IOException error)
+        {
+            return error is not FileNotFoundException;
+        }
+    }
+
+    /// <summary>Writes best.cs. If the user has edited that, it stays, and best-2.cs takes its place.</summary>
+    public void WriteBest(string code)
+    {
+        BestPath = Enumerable.Range(1, int.MaxValue).Select(n => this[n == 1 ? BestFile : $"best-{n}.cs"])
+            .First(path => !File.Exists(path) || File.ReadAllText(path) is var text
+                && (text == written || text == code || Store.HasProgram(text)));
+        WholeFile.Write(BestPath, written = code);
     }
 
     public void Dispose()

@@ -3,11 +3,9 @@ using System.Text.Json.Serialization;
 using Microsoft.Data.Sqlite;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evolution.Fitness;
-using RankEvolve.Evolution.Prompts;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Settings;
-using RankEvolve.Evolution.Verdicts;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Store;
 
@@ -15,7 +13,10 @@ namespace RankEvolve.Evolution.Store;
 sealed class RunStore : IDisposable
 {
     public const string FileName = "run.db";
-    public const int SchemaVersion = 1;
+    public const int SchemaVersion = 2;
+
+    const string Columns =
+        "step, island, parent, origin, outcome, idea, detail, code, size, diversity, fitness, measurement, merit";
 
     static readonly JsonSerializerOptions Json = new()
     {
@@ -36,6 +37,22 @@ sealed class RunStore : IDisposable
         private set => Set("seeds", value);
     }
 
+    /// <summary>The steps of the seeds that the search goes on from. Null means all.</summary>
+    public int[]? Starts { get => Get<int[]>("starts"); set => Set("starts", value); }
+
+    /// <summary>The source of the baseline as it was when the run began, unless that is a run file.</summary>
+    public IReadOnlyList<RankerSource>? Baseline
+    {
+        get => Get<List<RankerSource>>("baseline");
+        set => Set("baseline", value);
+    }
+
+    /// <summary>Who proposed the latest steps.</summary>
+    public string? Proposer { get => Get<string>("proposer"); set => Set("proposer", value); }
+
+    /// <summary>Whether queries were dealt by their exact text, as in every run that began as version 1.</summary>
+    public bool SplitsByText => Get<bool>("split_by_text");
+
     /// <summary>A hash of each collection, by name.</summary>
     public Dictionary<string, string>? Fingerprints
     {
@@ -43,7 +60,7 @@ sealed class RunStore : IDisposable
         set => Set("fingerprints", value);
     }
 
-    /// <summary>The time spent searching, over all sittings.</summary>
+    /// <summary>The time spent searching, over all resumptions.</summary>
     public double Seconds => Get<double>("seconds");
 
     /// <summary>The last verdict. It is out of date if it counts fewer steps than there are.</summary>
@@ -55,62 +72,84 @@ sealed class RunStore : IDisposable
         "SELECT total(input_tokens), total(output_tokens), total(cost) FROM replies",
         row => new Usage((long)row.GetDouble(0), (long)row.GetDouble(1), row.GetDouble(2)))[0];
 
-    /// <summary>Makes the database under another name first, so that a run.db is never half made.</summary>
     public static void Create(string folder, RunSettings settings, IReadOnlyList<RankerSource> seeds)
     {
         using var whole = new WholeFile(Path.Combine(folder, FileName));
-        using (var store = new RunStore(new Database(whole.Draft, SqliteOpenMode.ReadWriteCreate)))
-        {
-            store.database.Execute($"PRAGMA journal_mode = MEMORY; PRAGMA user_version = {SchemaVersion};");
-            store.database.InTransaction(() =>
-            {
-                store.database.Execute(Embedded.Text("schema.sql"));
-                (store.Settings, store.Seeds) = (settings, seeds);
-            });
-        }
+        using (var store = InMemory(settings, seeds))
+        using (var file = new Database(whole.Draft, SqliteOpenMode.ReadWriteCreate))
+            store.database.CopyTo(file);
         whole.Commit();
     }
 
-    /// <summary>Opens a run, to read it or to go on with it. Reading is safe while another process writes.</summary>
-    public static RunStore Open(string folder)
+    /// <summary>For work that leaves no run behind.</summary>
+    public static RunStore InMemory(RunSettings settings, IReadOnlyList<RankerSource> seeds)
+    {
+        var store = new RunStore(Database.InMemory());
+        store.database.Execute($"PRAGMA user_version = {SchemaVersion}; {Embedded.Text("schema.sql")}");
+        (store.Settings, store.Seeds) = (settings, seeds);
+        return store;
+    }
+
+    /// <summary>Opens a run to go on with it, and brings its file to the present version.</summary>
+    public static RunStore Open(string folder) => Open(folder, inPlace: true);
+
+    /// <summary>Opens a run without changing its file, which is safe while another process writes.</summary>
+    public static RunStore Read(string folder) => Open(folder, inPlace: false);
+
+    static RunStore Open(string folder, bool inPlace)
     {
         var path = Path.Combine(folder, FileName);
         if (!File.Exists(path))
             throw new InputException($"{folder} is not a run's folder: it has no {FileName}.");
         var database = new Database(path, SqliteOpenMode.ReadWrite);
         var version = database.Query("PRAGMA user_version", row => row.GetInt32(0))[0];
-        if (version == SchemaVersion)
-            return new RunStore(database);
-        database.Dispose();
-        throw new InputException(version > SchemaVersion
-            ? $"{path} has format version {version}, and this release reads version {SchemaVersion}. Update RankEvolve."
-            : $"{path} is not a run's database.");
+        if (version is < 1 or > SchemaVersion)
+        {
+            database.Dispose();
+            throw new InputException(version < 1 ? $"{path} is not a run's database."
+                : $"{path} has format version {version}, and this release reads up to {SchemaVersion}. Update it.");
+        }
+        if (version == 1 && !inPlace)
+        {
+            using var file = database;
+            file.CopyTo(database = Database.InMemory());
+        }
+        if (version == 1)
+            Migration.FromVersion1(database);
+        return new RunStore(database);
     }
 
-    /// <summary>Every finished step in order, after the seeds.</summary>
-    public IEnumerable<StepRecord> Steps()
+    /// <summary>Every finished step in order, after the seeds, without per-query values.</summary>
+    public IEnumerable<Trial> Steps()
     {
         const int Page = 500;
-        foreach (var seed in database.Query("SELECT * FROM steps WHERE step <= 0 ORDER BY step DESC", ReadStep))
+        foreach (var seed in database.Query(
+            $"SELECT {Columns}, NULL FROM steps WHERE step <= 0 ORDER BY step DESC", ReadStep))
             yield return seed;
         for (int from = 0, last = StepCount; from < last; from += Page)
         {
             foreach (var step in database.Query(
-                "SELECT * FROM steps WHERE step > $1 AND step <= $2 ORDER BY step", ReadStep, from, from + Page))
+                $"SELECT {Columns}, NULL FROM steps WHERE step > $1 AND step <= $2 ORDER BY step",
+                ReadStep, from, from + Page))
                 yield return step;
         }
     }
 
-    public StepRecord? Step(int step) =>
-        database.Query("SELECT * FROM steps WHERE step = $1", ReadStep, step).SingleOrDefault();
+    public Trial? Step(int step) =>
+        database.Query($"SELECT {Columns}, per_query FROM steps WHERE step = $1", ReadStep, step).SingleOrDefault();
 
-    public void Add(StepRecord step, double seconds) => database.InTransaction(() =>
+    /// <summary>Whether this run wrote the text as a program.</summary>
+    public bool HasProgram(string code) => Verdict?.Winner.Code == code
+        || database.Query("SELECT 1 FROM steps WHERE code = $1 LIMIT 1", row => row.GetInt32(0), code).Count > 0;
+
+    public void Add(Trial step, double seconds) => database.InTransaction(() =>
     {
         database.Execute(
-            "INSERT INTO steps VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
+            "INSERT INTO steps VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)",
             step.Step, step.Island, step.Parent, step.Origin, step.Outcome.ToString(), step.Idea, step.Detail,
             step.Code, step.Size, step.Diversity, step.Fitness,
-            step.Measurement is null ? null : JsonSerializer.Serialize(step.Measurement, Json));
+            step.Measurement is null ? null : JsonSerializer.Serialize(step.Measurement, Json), step.Merit,
+            step.Measurement?.PerQuery?.ToBytes());
         Set("seconds", seconds);
     });
 
@@ -144,7 +183,7 @@ sealed class RunStore : IDisposable
 
     public void Dispose() => database.Dispose();
 
-    static StepRecord ReadStep(SqliteDataReader row) => new(
+    static Trial ReadStep(SqliteDataReader row) => new(
         row.GetInt32(0), row.GetInt32(1), row.IsDBNull(2) ? null : row.GetInt32(2), row.GetInt32(3),
         Enum.Parse<Outcome>(row.GetString(4)))
     {
@@ -154,7 +193,11 @@ sealed class RunStore : IDisposable
         Size = row.GetInt32(8),
         Diversity = row.GetDouble(9),
         Fitness = row.IsDBNull(10) ? null : row.GetDouble(10),
-        Measurement = row.IsDBNull(11) ? null : JsonSerializer.Deserialize<Measurement>(row.GetString(11), Json),
+        Measurement = row.IsDBNull(11) ? null : JsonSerializer.Deserialize<Measurement>(row.GetString(11), Json)! with
+        {
+            PerQuery = row.IsDBNull(13) ? null : QueryValues.Read(row.GetFieldValue<byte[]>(13)),
+        },
+        Merit = row.IsDBNull(12) ? null : row.GetDouble(12),
     };
 
     T? Get<T>(string key) =>

@@ -17,8 +17,10 @@ public sealed class CompareCommandTests
         var (star, same) = (means["star"]["tests"]["ndcg@10"], means["same"]["tests"]["ndcg@10"]);
         Assert.Equal(10, result["results"].AsArray().Count);
         Assert.Equal((0.6891 + 0.3348 - 0.6777 - 0.3202) / 2, (double)star["difference"], 0.0002);
-        Assert.Equal(623, (int)star["wins"] + (int)star["ties"] + (int)star["losses"]);
-        Assert.Equal((1, 623), ((double)same["p"], (int)same["ties"]));
+
+        // Of the 623 queries, two pairs of SciFact's claims differ only in word order or by "not".
+        Assert.Equal(621, (int)star["wins"] + (int)star["ties"] + (int)star["losses"]);
+        Assert.Equal((1, 621), ((double)same["p"], (int)same["ties"]));
         Assert.Equal("ql-jm", (string)means["ql-dirichlet"]["baseline"]);
         Assert.Null(means["ql-jm"]["tests"]);
     }

@@ -128,6 +128,23 @@ public sealed class MisbehaviourTests(MisbehaviourTests.Bench bench) : IClassFix
     [InlineData("", "", "corpus.PerDocument(doc => table[0] += doc);")]
     [InlineData("", "float Remember(Term t, int tf) => table[0] = tf;", "words.Impacts(Remember);")]
     [InlineData("next();", "readonly Func<int> next = new Random(1).Next;")]
+    [InlineData("float[] a, b; (a, b) = (new float[1], table); (a, b) = (b, a); a[0]++;")]
+    [InlineData("var ((a, _), _) = ((table, 1), 2); a[0]++;")]
+    [InlineData("var both = (A: new float[1], B: table); both.A = both.B; both.A[0]++;")]
+    [InlineData("var both = (A: new float[1], B: table); both.B[0]++;")]
+    [InlineData("var own = new Dictionary<int, float[]> { [0] = table }; own[0][0]++;")]
+    [InlineData("var own = new Dictionary<int, float[]>(); own[0] = table; own.TryGetValue(0, out var a); a[0]++;")]
+    [InlineData("var own = new List<float[]>(); own.AddRange(rows); own[0][0]++;", "readonly float[][] rows = [[1]];")]
+    [InlineData("var own = new List<float[]>(rows.ToList()); own[0][0]++;", "readonly float[][] rows = [[1]];")]
+    [InlineData("var own = new float[1][]; own.AsSpan()[0] = table; own[0][0]++;")]
+    [InlineData("var own = new float[1][]; ref var slot = ref own[0]; slot = table; own[0][0]++;")]
+    [InlineData("var own = new float[1][]; (own[0], var x) = (table, 1); foreach (var a in own) a[0]++;")]
+    [InlineData("var own = new List<List<float[]>> { new() }; own[0].Add(table); own[0][0][0]++;")]
+    [InlineData("var own = new Dictionary<int, float[]>(); own.GetValueOrDefault(0, table)[0]++;")]
+    [InlineData("Action bump = () => table[0]++; bump();")]
+    [InlineData("var n = 0; Func<int, float> next = _ => n++; all.PerDocument(next);", "readonly Corpus all;")]
+    [InlineData("Counter()();",
+        "readonly Func<int> kept = Counter(); static Func<int> Counter() { var n = 0; return () => n++; }")]
     public async Task State_that_outlives_a_query_is_refused(string score, string members = "", string constructor = "")
     {
         var failure = await bench.FailureOf(Candidate.With(score, members, constructor));

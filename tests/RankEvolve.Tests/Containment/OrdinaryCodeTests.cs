@@ -4,6 +4,8 @@ namespace RankEvolve.Tests.Containment;
 
 public class OrdinaryCodeTests
 {
+    const string SharedLists = "readonly Dictionary<int, List<int>> lists = new() { [1] = [2] };";
+
     public static TheoryData<string> BuiltIn => [.. RankerSource.BuiltInNames];
 
     [Theory, MemberData(nameof(BuiltIn))]
@@ -95,6 +97,24 @@ public class OrdinaryCodeTests
         "interface IModel { float At(int i); } sealed class Table(float[] values) : IModel { public float At(int i) "
         + "=> values[i]; } readonly IModel model;", "model = new Table(table); table[1] = 2;")]
     [InlineData("\n#region notes\n#pragma warning disable\n#nullable enable\n#endregion\n")]
+    [InlineData("var (priors, weights) = (table, new float[3]); weights[0] = priors[0];")]
+    [InlineData("float[] a, b; (a, b) = (new float[3], table); a[0] = b[0];")]
+    [InlineData("var both = (Priors: table, Weights: new float[3]); both.Weights[0] = both.Priors[0];")]
+    [InlineData(
+        "var groups = new Dictionary<int, List<int>> { [0] = new() }; "
+        + "foreach (var doc in lists.GetValueOrDefault(1) ?? []) groups[0].Add(doc);", SharedLists)]
+    [InlineData(
+        "var groups = new Dictionary<int, List<int>>(); foreach (var (key, list) in lists) { "
+        + "if (!groups.TryGetValue(key, out var own)) groups[key] = own = []; own.AddRange(list); } "
+        + "foreach (var mine in groups.Values) mine.Sort(); foreach (var (_, mine) in groups) mine.Add(1);",
+        SharedLists)]
+    [InlineData(
+        "var rows = new float[2][]; rows[0] = new float[1]; var all = new[] { table }; rows[0][0] = all[0][0];")]
+    [InlineData("var counts = new Dictionary<int, int>(); Action<int> count = id => counts[id] = 1; count(1);")]
+    [InlineData(
+        "var counts = new Dictionary<Term, int>(); Each(words.Terms(query), term => counts[term] = 1);",
+        "static void Each(Term[] terms, Action<Term> visit) { foreach (var term in terms) visit(term); }")]
+    [InlineData("var seen = new Dictionary<string, int>(); var fresh = query.Words.Where(w => seen.TryAdd(w, 1));")]
     public void Ordinary_code_is_allowed(string score, string members = "", string constructor = "") =>
         Assert.NotEmpty(RankerCompiler.Compile(Candidate.With(score, members, constructor)).Assembly);
 }

@@ -2,11 +2,12 @@ using System.Collections.Concurrent;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Workers;
+using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Verdicts;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Tests.Evolution;
 
@@ -45,6 +46,15 @@ sealed class Bench : IDisposable
 
     public string Path => Folder["run"];
 
+    public Usage Usage
+    {
+        get
+        {
+            using var store = RunStore.Read(Path);
+            return store.Usage;
+        }
+    }
+
     public static string Edit(string search, string replacement) =>
         $"Idea: try something\n<<<<<<< SEARCH\n{search}\n=======\n{replacement}\n>>>>>>> REPLACE\n";
 
@@ -66,11 +76,17 @@ sealed class Bench : IDisposable
         return await new Run(worker, Loader(), _ => { }) { Proposer = proposer }.FinishAsync(folder, cancellation);
     }
 
+    public async Task<QuerySplit> SplitAsync()
+    {
+        using var store = RunStore.InMemory(Settings, []);
+        return await RunData.LoadAsync(store, Loader(), _ => { }, default);
+    }
+
     public static DatasetLoader Loader() => new(Protocol.Standard, "english", 1, _ => { });
 
-    public List<StepRecord> Steps(string name = "run") => Steps(Folder, name);
+    public List<Trial> Steps(string name = "run") => Steps(Folder, name);
 
-    public static List<StepRecord> Steps(TempFolder folder, string name)
+    public static List<Trial> Steps(TempFolder folder, string name)
     {
         using var store = RunStore.Open(folder[name]);
         return [.. store.Steps().Where(step => step.Step > 0)];

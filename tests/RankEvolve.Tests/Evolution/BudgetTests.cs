@@ -30,9 +30,9 @@ public sealed class BudgetTests : IDisposable
         var verdict = await bench.RunAsync(script);
 
         Assert.Equal(budget, verdict.StoppedBy);
-        Assert.InRange(verdict.Usage.Tokens, 20_000, 30_000);
+        Assert.InRange(bench.Usage.Tokens, 20_000, 30_000);
         Assert.Equal(
-            (script.Requests.Count * 4000L, script.Requests.Count * 4.0), (verdict.Usage.Tokens, verdict.Usage.Cost));
+            (script.Requests.Count * 4000L, script.Requests.Count * 4.0), (bench.Usage.Tokens, bench.Usage.Cost));
     }
 
     [Fact]

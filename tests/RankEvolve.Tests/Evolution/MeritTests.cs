@@ -1,5 +1,5 @@
-using RankEvolve.Evolution.Islands;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Tests.Evolution;
 
@@ -58,8 +58,8 @@ public sealed class MeritTests : IDisposable
 
         // A ranker that finds nothing loses all that the seed had.
         using var store = RunStore.Open(bench.Path);
-        Assert.Equal(0, store.Step(0).Measurement.Loss);
-        Assert.Equal(store.Step(0).ToCandidate().Merit, store.Step(1).Measurement.Loss, 1e-12);
+        Assert.True(store.Step(0).Merit > 0.5);
+        Assert.Equal(-store.Step(0).Merit.Value, store.Step(1).Merit.Value, 1e-12);
     }
 
     [Theory]
@@ -79,8 +79,8 @@ public sealed class MeritTests : IDisposable
 
         var (first, second) = (seed.Measurement.Datasets[0].Quality, seed.Measurement.Datasets[1].Quality);
         Assert.NotEqual(first, second, 1e-3);
-        Assert.Equal((3 * first + second) / 4, seed.Fitness, 1e-12);
-        Assert.Equal((3 * first + weight * second) / (3 + weight), seed.Merit, 1e-12);
+        Assert.Equal((3 * first + second) / 4, seed.Fitness.Value, 1e-12);
+        Assert.Equal((3 * first + weight * second) / (3 + weight), seed.Merit.Value, 1e-12);
     }
 
     [Fact]
@@ -92,13 +92,13 @@ public sealed class MeritTests : IDisposable
         var quarters = await SeedAsync("quarters", "recall@2", "recall@4", "recall@6", "recall@8");
         var ndcg = await SeedAsync("ndcg", "ndcg@8");
 
-        Assert.Equal(quarters.Fitness / 4 + ndcg.Fitness, smoothed.Merit, 1e-12);
-        Assert.True(smoothed.Merit < smoothed.Fitness);
-        Assert.Equal(tooShort.Fitness, tooShort.Merit, 1e-12);
-        Assert.Equal(quarters.Fitness, quarters.Merit, 1e-12);
+        Assert.Equal(quarters.Fitness.Value / 4 + ndcg.Fitness.Value, smoothed.Merit.Value, 1e-12);
+        Assert.True(smoothed.Merit.Value < smoothed.Fitness.Value);
+        Assert.Equal(tooShort.Fitness.Value, tooShort.Merit.Value, 1e-12);
+        Assert.Equal(quarters.Fitness.Value, quarters.Merit.Value, 1e-12);
     }
 
-    async Task<Candidate> SeedAsync(string run, params string[] metrics)
+    async Task<Trial> SeedAsync(string run, params string[] metrics)
     {
         bench.Settings = bench.Settings with
         {
@@ -109,6 +109,6 @@ public sealed class MeritTests : IDisposable
         };
         await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9)), run);
         using var store = RunStore.Open(bench.Folder[run]);
-        return store.Step(0).ToCandidate();
+        return store.Step(0);
     }
 }

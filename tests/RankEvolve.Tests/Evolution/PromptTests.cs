@@ -1,10 +1,8 @@
 using System.Text;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evolution.Fitness;
-using RankEvolve.Evolution.Islands;
 using RankEvolve.Evolution.Prompts;
-using RankEvolve.Evolution.Runs;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Tests.Evolution;
 
@@ -34,6 +32,46 @@ public sealed class PromptTests : IDisposable
             @"nDCG@10, Recall@100 and latency.*\n- data: ([01]\.\d{4} \([+-]0\.\d{4}\), ){2}[\d.]+ ms", last.User);
         Assert.Contains("step 5: try something => ", last.User);
         Assert.All(script.Requests, request => Assert.Distinct([request.Parent, .. request.Others]));
+    }
+
+    [Fact]
+    public async Task Steps_in_flight_ask_different_things_and_show_the_baseline_ranks_and_what_won()
+    {
+        bench.Settings = bench.Settings with
+        {
+            Budget = new() { Steps = 4 },
+            Search = bench.Settings.Search with { Parallel = 3 },
+        };
+        var better = new Script(r => Bench.SetB(r.Parent, 1));
+
+        await bench.RunAsync(better);
+
+        var prompts = better.Requests.OrderBy(request => request.Step).Select(request => request.User).ToList();
+        Assert.Distinct(prompts[..3].Select(prompt => prompt.Split('\n')[^1]));
+        Assert.Distinct(prompts[..3].Select(prompt =>
+            prompt.Split('\n').First(line => line.StartsWith("    {", StringComparison.Ordinal))));
+        Assert.Matches(@"""rank"":\d+,""baseline_rank"":\d+,""won_instead"":""w\d+x", prompts[0]);
+        Assert.Matches(@"bm25 has a fitness of 0\.\d{4}\. Datasets on .*: None\. It wins \d+ queries and", prompts[3]);
+        Assert.Matches(@"came in\n\n- try something => \+0\.", prompts[3]);
+    }
+
+    [Fact]
+    public async Task When_progress_stalls_one_step_asks_for_lines_of_attack_and_the_next_take_one_each()
+    {
+        bench.Settings = bench.Settings with
+        {
+            Budget = new() { Steps = 7 },
+            Search = bench.Settings.Search with { StallSteps = 4 },
+        };
+        var stuck =
+            new Script(r => r.User.Contains("`Tack: `") ? "- **Tack 1:** use pairs\nTack: use feedback" : "No.");
+
+        await bench.RunAsync(stuck);
+
+        var asked = stuck.Requests.Select(request => request.User.Split('\n')[^1]).ToList();
+        Assert.Equal([4, 5, 6], Enumerable.Range(0, 7).Where(at => asked[at].Contains("stalled")));
+        Assert.EndsWith("attack: use pairs", asked[5]);
+        Assert.EndsWith("attack: use feedback", asked[6]);
     }
 
     [Theory]
@@ -71,18 +109,24 @@ public sealed class PromptTests : IDisposable
     [Fact]
     public async Task Eight_unrelated_programs_beside_the_parent_fit_in_30_KB()
     {
-        var split = await RunData.LoadAsync(bench.Settings, Bench.Loader(), _ => { }, default);
+        var split = await bench.SplitAsync();
         var code = RankerSource.Resolve("bm25").Code;
         var text = new string('x', 201);
         var measurement = new Measurement(
             0.5, 1, "",
-            [.. Enumerable.Range(0, 12).Select(i => new DatasetResult($"bright/dataset-{i}", 9, 0.5, 0.5, 0.5, 1))], [],
-            [.. Enumerable.Repeat(new Miss("data", text, text, text[..80], text[..80], text[..80]), 3)]);
-        Candidate Program(string source) => new(1, 0, source, CodeShape.Of(source), 0, 0.5, measurement);
+            [.. Enumerable.Range(0, 12).Select(i => new DatasetResult($"bright/dataset-{i}", 9, 0.5, 0.5, 0.5, 1))],
+            [.. Enumerable.Repeat(
+                new Miss("data", text, text, text[..80], text[..80], text[..80]) { WonInstead = text }, 3)]);
+        Trial Program(string source) =>
+            new(1, 0, null, 0, Outcome.Placed) { Code = source, Fitness = 0.5, Measurement = measurement };
         var others = Enumerable.Repeat(Program(code.ToUpperInvariant()), 4).ToList();
 
-        var prompt = new PromptBuilder(new(), split.Training, [code])
-            .For(Program(code), measurement, others, others, Enumerable.Repeat(text[..100], 10));
+        var history = new History([], new());
+        for (var step = 2; step < 12; step++)
+            history.Record(Program(code).Child(step, 0) with { Idea = text[..100] });
+
+        var prompt = new PromptBuilder(new(), split.Training, [Program(code)])
+            .For(1, Program(code), others, others, history);
 
         Assert.InRange(Encoding.UTF8.GetByteCount(prompt.System + prompt.User), 9 * code.Length, 30 * 1024);
     }

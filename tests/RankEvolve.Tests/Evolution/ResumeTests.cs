@@ -6,6 +6,7 @@ using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Tests.Evolution;
 
@@ -31,7 +32,7 @@ public sealed class ResumeTests : IDisposable
         var verdict = await bench.RunAsync(script);
 
         Assert.Equal([1], script.Requests.Select(request => request.Step));
-        Assert.Equal((3, 22), (verdict.Steps, verdict.Usage.Tokens));
+        Assert.Equal((3, 22), (verdict.Steps, bench.Usage.Tokens));
 
         int RepliesStored()
         {
@@ -65,7 +66,7 @@ public sealed class ResumeTests : IDisposable
         var whole = await bench.RunAsync(script, "whole");
 
         Assert.Equal(bench.Steps("whole").Select(StepTests.Essence), bench.Steps().Select(StepTests.Essence));
-        Assert.Equal(whole.Code, extended.Code);
+        Assert.Equal(whole.Winner.Code, extended.Winner.Code);
         Assert.Contains("scored 2 times", extended.Statement());
         Assert.Equal(2, (await bench.RunAsync(script)).Looks);
     }

@@ -1,5 +1,5 @@
 using RankEvolve.Evolution.Proposers;
-using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Tests.Evolution;
 
@@ -34,7 +34,7 @@ public sealed class StepTests : IDisposable
             Assert.Contains(pair.Second.Reason, script.Requests.Last().User);
         });
         Assert.All(steps, step => Assert.Equal(0, step.Parent));
-        Assert.Equal(6, verdict.Step);
+        Assert.Equal(6, verdict.Winner.Step);
     }
 
     [Fact]
@@ -157,5 +157,5 @@ public sealed class StepTests : IDisposable
         static string Answer(ProposalRequest r) => Bench.SetB(r.Parent, r.RandomSeed % 10 / 10.0);
     }
 
-    internal static object Essence(StepRecord step) => step with { Measurement = null };
+    internal static object Essence(Trial step) => step with { Measurement = null };
 }

@@ -1,10 +1,9 @@
 using System.Globalization;
 using RankEvolve.Evaluation;
-using RankEvolve.Evolution.Fitness;
+using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Genetic;
-using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Verdicts;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Tests.Evolution;
 
@@ -32,7 +31,7 @@ public sealed class VerdictTests : IDisposable
 
         Assert.Equal(Prompts(first), Prompts(second));
         Assert.Equal(bench.Steps("before").Select(StepTests.Essence), bench.Steps().Select(StepTests.Essence));
-        Assert.Equal(before.Code, after.Code);
+        Assert.Equal(before.Winner.Code, after.Winner.Code);
         Assert.NotEqual(before.Best.HeldOut, after.Best.HeldOut);
         Assert.All(heldOut, q => Assert.DoesNotContain($"tag{q}z", string.Concat(Prompts(first))));
 
@@ -55,15 +54,16 @@ public sealed class VerdictTests : IDisposable
     [Fact]
     public async Task The_validation_queries_choose_among_the_finalists()
     {
-        // On the validation queries the long document is the relevant one, so the milder of two gains is the better.
+        // The larger of two gains finds nothing for three of the validation queries.
         bench.Settings = bench.Settings with { Budget = new() { Steps = 2 }, ValidationShare = 0.3 };
-        var validation = Ids((await Split()).Validation);
-        bench.Judge(q => validation.Contains(q) ? 300 + q : q);
+        var tags = string.Join(" or ", Ids((await Split()).Validation).Take(3).Select(q => $"\"tag{q}z\""));
+        var blind = Bench.Edit(Bench.Weight, $"if (query.Words[^1] is not ({tags})) {Bench.Weight}");
 
-        var verdict = await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, r.Step == 1 ? 0.6 : 1)));
+        var verdict = await bench.RunAsync(
+            new Script(r => r.Step == 1 ? Bench.SetB(r.Parent, 0.8) : Bench.SetB(r.Parent, 1) + blind));
 
         Assert.True(bench.Steps()[1].Fitness > bench.Steps()[0].Fitness);
-        Assert.Equal(1, verdict.Step);
+        Assert.Equal(1, verdict.Winner.Step);
     }
 
     [Fact]
@@ -71,9 +71,15 @@ public sealed class VerdictTests : IDisposable
     {
         var verdict = await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9)));
         string Say(double mean, double p) =>
-            (verdict with { Gain = new(mean, mean - 0.1, mean + 0.1, p, 50, 0, 50) }).Statement();
+            (verdict with
+            {
+                Gains =
+                [new("bm25", RivalRole.FirstSeed, new(mean, mean - 0.1, mean + 0.1, p, 50, 0, 50))]
+            })
+                .Statement();
 
-        Assert.Equal(verdict.Best.HeldOut.Value - verdict.Seed.HeldOut.Value, verdict.Gain.MeanDifference, 1e-12);
+        Assert.Equal(
+            verdict.Best.HeldOut.Value - verdict.Seed.HeldOut.Value, verdict.MainGain.Test.MeanDifference, 1e-12);
         Assert.Contains("too few held-out queries", verdict.Statement());
         Assert.Contains("not significant", Say(0.01, 0.3));
         Assert.Contains("gain is significant", Say(0.2, 0.01));
@@ -112,7 +118,7 @@ public sealed class VerdictTests : IDisposable
             new Script(r => Bench.SetB(r.Parent, 0.9) + Bench.Edit(Bench.Weight, $"{{ {trap} {Bench.Weight} }}")));
 
         Assert.Equal(Outcome.Placed, bench.Steps()[0].Outcome);
-        Assert.Equal(0, verdict.Step);
+        Assert.Equal(0, verdict.Winner.Step);
     }
 
     [Fact]
@@ -139,10 +145,11 @@ public sealed class VerdictTests : IDisposable
     [Fact]
     public void Time_counts_only_when_asked_and_a_program_within_the_limit_beats_one_outside_it()
     {
-        var limited = new Objective(new() { LatencyLimit = 0.5 });
+        var limited = new Objective(new() { LatencyLimit = 0.5 }, new());
 
-        Assert.Equal(0.6, new Objective(new()).Fitness(0.6, slowdown: 50, size: 100));
-        Assert.Equal(0.58, new Objective(new() { LatencyPenalty = 0.01 }).Fitness(0.6, slowdown: 4, size: 100), 1e-12);
+        Assert.Equal(0.6, new Objective(new(), new()).Fitness(0.6, slowdown: 50, size: 100));
+        Assert.Equal(
+            0.58, new Objective(new() { LatencyPenalty = 0.01 }, new()).Fitness(0.6, slowdown: 4, size: 100), 1e-12);
         Assert.True(limited.Fitness(0.55, 0.5, 100) > limited.Fitness(0.6, 0.6, 100));
         Assert.True(limited.Fitness(0.6, 0.6, 100) > limited.Fitness(0.6, 1, 100));
     }
@@ -150,8 +157,8 @@ public sealed class VerdictTests : IDisposable
     [Fact]
     public void The_pareto_front_keeps_what_nothing_beats_on_all_three()
     {
-        static StepRecord Step(int step, double quality, double ms, int size) =>
-            new(step, 0, 0, 0, Outcome.Placed) { Size = size, Measurement = new(quality, ms, "", [], [], []) };
+        static Trial Step(int step, double quality, double ms, int size) =>
+            new(step, 0, 0, 0, Outcome.Placed) { Size = size, Measurement = new(quality, ms, "", [], []) };
 
         var front =
             ParetoFront.Of(
@@ -165,5 +172,5 @@ public sealed class VerdictTests : IDisposable
         [.. datasets.SelectMany(d => d.Parts).SelectMany(p => p.Queries)
             .Select(q => int.Parse(q.Id[1..], CultureInfo.InvariantCulture))];
 
-    Task<QuerySplit> Split() => RunData.LoadAsync(bench.Settings, Bench.Loader(), _ => { }, default);
+    Task<QuerySplit> Split() => bench.SplitAsync();
 }

@@ -1,5 +1,5 @@
 using Microsoft.Playwright;
-using RankEvolve.Cli.Report;
+using RankEvolve.Evolution.Reports;
 using RankEvolve.Evolution.Store;
 using static Microsoft.Playwright.Assertions;
 
@@ -137,7 +137,7 @@ public sealed class BrowserTests(FinishedRun run)
         WITH RECURSIVE n(i) AS (SELECT 4 UNION ALL SELECT i + 1 FROM n WHERE i < {steps})
         INSERT INTO steps
         SELECT i, i % 3, 0, 0, 'Outranked', 'copy', '', replace(code, '0.9f', '0.' || i || 'f'), size + i % 50, i % 7,
-          fitness - (i * 37 % 101) / 1000.0, measurement
+          fitness - (i * 37 % 101) / 1000.0, measurement, merit - (i * 37 % 101) / 1000.0, per_query
         FROM n, steps WHERE step = 1;
         """;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using RankEvolve.Cli.Report;
+using RankEvolve.Evolution.Reports;
 using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Tests.Reports;
@@ -82,7 +82,7 @@ public sealed class ReportCommandTests(FinishedRun run)
     [Fact]
     public void The_offline_proposer_is_not_passed_off_as_a_model()
     {
-        using var store = RunStore.Open(run.Copy("offline"));
+        using var store = RunStore.Open(run.Copy("offline", "DELETE FROM run WHERE key = 'proposer'"));
         store.Settings = store.Settings with { Model = new() };
 
         var page = new RunPage(new RunSnapshot("offline", store, underWay: true), new StepArchive()).Render();

@@ -3,8 +3,8 @@ using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
-using RankEvolve.Evolution.Fitness;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Tests.Rewriting;
 
@@ -12,7 +12,7 @@ namespace RankEvolve.Tests.Rewriting;
 sealed class Bench(IReadOnlyList<Dataset> datasets) : IAsyncDisposable
 {
     readonly LocalWorker worker = new(WorkerLimits.Of(60));
-    readonly Objective objective = new(new ObjectiveSettings());
+    readonly Objective objective = new(new RunSettings());
 
     public static string BuiltIn(string name) => RankerSource.Resolve(name).Code;
 

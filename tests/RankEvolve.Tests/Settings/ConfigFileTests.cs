@@ -105,7 +105,7 @@ public sealed class ConfigFileTests : IDisposable
         "objective:\n  metrics:\n    ndgc@10: 1", "line 3: objective.metrics.ndgc@10: \"ndgc@10\" is not a metric")]
     [InlineData("seed: 7", "use random_seed")]
     [InlineData("protocol: 1", "Use standard or paper")]
-    [InlineData("search:\n  explore: 0.5", "add up to more than 1")]
+    [InlineData("search: { explore: 0.5, exploit: 0.7 }", "add up to more than 1")]
     [InlineData("search:\n  explore: 0,2", "line 2: search.explore: \"0,2\" is not a number")]
     [InlineData("model:\n  - offline\n  - opnai/x", "line 3: model[2]: \"opnai/x\" is not a model")]
     [InlineData("model:\n  input_price: 1", "\"name\" is missing")]

@@ -1,0 +1,102 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Experiments;
+using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Settings;
+
+namespace RankEvolve.Cli.Commands;
+
+/// <summary>What <c>tune</c> and <c>simplify</c> share: a ranker, its datasets and a file to write.</summary>
+sealed class RefineOptions : IAsyncDisposable
+{
+    static readonly Argument<string> Ranker = new("RANKER") { Description = "A built-in name or a .cs file." };
+
+    static readonly Option<string?> Config = new("--config")
+    {
+        Description = "Take the datasets, objective, protocol and language from a configuration.",
+        HelpName = "file",
+    };
+
+    static readonly Option<string?> Out = new("--out")
+    {
+        Description = "The file to write. The default is a new one in this folder, named after the ranker.",
+        HelpName = "file",
+    };
+
+    static readonly Option<bool> Force = new("--force") { Description = "Let --out replace a file." };
+
+    readonly ParseResult parsed;
+    readonly string path;
+    IRankingService? service;
+
+    /// <summary>Checks all that can be checked before a dataset is read.</summary>
+    public RefineOptions(ParseResult parsed, string suffix)
+    {
+        this.parsed = parsed;
+        Source = RankerSource.Resolve(parsed.GetRequiredValue(Ranker));
+        Settings = parsed.GetValue(Config) is { } config ? ConfigFile.Load(config, Terminal.Warn) : new RunSettings();
+        path = parsed.GetValue(Out) is { } named
+            ? Checked(named, parsed.GetValue(Force))
+            : Enumerable.Range(1, int.MaxValue)
+                .Select(n => $"{Source.Name}-{suffix}{(n == 1 ? "" : $"-{n}")}.cs")
+                .First(name => !Path.Exists(name));
+    }
+
+    public RankerSource Source { get; }
+
+    public RunSettings Settings { get; }
+
+    public static Command Command(string name, string description, params Option[] own)
+    {
+        var command = new Command(name, description)
+        {
+            Ranker, CommonOptions.Datasets, CommonOptions.Fields, CommonOptions.Attributes,
+        };
+        foreach (var option in (Option[])[.. own, Out, Force, Config, CommonOptions.Protocol, CommonOptions.Language])
+            command.Add(option);
+        WorkerOptions.AddTo(command);
+        command.Add(CommonOptions.Json);
+        return command;
+    }
+
+    /// <summary>Loads the datasets and scores the ranker as it was given.</summary>
+    /// <exception cref="RankerFailedException">That ranker fails.</exception>
+    public async Task<Refinement> OpenAsync(CancellationToken cancellation)
+    {
+        var settings = Settings with { Datasets = DatasetFlags.Required(parsed, Settings) };
+        service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
+        return await Refinement.OpenAsync(
+            Source, settings, service, DatasetFlags.Loader(parsed, Settings), Terminal.Note, cancellation);
+    }
+
+    /// <summary>Writes the result, and returns the fields that both commands give with --json.</summary>
+    public JsonObject Save(Refinement done, string code, double fitness)
+    {
+        WholeFile.Write(path, code);
+        return new JsonObject
+        {
+            ["ranker"] = Source.Name,
+            ["evaluations"] = done.Evaluations,
+            ["seed"] = new JsonObject { ["fitness"] = done.Start.Fitness, ["tokens"] = done.Start.Size },
+            ["best"] = new JsonObject { ["fitness"] = fitness, ["tokens"] = CodeShape.SizeOf(code), ["path"] = path },
+        };
+    }
+
+    public string Summary(Refinement done, double fitness) =>
+        $"Fitness {done.Start.Fitness:F4} → {fitness:F4} in {done.Evaluations} evaluations. Wrote {path}\n"
+        + "These queries chose the result. To see whether it carries over, compare the two on other datasets.";
+
+    public ValueTask DisposeAsync() => service?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    static string Checked(string path, bool force)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+            throw new InputException($"--out takes the name of a file, such as better.cs, not \"{path}\".");
+        if (!force && File.Exists(path))
+            throw new InputException($"{path} exists. Give --out another name, or add --force to replace it.");
+        return path;
+    }
+}

@@ -1,0 +1,76 @@
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Formats;
+
+namespace RankEvolve.Evaluation.Ranking;
+
+/// <summary>A TREC run file in the place of a ranker, such as one from the system that a user runs today.</summary>
+sealed class SavedRun(string path, Action<string> warn)
+{
+    readonly Dictionary<string, string[]> rankings =
+        RunFile.Read(CollectionReader.Single(InputFile.OnDisk(path)), warn);
+
+    /// <summary>Tells a run from a ranker's source, which may have any name.</summary>
+    public static bool IsAt(string path) => File.Exists(path) && Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".cs" => false,
+        ".run" or ".trec" or ".gz" or ".zip" => true,
+        _ => !File.ReadLines(path).Any(line => line.Contains(nameof(Corpus)) && line.Contains('(')),
+    };
+
+    /// <summary>Whether it ranks anything for the query.</summary>
+    public bool Has(JudgedQuery query) => rankings.ContainsKey(RunFile.Escape(query.Id));
+
+    /// <summary>Names the queries that it lacks, and says what becomes of them.</summary>
+    /// <exception cref="InputException">It is a run on other data.</exception>
+    public void Check(IEnumerable<Dataset> datasets, string handling)
+    {
+        foreach (var part in datasets.SelectMany(dataset => dataset.Parts))
+        {
+            var lacking = part.Queries.Where(query => !Has(query)).Select(query => query.Id).ToList();
+            if (lacking.Count == part.Queries.Count)
+                throw Disjoint(part, "query", rankings.Keys, lacking);
+            var ids = part.Queries.SelectMany(IdsFor).Distinct().ToList();
+            var unknown = ids.FindAll(id => Find(part, id) < 0);
+            if (unknown.Count == ids.Count)
+                throw Disjoint(part, "document", ids, Enumerable.Range(0, part.Index.Count).Select(part.Index.Id));
+            if (lacking.Count > 0)
+            {
+                warn($"{path} lacks {lacking.Count:N0} of the {part.Queries.Count:N0} queries of {part.Name}, such as "
+                    + $"{Examples(lacking)}. They are {handling}.");
+            }
+            if (unknown.Count > 0)
+            {
+                warn($"{path} ranks {unknown.Count:N0} documents that {part.Name} does not have, such as "
+                    + $"{Examples(unknown)}. They count as wrong.");
+            }
+        }
+    }
+
+    /// <summary>A document that the corpus lacks keeps its rank, as -1.</summary>
+    public IReadOnlyList<DatasetScore> Score(IEnumerable<Dataset> datasets, int depth)
+    {
+        return [.. datasets.Select(dataset => new DatasetScore(dataset, [.. dataset.Parts.Select(Rank)]))];
+
+        PartScore Rank(TestCollection part) =>
+            new(part, new Rankings([.. part.Queries.Select(query => Hits(part, query))], 0, 0));
+
+        ScoredDoc[] Hits(TestCollection part, JudgedQuery query) =>
+        [
+            .. IdsFor(query).Select(id => Find(part, id))
+                .Where(doc => Array.BinarySearch(query.Excluded, doc) < 0)
+                .Take(depth)
+                .Select((doc, rank) => new ScoredDoc(doc, -rank)),
+        ];
+    }
+
+    string[] IdsFor(JudgedQuery query) => rankings.GetValueOrDefault(RunFile.Escape(query.Id), []);
+
+    static int Find(TestCollection part, string id) =>
+        part.Index.Find(id) is >= 0 and var doc ? doc : part.Index.Find(Uri.UnescapeDataString(id));
+
+    static string Examples(IEnumerable<string> ids) => string.Join(", ", ids.Take(3).Select(Place.Quote));
+
+    InputException Disjoint(TestCollection part, string what, IEnumerable<string> ours, IEnumerable<string> theirs) =>
+        new($"{path} and {part.Name} have no {what} id in common. The run has {Examples(ours)}; the dataset has "
+            + $"{Examples(theirs)}. Check that both are of the same dataset and split.");
+}

@@ -1,0 +1,30 @@
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Trials;
+
+namespace RankEvolve.Evolution.Experiments;
+
+/// <summary>Ranks for the passes after the search, with a time limit that grows with the collection.</summary>
+sealed class FinalScorer(Evaluator evaluator, Objective objective, IReadOnlyList<Dataset> training)
+{
+    // A program that met the limit in training has this much room beyond linear growth.
+    const double Margin = 2;
+
+    public Task<IReadOnlyList<DatasetScore>> RankAsync(
+        RankerChoice ranker, IReadOnlyList<Dataset> datasets, CancellationToken cancellation) =>
+        evaluator.EvaluateAsync(ranker, datasets, objective.Depth, cancellation, TimeScale);
+
+    public static RankerChoice Choice(string name, string code) => new(name, [new RankerSource(name, code)]);
+
+    /// <summary>A constructor's work grows with the documents, and the queries' also with their text.</summary>
+    public double TimeScale(TestCollection part)
+    {
+        var trained = training.SelectMany(dataset => dataset.Parts).ToList();
+        var growth =
+            Math.Max((double)part.Index.Count / trained.Max(one => one.Index.Count), Work(part) / trained.Max(Work));
+        return Math.Max(Margin * growth, 1);
+
+        static double Work(TestCollection one) => one.Index.Count * one.Queries.Sum(query => query.Text.Length + 1.0);
+    }
+}

@@ -1,0 +1,107 @@
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Metrics;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Trials;
+
+namespace RankEvolve.Evolution.Experiments;
+
+/// <summary>
+/// Ranks the training queries in heats, and stops a child once it is clearly behind its parent. The heats are fixed, so
+/// the result owes nothing to timing. Safe for any thread.
+/// </summary>
+sealed class Race
+{
+    const int ManyQueries = 2000, ManyCollections = 6, FewestToSample = 50;
+
+    // Where each heat ends, as a share of the collections.
+    static readonly double[] Ends = [0.15, 0.3, 0.55, 1];
+
+    readonly Evaluator evaluator;
+    readonly Objective objective;
+    readonly IReadOnlyList<Dataset> training;
+    readonly List<Leg[]> heats;
+    readonly double[] shares;
+
+    public Race(Evaluator evaluator, Objective objective, IReadOnlyList<Dataset> training, RunSettings settings)
+    {
+        (this.evaluator, this.objective, this.training) = (evaluator, objective, training);
+        shares = objective.MeritShares(training);
+        var parts = training.SelectMany(dataset => dataset.Parts).ToList();
+
+        // Where time or size has a price, or a parent is kept for one strength, worse metrics do not mean worse.
+        IsOn = !objective.UsesTime && settings.Objective.ComplexityPenalty == 0 && (settings.Search.EarlyRejection
+            ?? (settings.Search.Strategy != StrategyName.Pareto
+                && (parts.Count >= ManyCollections || shares.Length >= ManyQueries)));
+
+        // A ranker is constructed anew for each leg, so where there are many collections, none is cut in two.
+        var legs = parts.Select((part, at) => (Part: part, Start: parts[..at].Sum(one => one.Queries.Count))).ToList();
+        if (parts.Count >= ManyCollections)
+        {
+            var order = Seeded.Random(settings.RandomSeed, "race").Sample(legs, legs.Count);
+            int[] ends = [0, .. Ends.Select(end => (int)Math.Ceiling(end * legs.Count))];
+            heats = [.. ends.Zip(ends.Skip(1), (from, to) => Legs(order[from..to], _ => ..))];
+        }
+        else
+        {
+            heats = [Legs(legs, count => ..Sample(count)), Legs(legs, count => Sample(count)..)];
+        }
+        heats.RemoveAll(heat => heat.Length == 0);
+
+        static int Sample(int queries) => queries < FewestToSample ? 0 : Math.Min(queries / 4, 200);
+    }
+
+    public bool IsOn { get; }
+
+    /// <param name="ranker">The child.</param>
+    /// <param name="parent">Its parent's values.</param>
+    /// <param name="seed">Those of the seed that both descend from.</param>
+    /// <param name="handicap">How much more the child pays for its size than its parent does.</param>
+    /// <param name="cancellation">Stops the ranker.</param>
+    /// <returns>Its rankings, or else why it was stopped.</returns>
+    public async Task<(IReadOnlyList<DatasetScore>? Scores, string Reason)> RunAsync(
+        CompiledRanker ranker, QueryValues parent, QueryValues seed, double handicap, CancellationToken cancellation)
+    {
+        List<(Leg Leg, PartScore Score)> run = [];
+        foreach (var heat in heats)
+        {
+            if (run.Count > 0 && Against(run, parent, seed) is var test && test.High < handicap)
+                return (null, $"{test.MeanDifference.Signed()} in merit against its parent on {test.Count} queries");
+            var dataset = training[0] with { Parts = [.. heat.Select(leg => leg.Queries)] };
+            var scores = await evaluator.EvaluateAsync(ranker, [dataset], objective.Depth, cancellation);
+            run.AddRange(heat.Zip(scores[0].Parts));
+        }
+        return ([.. training.Select(dataset => new DatasetScore(dataset, [.. dataset.Parts.Select(Joined)]))], "");
+
+        PartScore Joined(TestCollection part)
+        {
+            var legs =
+                run.Where(one => ReferenceEquals(one.Leg.Whole, part)).Select(one => one.Score.Rankings).ToList();
+            return new(part, new Rankings(
+                [.. legs.SelectMany(leg => leg.Hits)], legs[0].IndexMs, legs.Sum(leg => leg.QueryMs)));
+        }
+    }
+
+    static Leg[] Legs(IEnumerable<(TestCollection Part, int Start)> parts, Func<int, Range> range) =>
+    [
+        .. from one in parts
+           let taken = range(one.Part.Queries.Count)
+           let places = Enumerable.Range(one.Start, one.Part.Queries.Count).Take(taken).ToArray()
+           where places.Length > 0
+           select new Leg(one.Part, one.Part with { Queries = [.. one.Part.Queries.Take(taken)] }, places),
+    ];
+
+    PairedTest Against(List<(Leg Leg, PartScore Score)> run, QueryValues parent, QueryValues seed)
+    {
+        int[] places = [.. run.SelectMany(one => one.Leg.Places)];
+        seed = seed.At(places);
+        return PairedTest.Of(
+            objective.MeritPerQuery(parent.At(places), seed),
+            objective.MeritPerQuery(objective.ValuesOf(run.Select(one => one.Score)), seed),
+            Array.ConvertAll(places, place => shares[place]));
+    }
+
+    /// <summary>Some queries of one collection, with their places among all the training queries.</summary>
+    sealed record Leg(TestCollection Whole, TestCollection Queries, int[] Places);
+}

@@ -1,0 +1,97 @@
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Catalog;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Store;
+
+namespace RankEvolve.Evolution.Experiments;
+
+/// <summary>Loads a run's datasets, and tells whether they are still the ones that it began with.</summary>
+static class RunData
+{
+    /// <summary>
+    /// The settings of a new run: with the built-in demonstration if they name no data, a strategy, and absolute paths.
+    /// </summary>
+    public static RunSettings Complete(RunSettings settings)
+    {
+        if (settings.Datasets.Count == 0)
+        {
+            settings = settings with
+            {
+                Datasets = [Named("dotnet/net"), Named("dotnet/xml"), Named("dotnet/security")],
+                HeldOut = settings.HeldOut.Count > 0 ? settings.HeldOut : [Named("dotnet/data")],
+            };
+        }
+        var offline = settings.Model.Mix.All(model => model.Weight == 0 || model.Name == "offline");
+        return settings with
+        {
+            Baseline = File.Exists(settings.Baseline) ? Path.GetFullPath(settings.Baseline) : settings.Baseline,
+            Search = settings.Search with
+            {
+                Strategy = settings.Search.Strategy ?? (offline ? StrategyName.Climb : StrategyName.Islands),
+            },
+            Datasets = [.. settings.Datasets.Select(spec => spec.Anchor(Environment.CurrentDirectory))],
+            HeldOut = [.. settings.HeldOut.Select(spec => spec.Anchor(Environment.CurrentDirectory))],
+        };
+
+        static DatasetSpec Named(string name) => new() { Source = name };
+    }
+
+    public static DatasetLoader Loader(
+        RunSettings settings, Action<string> warn, IProgress<DownloadProgress>? downloads = null) =>
+        new(settings.Protocol, settings.Language,
+            settings.Limits.Threads ?? Environment.ProcessorCount, warn, downloads);
+
+    /// <exception cref="InputException">A dataset cannot be read, or is not what the run began with.</exception>
+    public static async Task<QuerySplit> LoadAsync(
+        RunStore store, DatasetLoader loader, Action<string> notice, CancellationToken cancellation)
+    {
+        var settings = store.Settings;
+        var named = await loader.LoadAsync(settings.Datasets, cancellation);
+        var heldOut = await loader.LoadAsync(settings.HeldOut, cancellation);
+        var split = QuerySplit.Of(named, heldOut, settings, store.SplitsByText);
+        var left = Parts(split.HeldOut).ToDictionary(part => part.Name, part => part.Queries.Count);
+        foreach (var part in Parts(heldOut))
+        {
+            var shared = part.Queries.Count - left.GetValueOrDefault(part.Name);
+            if (shared == part.Queries.Count && !store.SplitsByText)
+            {
+                throw new InputException(
+                    $"{part.Name} is both evolved on and held out: each of its queries has the words of one that is "
+                    + "evolved on. Hold out another dataset or split.");
+            }
+            if (shared > 0)
+            {
+                notice($"The verdict leaves out the queries of {part.Name} that are also evolved on: {shared} of "
+                    + $"{part.Queries.Count}.");
+            }
+        }
+
+        var fingerprints = Fingerprints(named, heldOut);
+        RequireUnchanged(store.Fingerprints ??= fingerprints, fingerprints);
+        return split;
+    }
+
+    static IEnumerable<TestCollection> Parts(IEnumerable<Dataset> datasets) => datasets.SelectMany(one => one.Parts);
+
+    // Stored runs have these, in which a held-out collection is without the very queries that are evolved on.
+    static Dictionary<string, string> Fingerprints(IReadOnlyList<Dataset> named, IReadOnlyList<Dataset> heldOut)
+    {
+        var seen = Parts(named).SelectMany(part => part.Queries.Select(q => (part.ContentHash, q.Text))).ToHashSet();
+        var unseen =
+            QuerySplit.Select(heldOut, part => part.Queries.Where(q => !seen.Contains((part.ContentHash, q.Text))));
+        return Parts(named).Select(part => (part.Name, part.Fingerprint))
+            .Concat(Parts(unseen).Select(part => ($"{part.Name} (held out)", part.Fingerprint)))
+            .ToDictionary();
+    }
+
+    static void RequireUnchanged(Dictionary<string, string> before, Dictionary<string, string> now)
+    {
+        if (before.Except(now).Concat(now.Except(before)).FirstOrDefault().Key is { } changed)
+        {
+            throw new InputException(
+                $"The dataset {changed} has changed since the run began, so new steps could not be compared "
+                + "with the old. Restore it, or start a new run with this run's best.cs as --seed.");
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Trials;
+
+namespace RankEvolve.Evolution.Experiments;
+
+/// <summary>Chooses the winner among the leaders and the starting programs, by validation, and simplifies it.</summary>
+sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnlyList<Dataset> validation)
+{
+    const int Finalists = 8;
+
+    // The longest parts, which save the most. Measuring all of a large winner would take as long as the search.
+    const int PartsToMeasure = 12;
+
+    readonly Objective objective = experiment.Objective;
+    readonly Dictionary<string, IReadOnlyList<DatasetScore>?> ranked = [];
+
+    /// <summary>
+    /// The fittest start, and the finalist of the highest merit among those that are fitter still, or else that start.
+    /// What a program memorised in training is worth nothing here.
+    /// </summary>
+    public static (Trial Winner, Trial Start) Choose(IReadOnlyList<Trial> starts, IEnumerable<Trial> finalists)
+    {
+        var start = starts.MaxBy(one => one.Fitness)!;
+        return (Trial.Ranked(finalists.Where(one => one.Fitness > start.Fitness + 1e-12)).FirstOrDefault(start), start);
+    }
+
+    public async Task<Winner> ChooseAsync(string proposer, CancellationToken cancellation)
+    {
+        var (starts, finalists) = await ContendersAsync(cancellation);
+        var (chosen, start) = Choose(
+            await ValidateAsync(starts, cancellation) is [_, ..] sound ? sound : starts,
+            await ValidateAsync(finalists, cancellation));
+        if (chosen.Step <= 0)
+            return new Winner(chosen.Step, chosen.Code!, start.Step, []);
+
+        var (code, parts) = await SimplifyAsync(experiment.Store.Step(chosen.Step)!, cancellation);
+        return new Winner(
+            chosen.Step, Provenance.Add(code, experiment.Store.Seeds[chosen.Origin], proposer), start.Step, parts);
+    }
+
+    async Task<(IReadOnlyList<Trial> Starts, IReadOnlyList<Trial> Finalists)> ContendersAsync(
+        CancellationToken cancellation)
+    {
+        var (starts, leaders) = (experiment.Board.Starts, experiment.Board.Leaders);
+        if (experiment.Settings.Objective.LatencyLimit is null)
+            return (starts, [.. leaders.Take(Finalists)]);
+
+        // They are timed again beside the first seed, now that nothing else is running.
+        await experiment.Scorer.MeasureSeedAsync(0, cancellation);
+        var fastStarts = await FastEnoughAsync(starts.Where(start => start.Step < 0), cancellation);
+        if (objective.IsFastEnough(1) && (fastStarts.Count == 0 || starts[0].Step == 0))
+            fastStarts.Insert(0, experiment.Seeds[0]);
+        var fast = await FastEnoughAsync(leaders, cancellation);
+        if (fastStarts.Count > 0)
+            return (fastStarts, fast);
+
+        // If none holds up, the nearest will have to do.
+        return (starts, fast.Count > 0 ? fast : [.. leaders.Take(Finalists)]);
+    }
+
+    async Task<List<Trial>> FastEnoughAsync(IEnumerable<Trial> programs, CancellationToken cancellation)
+    {
+        const double Headroom = 1.1;
+        var fast = new List<Trial>();
+        foreach (var program in programs.TakeWhile(_ => fast.Count < Finalists))
+        {
+            if (await experiment.Scorer.TryAsync(program, cancellation) is { Measurement: { } timed } again
+                && objective.IsFastEnough(Headroom * experiment.Scorer.Slowdown(timed)))
+                fast.Add(again);
+        }
+        return fast;
+    }
+
+    /// <summary>Those that run on the validation queries, with the fitness and merit that they have there.</summary>
+    async Task<IReadOnlyList<Trial>> ValidateAsync(IReadOnlyList<Trial> programs, CancellationToken cancellation)
+    {
+        if (validation.Count == 0)
+            return programs;
+        List<Trial> validated = [];
+        foreach (var program in programs)
+        {
+            if (await RankAsync(program, cancellation) is not { } scores)
+                continue;
+            var seed = experiment.Seeds[program.Origin];
+            var seedValues = objective.ValuesOf(await RankAsync(seed, cancellation) ?? scores);
+            validated.Add(program with
+            {
+                Fitness = program.Fitness - program.Measurement!.Quality + objective.Quality(scores),
+                Merit = objective.Merit(validation, program, objective.ValuesOf(scores), (seed.Size, seedValues)),
+            });
+        }
+        return validated;
+    }
+
+    async Task<IReadOnlyList<DatasetScore>?> RankAsync(Trial program, CancellationToken cancellation)
+    {
+        if (ranked.TryGetValue(program.Code!, out var known))
+            return known;
+        try
+        {
+            return ranked[program.Code!] =
+                await final.RankAsync(FinalScorer.Choice("", program.Code!), validation, cancellation);
+        }
+        catch (RankerFailedException)
+        {
+            return ranked[program.Code!] = null;
+        }
+    }
+
+    async Task<(string Code, IReadOnlyList<PartWorth> Parts)> SimplifyAsync(
+        Trial winner, CancellationToken cancellation)
+    {
+        var search = experiment.Settings.Search;
+        if (!search.Simplify)
+            return (winner.Code!, []);
+
+        // Simplifying never gives up most of the gain.
+        var gain = (winner.Fitness - experiment.Board.Starts.Max(start => start.Fitness))!.Value;
+        var simplest = await new Refinement(experiment, winner, _ => { })
+            .SimplifyAsync(Math.Min(search.SimplifyTolerance, gain / 4), cancellation, PartsToMeasure);
+        return await RankAsync(winner with { Code = simplest.Code }, cancellation) is not null
+            ? (simplest.Code, simplest.Parts)
+            : (winner.Code!, []);
+    }
+}

@@ -1,0 +1,106 @@
+using System.Globalization;
+using RankEvolve.Evaluation.Comparison;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Metrics;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Settings;
+
+namespace RankEvolve.Evolution.Trials;
+
+/// <summary>The two numbers of a program: its fitness, which a run maximises, and its merit, which selects.</summary>
+sealed class Objective(ObjectiveSettings settings, SearchSettings search)
+{
+    // Past the latency limit a program loses this, and as much again for each doubling. It then ranks below the
+    // programs within the limit, and the search can still find its way to them from a seed that is too slow.
+    const double OverLimitPenalty = 0.1;
+
+    const int SmoothingSteps = 4;
+
+    public Objective(RunSettings run)
+        : this(run.Objective, run.Search)
+    {
+    }
+
+    public IReadOnlyList<(Metric Metric, double Weight)> Terms { get; } =
+        [.. settings.Metrics.Select(term => (Metric.Parse(term.Key), term.Value))];
+
+    /// <summary>Deep enough for the objective, and for the metrics that are always reported.</summary>
+    public int Depth => DatasetScore.DepthFor([Metric.Recall100, .. Terms.Select(term => term.Metric)]);
+
+    public bool UsesTime => settings.LatencyLimit is not null || settings.LatencyPenalty > 0;
+
+    // A document that moves from rank 101 to 100 is mostly luck, so recall is averaged up to its cutoff.
+    IEnumerable<(Metric Metric, double Weight)> MeritTerms =>
+        from term in Terms
+        let steps = search.Smoothing && term.Metric is { Kind: MetricKind.Recall, Cutoff: >= SmoothingSteps }
+            ? SmoothingSteps
+            : 1
+        from step in Enumerable.Range(1, steps)
+        select (term.Metric with { Cutoff = (int?)((long?)term.Metric.Cutoff * step / steps) }, term.Weight / steps);
+
+    /// <summary>All that fitness and merit are computed from.</summary>
+    public QueryValues ValuesOf(IEnumerable<PartScore> parts) => QueryValues.Of(
+        parts, Terms.Concat(MeritTerms).Select(term => term.Metric).Union([Metric.Ndcg10, Metric.Recall100]));
+
+    public QueryValues ValuesOf(IEnumerable<DatasetScore> scores) => ValuesOf(scores.SelectMany(score => score.Parts));
+
+    /// <summary>The metrics alone, over the datasets by their weights.</summary>
+    public double Quality(IReadOnlyList<DatasetScore> scores) =>
+        scores.Sum(score => score.Dataset.Weight * Terms.Sum(term => term.Weight * score.Mean(term.Metric)))
+        / scores.Sum(score => score.Dataset.Weight);
+
+    /// <param name="quality">From <see cref="Quality"/>.</param>
+    /// <param name="slowdown">Query time as a multiple of the first seed's.</param>
+    /// <param name="size">Tokens of code.</param>
+    public double Fitness(double quality, double slowdown, int size)
+    {
+        var fitness = quality - settings.ComplexityPenalty * size / 1000;
+        if (settings.LatencyPenalty > 0)
+            fitness -= settings.LatencyPenalty * Math.Log2(slowdown);
+        if (!IsFastEnough(slowdown))
+            fitness -= OverLimitPenalty * (1 + Math.Log2(slowdown / settings.LatencyLimit!.Value));
+        return fitness;
+    }
+
+    /// <summary>Fitness with less luck in it, and with a price on growth and on losses against the seed.</summary>
+    /// <param name="datasets">What the values are of.</param>
+    /// <param name="program">It has a fitness, whose penalties count here too.</param>
+    /// <param name="values">The program's.</param>
+    /// <param name="seed">The size and values of the seed that it descends from.</param>
+    public double Merit(
+        IEnumerable<Dataset> datasets, Trial program, QueryValues values, (int Size, QueryValues Values) seed)
+    {
+        var shares = MeritShares(datasets);
+        return shares.Zip(MeritPerQuery(values, seed.Values), (share, value) => share * value).Sum() / shares.Sum()
+            + (program.Fitness!.Value - program.Measurement!.Quality) - PriceOfGrowth(program.Size, seed.Size);
+    }
+
+    public double[] MeritPerQuery(QueryValues values, QueryValues seed) =>
+    [
+        .. values.Blend(MeritTerms).Zip(
+            seed.Blend(MeritTerms), (own, seeds) => own - search.RiskAversion * Math.Max(seeds - own, 0)),
+    ];
+
+    /// <summary>A small dataset is the easiest to overfit, so it has less say.</summary>
+    public double[] MeritShares(IEnumerable<Dataset> datasets) => QueryGroups.Shares(datasets.Select(one => one with
+    {
+        Weight = one.Weight * Math.Pow(one.Parts.Sum(part => part.Queries.Count), search.Pooling),
+    }));
+
+    public double PriceOfGrowth(int size, int seedSize) => search.Parsimony * Math.Max(size - seedSize, 0) / 1000;
+
+    public bool IsFastEnough(double slowdown) => settings.LatencyLimit is not { } limit || slowdown <= limit;
+
+    public override string ToString()
+    {
+        var text = string.Join(
+            " + ", Terms.Select(m => string.Create(CultureInfo.InvariantCulture, $"{m.Weight} × {m.Metric.Name}")));
+        if (settings.ComplexityPenalty > 0)
+            text += $", less {settings.ComplexityPenalty} for each 1,000 tokens of code";
+        if (settings.LatencyPenalty > 0)
+            text += $", less {settings.LatencyPenalty} for each doubling of the seed's query time";
+        if (settings.LatencyLimit is { } limit)
+            text += $", within {limit} × the seed's query time";
+        return text;
+    }
+}
