@@ -10,63 +10,66 @@ static class ChannelDuplication
 {
     public static string? Duplicate(Child child)
     {
-        var (code, random) = (child.Parent, child.Random);
-        if (Genes(code).FirstOrDefault() is not var (loop, add, assignment, source))
+        if (Genes(child.Parent).FirstOrDefault() is not { } gene)
             return null;
-        var constructor = assignment.FirstAncestorOrSelf<ConstructorDeclarationSyntax>()!;
-        var corpus = constructor.ParameterList.Parameters[0].Identifier;
-        var unused = Readings(child, source, corpus.Text).Where(reading => !child.HasName(reading.Field));
-        if (random.Pick(unused) is not var (stem, channel, meaning, make))
+        var corpus = gene.Constructor.ParameterList.Parameters[0].Identifier.Text;
+        var unused = Readings.For(child, gene.Source, corpus).Where(reading => !child.HasName(reading.Field));
+        if (child.Random.Pick(unused) is not { } chosen)
             return null;
+        Add(child, chosen, child.Random.Between(0.06, 0.4));
+        return $"score {chosen.Meaning} too, in the way that {gene.Source} are scored";
+    }
 
-        var weight = child.NewConstant($"{stem}Weight", random.Between(0.06, 0.4), $"how much {meaning} count");
-        var field = child.NewName($"{char.ToLowerInvariant(stem[0])}{stem[1..]}Impacts");
-        child.AddField($"readonly Channel {channel};");
+    public static void Add(Child child, Reading reading, double weight)
+    {
+        var gene = Genes(child.Parent).First();
+        var (loop, add, _, source) = gene;
+        var (stem, channel) = (reading.Stem, child.NewName(reading.Field));
+        var scale = child.NewConstant($"{stem}Weight", weight, $"how much {reading.Meaning} count");
+        var field = child.NewName($"{Child.Lowered(stem)}Impacts");
+        child.AddField($"readonly {(child.Ships ? nameof(IndexedChannel) : nameof(Channel))} {channel};");
         child.AddField($"readonly Impacts {field};");
-        var end = constructor.Body!.Statements[^1];
-        child.InsertAfter(end, $"{channel} = {make()};");
-        child.InsertAfter(end, $"{field} = {Reuse(child, assignment.Right, source, channel, constructor)};");
+        var end = gene.Constructor.Body!.Statements[^1];
+        child.InsertAfter(end, $"{channel} = {reading.Make()};");
+        child.InsertAfter(end, $"{field} = {Impacts(child, gene, stem, channel)};");
 
+        // A script sees only its own channel's statistics.
+        if (add.Arguments() is [_, _, var own])
+            scale = $"({(child.Ships ? Rename(own, (source, channel)) : own)}) * {scale}";
         var term = loop.Identifier.Text;
-        var scale = add.Arguments() is [_, _, var own] ? $"({own}) * {weight}" : weight;
         var lastLoop = ((BlockSyntax)loop.Parent!).Statements.SkipWhile(statement => statement != loop)
             .TakeWhile(statement => statement is ForEachStatementSyntax).Last();
-        child.InsertAfter(lastLoop, $"foreach (var {term} in {Rename(loop.Expression, source, channel)})\n"
-            + $"{code.IndentAt(loop.SpanStart)}    {add.Expression}({field}, {term}, {scale});");
-        return $"score {meaning} too, in the way that {source} are scored";
+        child.InsertAfter(lastLoop, $"foreach (var {term} in {Rename(loop.Expression, (source, channel))})\n"
+            + $"{child.Parent.IndentAt(loop.SpanStart)}    {add.Expression}({field}, {term}, {scale});");
     }
 
     /// <summary>The same impacts for another channel. A formula written in place moves to a method first.</summary>
-    static string Reuse(Child child, ExpressionSyntax making, string source, string channel, SyntaxNode constructor)
+    static string Impacts(Child child, Gene gene, string stem, string channel)
     {
-        if (making.Callee() != nameof(Channel.Impacts) || !child.Parent.MayChange(constructor.Span))
-            return Rename(making, source, channel);
+        var (making, source) = (gene.Making.Right, gene.Source);
+        if (making.Callee() == nameof(Corpus.FieldImpacts))
+        {
+            // Those are for words alone, so the new channel starts from BM25's.
+            var b = LengthConstant(0.5);
+            return $"{channel}.Impacts((term, tf, doc) => "
+                + $"tf / (tf + 1 - {b} + {b} * {channel}.Length(doc) / {channel}.AverageLength))";
+        }
+        if (child.Ships && Constant.In(child.Parent).Find(one => one.IsShare && making.Mentions(one.Name)) is { } share)
+            return Rename(making, (source, channel), (share.Name, LengthConstant(share.Value)));
+        if (child.Ships || making.Callee() != nameof(Channel.Impacts) || !child.Parent.MayChange(gene.Constructor.Span))
+            return Rename(making, (source, channel));
+
         var method = child.NewName("ImpactsOf");
-        var formula = Rename(making, source, "channel").Replace("\n    ", "\n", StringComparison.Ordinal);
+        var formula = Rename(making, (source, "channel")).Replace("\n    ", "\n", StringComparison.Ordinal);
         child.Replace(making, $"{method}({source})");
-        child.InsertAfter(constructor, $"Impacts {method}(Channel channel) => {formula};", apart: true);
+        child.InsertAfter(gene.Constructor, $"Impacts {method}(Channel channel) => {formula};", apart: true);
         return $"{method}({channel})";
+
+        string LengthConstant(double value) => child.NewConstant($"{stem}B", value, "how much length discounts them");
     }
 
-    /// <summary>The other ways in which the contract lets a text be read.</summary>
-    static Reading[] Readings(Child child, string source, string corpus) =>
-    [
-        new("Title", "titles", "matches in the title", () => $"{corpus}.Titles"),
-        new("Bigram", "bigrams", "adjacent pairs", () => $"{source}.Pairs()"),
-        new("Nearby", "nearby", "pairs that are close together", () =>
-            $"{source}.Pairs({Integer(child, "NearbyWindow", 3, 9, "how far apart a pair may be")}, ordered: false)"),
-        new("Prefix", "prefixes", "shared beginnings of words", () =>
-            $"{source}.Map(word => word[..Math.Min(word.Length, "
-            + $"{Integer(child, "PrefixLength", 4, 7, "how many letters make a prefix")})])"),
-        new("Form", "forms", "words as they are written", () =>
-            $"{corpus}.Surface.Map(form => form.ToLowerInvariant())"),
-    ];
-
-    static string Integer(Child child, string name, int from, int below, string comment) =>
-        child.NewConstant(name, child.Random.Next(from, below), comment, SpecialType.System_Int32);
-
     /// <summary>Loops over a channel's terms that add impacts which the constructor makes from that channel.</summary>
-    static IEnumerable<Gene?> Genes(RankerCode code) =>
+    static IEnumerable<Gene> Genes(RankerCode code) =>
         from loop in code.Editable<ForEachStatementSyntax>()
         where loop.Parent is BlockSyntax && code.Model.GetDeclaredSymbol(loop)?.Type.Is<Term>() == true
         from add in loop.DescendantNodes().OfType<InvocationExpressionSyntax>()
@@ -76,15 +79,18 @@ static class ChannelDuplication
             && assignment.Left.ToString() == add.Arguments()[0].ToString()
         where loop.Expression.Callee() == nameof(Channel.Terms)
         let source = ((InvocationExpressionSyntax)loop.Expression).Receiver().ToString()
-        where assignment.Right.Mentions(source)
+        where assignment.Right.Mentions(source) || assignment.Right.Callee() == nameof(Corpus.FieldImpacts)
         select new Gene(loop, add, assignment, source);
 
-    static string Rename(SyntaxNode node, string from, string to) => node.ReplaceNodes(
-        node.Names().Where(name => name.Identifier.Text == from),
-        (name, _) => SyntaxFactory.IdentifierName(to).WithTriviaFrom(name)).ToString();
+    static string Rename(SyntaxNode node, params (string From, string To)[] names) => node.ReplaceNodes(
+        node.Names(),
+        (name, _) => Array.Find(names, one => one.From == name.Identifier.Text).To is { } other
+            ? SyntaxFactory.IdentifierName(other).WithTriviaFrom(name)
+            : name).ToString();
 
     sealed record Gene(
-        ForEachStatementSyntax Loop, InvocationExpressionSyntax Add, AssignmentExpressionSyntax Impacts, string Source);
-
-    sealed record Reading(string Stem, string Field, string Meaning, Func<string> Make);
+        ForEachStatementSyntax Loop, InvocationExpressionSyntax Add, AssignmentExpressionSyntax Making, string Source)
+    {
+        public ConstructorDeclarationSyntax Constructor => Making.FirstAncestorOrSelf<ConstructorDeclarationSyntax>()!;
+    }
 }

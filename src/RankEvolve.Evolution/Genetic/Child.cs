@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
+using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Rewriting;
 
 namespace RankEvolve.Evolution.Genetic;
@@ -15,7 +16,12 @@ sealed class Child(RankerCode parent, IReadOnlyList<string> others, Random rando
 
     public Random Random => random;
 
+    /// <summary>Whether it must stay within what OpenSearch can run.</summary>
+    public bool Ships { get; } = SeedLimits.KindOf(parent.Text) == SeedKind.OpenSearch;
+
     public string Text => parent.With(changes);
+
+    public static string Lowered(string stem) => char.ToLowerInvariant(stem[0]) + stem[1..];
 
     public RankerCode? PickDonor() => random.Pick(others.Where(other => other != parent.Text)) is { } donor
         ? new RankerCode(donor.ReplaceLineEndings("\n"))

@@ -11,7 +11,7 @@ static class FactorInsertion
     {
         var (code, random) = (child.Parent, child.Random);
         var sites = random.Next(4) > 0 ? Sites.Formulas(code) : Sites.All(code).Where(site => IsScale(code, site));
-        if (random.Pick(sites) is not { } site || random.Pick(Unused(code, site)) is not { } statistic)
+        if (random.Pick(sites) is not { } site || random.Pick(Unused(child, site)) is not { } statistic)
             return null;
 
         var home = Sites.Home(site);
@@ -28,11 +28,11 @@ static class FactorInsertion
     }
 
     // A second power of the same statistic would only restate the first.
-    static IEnumerable<Statistic> Unused(RankerCode code, ExpressionSyntax site)
+    static IEnumerable<Statistic> Unused(Child child, ExpressionSyntax site)
     {
         var formula = site.AncestorsAndSelf()
             .Last(node => node is ExpressionSyntax && Sites.Home(node) == Sites.Home(site));
-        return Statistics.At(code, site).Where(statistic =>
+        return Statistics.At(child.Parent, site, child.Ships).Where(statistic =>
             !formula.OneLine().Contains($"Pow({statistic.Code},", StringComparison.Ordinal));
     }
 

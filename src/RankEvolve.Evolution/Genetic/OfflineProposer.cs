@@ -12,12 +12,12 @@ sealed class OfflineProposer : IProposer
 
     // Each operator edits the child and returns the idea, or null if the parent gives it nothing to work on.
     // The longer a program grows, the more often it is cut.
-    static (int Weight, Func<Child, string?> Apply)[] Operators(RankerCode parent) =>
+    static (int Weight, Func<Child, string?> Apply)[] Operators(RankerCode parent, IReadOnlyList<string> others) =>
     [
         (36, ConstantMutations.Perturb),
         (12, ConstantMutations.SwitchVariant),
         (18, FactorInsertion.Insert),
-        (6, ChannelDuplication.Duplicate),
+        (SeedLimits.KindOf(parent.Text) == SeedKind.OpenSearch ? 18 : 6, ChannelDuplication.Duplicate),
         (7, ExpressionMutations.Wrap),
         (4, ExpressionMutations.Rewrite),
         (2, ExpressionMutations.Swap),
@@ -26,6 +26,7 @@ sealed class OfflineProposer : IProposer
         (6, Crossover.Constants),
         (8, Crossover.Part),
         (3, Crossover.Member),
+        (others.Append(parent.Text).Any(ReadsAttribute) ? 8 : 0, PriorInsertion.Insert),
     ];
 
     public string Label => "offline (genetic programming, not a language model)";
@@ -39,13 +40,15 @@ sealed class OfflineProposer : IProposer
             "offline"));
     }
 
+    static bool ReadsAttribute(string code) => code.Contains($".{nameof(Corpus.Attribute)}(", StringComparison.Ordinal);
+
     static int CallStatements(RankerCode code) =>
         code.Editable<InvocationExpressionSyntax>().Count(call => call.Parent is ExpressionStatementSyntax);
 
     static (string Idea, string Code) Breed(
         RankerCode parent, IReadOnlyList<string> others, Random random, CancellationToken cancellation)
     {
-        var operators = Operators(parent);
+        var operators = Operators(parent, others);
         var tidyParent = new Lazy<string>(() => Tidy.Of(parent).Text);
         for (var attempt = 0; attempt < MostAttempts; attempt++)
         {

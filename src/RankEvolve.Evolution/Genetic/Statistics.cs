@@ -15,7 +15,7 @@ sealed record Statistic(string Name, string Meaning, string Code, double Spread,
 /// <summary>The terminals of the genetic program: what the variables in scope at a place can tell.</summary>
 static class Statistics
 {
-    public static List<Statistic> At(RankerCode code, SyntaxNode place)
+    public static List<Statistic> At(RankerCode code, SyntaxNode place, bool ships)
     {
         var variables = code.Model.LookupSymbols(place.SpanStart)
             .Where(symbol => symbol is not ILocalSymbol || symbol.Locations[0].SourceSpan.End < StartOfStatement(place))
@@ -24,14 +24,16 @@ static class Statistics
             .ThenBy(symbol => symbol.Locations[0].SourceSpan.Start)
             .Select(symbol => (symbol.Name, Type: TypeOf(symbol)))
             .ToList();
-        var (term, query, channel) = (Find<Term>(), Find<Query>(), Find<Channel>());
+        var (term, query) = (Find<Term>(), Find<Query>());
+        var channel = ships ? ScoredChannel(code, place) : Find<Channel>();
         var (tf, doc) = (Integer("tf"), Integer("doc"));
 
         List<Statistic> found = [];
         if (term is not null)
         {
             found.Add(new("Burst", "how often the term repeats where it occurs", $"(float){term}.Cf / {term}.Df", 0.4));
-            found.Add(new("Spelling", "the term's length in letters", $"{term}.Text.Length / 6f", 0.5));
+            if (!ships)
+                found.Add(new("Spelling", "the term's length in letters", $"{term}.Text.Length / 6f", 0.5));
 
             // Impacts are made once for all queries.
             if (tf is null)
@@ -40,27 +42,38 @@ static class Statistics
         if (term is not null && channel is not null)
         {
             var (df, n) = ($"{term}.Df", $"{channel}.DocumentCount");
-            found.Add(new("Rarity", "the term's rarity", $"MathF.Log(1 + (float){n} / {df}) / 4", 0.5, true));
-            found.Add(new("Presence", "the share of documents with the term", $"(float){df} / {n}", 2, true));
+            found.Add(new("Rarity", "the term's rarity", $"MathF.Log(1 + (float){n} / {df}) / 4", 0.5, !ships));
+            found.Add(new("Presence", "the share of documents with the term", $"(float){df} / {n}", 2, !ships));
         }
         if (tf is not null)
             found.Add(new("Frequency", "the term's frequency in the document", tf, 0.7));
         if (doc is not null && channel is not null)
         {
             var length = $"({channel}.Length({doc}) + 1) / ({channel}.AverageLength + 1)";
-            found.Add(new("Length", "the document's length against the mean", length, 0.6, true));
+            found.Add(new("Length", "the document's length against the mean", length, 0.6, !ships));
         }
-        if (query is not null)
+        if (query is not null && !ships)
             found.Add(new("QueryLength", "the query's length", $"({query}.Words.Length + 1) / 10f", 1));
         return found;
 
         string? Find<T>() => variables.Find(variable => variable.Type.Is<T>()).Name;
 
-        // The contract gives both a frequency and a document as an int, so only the name tells them apart.
+        // The contract gives both a frequency and a document as a number, so only the name tells them apart.
         string? Integer(string name) => variables.Find(variable =>
-            variable.Type?.SpecialType == SpecialType.System_Int32
+            variable.Type?.SpecialType is SpecialType.System_Int32 or SpecialType.System_Single
             && (variable.Name == name || variable.Name == ContractName(code, place, name))).Name;
     }
+
+    /// <summary>The one channel whose statistics a script would see here.</summary>
+    static string? ScoredChannel(RankerCode code, SyntaxNode place) => place.Ancestors().Select(node => node switch
+    {
+        ForEachStatementSyntax { Expression: InvocationExpressionSyntax terms } when terms.Callee() is not null =>
+            terms.Receiver().ToString(),
+        InvocationExpressionSyntax call when call.Callee() == nameof(Channel.Impacts) => call.Receiver().ToString(),
+        MethodDeclarationSyntax method => method.ParameterList.Parameters
+            .FirstOrDefault(parameter => code.Is<IndexedChannel>(parameter.Type!))?.Identifier.Text,
+        _ => null,
+    }).FirstOrDefault(name => name is not null);
 
     static string? ContractName(RankerCode code, SyntaxNode place, string role)
     {

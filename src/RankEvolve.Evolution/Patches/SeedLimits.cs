@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Targets.OpenSearch;
 
 namespace RankEvolve.Evolution.Patches;
 
@@ -17,6 +18,9 @@ enum SeedKind
 
     /// <summary>Only the values of the constants between the markers may change.</summary>
     Constrained,
+
+    /// <summary>Anything between the markers may change, so long as one OpenSearch request can express it.</summary>
+    OpenSearch,
 }
 
 /// <summary>Holds a child to the freedom that its seed declares in a <c>// SEED-KIND:</c> comment.</summary>
@@ -28,8 +32,9 @@ static partial class SeedLimits
         "" or "freeform" => SeedKind.Freeform,
         "composable" => SeedKind.Composable,
         "constrained" => SeedKind.Constrained,
+        "opensearch" => SeedKind.OpenSearch,
         var other => throw new InputException(
-            $"The seed's SEED-KIND comment says \"{other}\". Use freeform, composable or constrained."),
+            $"The seed's SEED-KIND comment says \"{other}\". Use freeform, composable, constrained or opensearch."),
     };
 
     /// <summary>Why the child oversteps its seed's limits, in words for a model, or null if it does not.</summary>
@@ -38,6 +43,8 @@ static partial class SeedLimits
         var kind = KindOf(seed);
         if (kind == SeedKind.Freeform)
             return null;
+        if (kind == SeedKind.OpenSearch)
+            return Translation.Violation(child) is { } beyond ? $"OpenSearch cannot run this. {beyond}" : null;
         var rule = kind == SeedKind.Constrained
             ? "This seed is constrained: change only the values of its const fields, to other numbers or to other " +
                 "members of their enums. Add, remove and rewrite nothing else."
