@@ -15,8 +15,10 @@ static class CommandTree
         {
             EvolveCommand.Create(),
             ResumeCommand.Create(),
+            McpCommand.Create(),
             ReportCommand.Create(),
             ExportCommand.Create(),
+            ShipCommand.Create(),
             TuneCommand.Create(),
             SimplifyCommand.Create(),
             EvaluateCommand.Create(),

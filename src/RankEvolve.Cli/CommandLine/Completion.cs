@@ -73,7 +73,7 @@ static class Completion
             RankerSource.BuiltInNames.Concat(Paths(typed, ".cs")),
         "CORPUS" or "--datasets" or "--held-out" => DatasetAddress.KnownNames.Concat(Paths(typed, "")),
         "--language" => Analyzer.Languages,
-        "--model" => ["offline", "exchange", "openai/", "anthropic/", "ollama/"],
+        "--model" => ["offline", "exchange", "command", "openai/", "anthropic/", "ollama/"],
         "SHELL" => Shells,
         _ => [],
     };

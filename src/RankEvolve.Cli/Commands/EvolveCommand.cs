@@ -6,6 +6,7 @@ using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -18,7 +19,8 @@ static class EvolveCommand
     };
 
     static readonly Option<string[]> Seeds =
-        CommonOptions.List("--seed", "The ranker to start from, or several. The default is bm25.");
+        CommonOptions.List(
+            "--seed", "The ranker to start from, or several. The default is bm25, or one that weighs --fields.");
 
     static readonly Option<string[]> HeldOut =
         CommonOptions.List(
@@ -40,6 +42,12 @@ static class EvolveCommand
         HelpName = "climb|islands|pareto",
     };
 
+    static readonly Option<Target?> Engine = new("--target")
+    {
+        Description = "Search only among rankers that `ship` can translate for this search engine.",
+        HelpName = "opensearch",
+    };
+
     static readonly Option<string?> Baseline = new("--baseline")
     {
         Description = "A ranker, or a TREC run file from your own system, for the verdict to compare with.",
@@ -59,19 +67,25 @@ static class EvolveCommand
 
     public static Command Create()
     {
-        var command = new Command(
+        var command = Command(
             "evolve",
             "Search for a better ranker. With no datasets, runs the built-in demonstration.\n"
-            + "Example: rankevolve evolve --datasets my-data --steps 200 --out runs/first")
-        {
-            Config, Seeds, CommonOptions.Datasets, HeldOut, CommonOptions.Fields, CommonOptions.Attributes,
-            CommonOptions.Protocol, CommonOptions.Language, RandomSeed,
-            SearchStrategy, Baseline, LatencyLimit, Out, DryRun,
-        };
+            + "Example: rankevolve evolve --datasets my-data --steps 200 --out runs/first");
+        command.Add(SearchStrategy);
+        command.Add(DryRun);
         RunOptions.AddTo(command);
         command.SetAction(RunAsync);
         return command;
     }
+
+    /// <summary>A command with the flags that set up a new run.</summary>
+    public static Command Command(string name, string description) => new(name, description)
+    {
+        Config, Seeds, CommonOptions.Datasets, HeldOut, CommonOptions.Fields, CommonOptions.Attributes,
+        CommonOptions.Protocol, CommonOptions.Language, RandomSeed, Engine, Baseline, LatencyLimit, Out,
+    };
+
+    public static string Folder(ParseResult parsed) => parsed.GetValue(Out) ?? NewFolder();
 
     static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -80,10 +94,10 @@ static class EvolveCommand
             return await PrintFirstPromptAsync(parsed, settings, cancellation);
 
         return await RunFolder.BeginAsync(
-            parsed.GetValue(Out) ?? NewFolder(), settings, folder => RunAction.RunAsync(folder, parsed, cancellation));
+            Folder(parsed), settings, folder => RunAction.RunAsync(folder, parsed, cancellation));
     }
 
-    static RunSettings Settings(ParseResult parsed)
+    public static RunSettings Settings(ParseResult parsed)
     {
         var settings = parsed.GetValue(Config) switch
         {
@@ -100,6 +114,7 @@ static class EvolveCommand
             Protocol = parsed.GetValue(CommonOptions.Protocol) ?? settings.Protocol,
             Language = parsed.GetValue(CommonOptions.Language) ?? settings.Language,
             RandomSeed = parsed.GetValue(RandomSeed) ?? settings.RandomSeed,
+            Target = parsed.GetValue(Engine) ?? settings.Target,
             Baseline = parsed.GetValue(Baseline) ?? settings.Baseline,
             Search = settings.Search with { Strategy = parsed.GetValue(SearchStrategy) ?? settings.Search.Strategy },
             Objective = settings.Objective with

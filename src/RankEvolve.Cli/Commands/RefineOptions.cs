@@ -6,13 +6,18 @@ using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Cli.Commands;
 
 /// <summary>What <c>tune</c> and <c>simplify</c> share: a ranker, its datasets and a file to write.</summary>
 sealed class RefineOptions : IAsyncDisposable
 {
-    static readonly Argument<string> Ranker = new("RANKER") { Description = "A built-in name or a .cs file." };
+    static readonly Argument<string?> Ranker = new("RANKER")
+    {
+        Description = "A built-in name or a .cs file. The default is what `evolve` would start from.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     static readonly Option<string?> Config = new("--config")
     {
@@ -36,8 +41,11 @@ sealed class RefineOptions : IAsyncDisposable
     public RefineOptions(ParseResult parsed, string suffix)
     {
         this.parsed = parsed;
-        Source = RankerSource.Resolve(parsed.GetRequiredValue(Ranker));
         Settings = parsed.GetValue(Config) is { } config ? ConfigFile.Load(config, Terminal.Warn) : new RunSettings();
+        Source = parsed.GetValue(Ranker) is { } ranker
+            ? RankerSource.Resolve(ranker)
+            : StartingPrograms.For(
+                Settings with { Datasets = DatasetFlags.Required(parsed, Settings), HeldOut = [] })[^1];
         path = parsed.GetValue(Out) is { } named
             ? Checked(named, parsed.GetValue(Force))
             : Enumerable.Range(1, int.MaxValue)

@@ -1,6 +1,5 @@
-using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
-using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Reports;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
 
@@ -16,7 +15,7 @@ static class Summary
     {
         if (json)
         {
-            Terminal.Print(ToJson(verdict, folder));
+            Terminal.Print(VerdictJson.Of(verdict, folder));
             return;
         }
         var (seed, best) = (verdict.Seed, verdict.Best);
@@ -54,6 +53,7 @@ static class Summary
     static string Ending(string budget) => budget switch
     {
         "plateau" => "the best had stopped improving",
+        "agent" => "the agent finished",
         "tokens" or "cost" => $"another call could have passed the budget of {budget}",
         _ => $"the budget of {budget} is spent",
     };
@@ -63,58 +63,4 @@ static class Summary
 
     static IEnumerable<TableCell[]> ByDataset(IEnumerable<DatasetResult> seed, IEnumerable<DatasetResult> best) =>
         seed.Zip(best).SelectMany(pair => Row($"· {pair.First.Name}", pair.First.Quality, pair.Second.Quality));
-
-    static JsonObject ToJson(Verdict verdict, RunFolder folder)
-    {
-        var best = ToJson(verdict.Best);
-        best["step"] = Math.Max(verdict.Winner.Step, 0);
-        best["path"] = folder.BestPath;
-        var store = folder.Store;
-        return new JsonObject
-        {
-            ["steps"] = verdict.Steps,
-            ["stopped_by"] = verdict.StoppedBy,
-            ["proposer"] = verdict.Proposer,
-            ["strategy"] = (store.Settings.Search.Strategy ?? StrategyName.Climb).ToString().ToLowerInvariant(),
-            ["seed"] = ToJson(verdict.Seed),
-            ["best"] = best,
-            ["held_out"] = verdict is { Gains: [], Failed: [] } ? null : HeldOut(verdict),
-            ["verdict"] = verdict.Statement(),
-            ["input_tokens"] = store.Usage.InputTokens,
-            ["output_tokens"] = store.Usage.OutputTokens,
-            ["cost"] = store.Usage.Cost,
-            ["elapsed_ms"] = store.Seconds * 1000,
-            ["folder"] = folder.Path,
-        };
-    }
-
-    static JsonObject HeldOut(Verdict verdict)
-    {
-        var json = ToJson(verdict.Gains is [var first, ..] ? first : null);
-        json["comparisons"] = new JsonArray([.. verdict.Gains.Select(ToJson)]);
-        json["failed"] = new JsonArray([.. verdict.Failed.Select(failure =>
-            new JsonObject { ["dataset"] = failure.Dataset, ["reason"] = failure.Reason })]);
-        return json;
-    }
-
-    static JsonObject ToJson(Gain? gain) => new()
-    {
-        ["against"] = gain?.Against,
-        ["queries"] = gain?.Test.Count ?? 0,
-        ["gain"] = gain?.Test.MeanDifference,
-        ["low"] = gain?.Test.Low,
-        ["high"] = gain?.Test.High,
-        ["p"] = gain?.Test.P,
-    };
-
-    static JsonObject ToJson(Standing standing) => new()
-    {
-        ["fitness"] = standing.Fitness,
-        ["training_fitness"] = standing.Training,
-        ["validation_fitness"] = standing.Validation,
-        ["held_out_fitness"] = standing.HeldOut,
-        ["judged@10"] = standing.Judged,
-        ["ms_per_query"] = standing.MsPerQuery,
-        ["size"] = standing.Size,
-    };
 }

@@ -59,6 +59,10 @@ sealed class Experiment
         for (var origin = 0; origin < store.Seeds.Count; origin++)
             seeds.Add(await scorer.MeasureSeedAsync(origin, cancellation));
 
+        // Of seeds that the user did not name, the first is only there to be compared with.
+        if (store.Settings.HasAutomaticSeed && seeds.Count > 1)
+            store.Starts ??= [Trial.Ranked(seeds[1..]).First().Step];
+
         // Step 0 goes in last, since it is what marks a run as begun.
         foreach (var seed in seeds.AsEnumerable().Reverse().Where(seed => store.Step(seed.Step) is null))
             store.Add(seed, 0);

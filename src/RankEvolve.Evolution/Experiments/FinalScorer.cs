@@ -1,3 +1,4 @@
+using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Ranking;
@@ -14,6 +15,20 @@ sealed class FinalScorer(Evaluator evaluator, Objective objective, IReadOnlyList
     public Task<IReadOnlyList<DatasetScore>> RankAsync(
         RankerChoice ranker, IReadOnlyList<Dataset> datasets, CancellationToken cancellation) =>
         evaluator.EvaluateAsync(ranker, datasets, objective.Depth, cancellation, TimeScale);
+
+    /// <summary>Null if the program fails.</summary>
+    public async Task<IReadOnlyList<DatasetScore>?> TryRankAsync(
+        string code, IReadOnlyList<Dataset> datasets, CancellationToken cancellation)
+    {
+        try
+        {
+            return await RankAsync(Choice("", code), datasets, cancellation);
+        }
+        catch (RankerFailedException)
+        {
+            return null;
+        }
+    }
 
     public static RankerChoice Choice(string name, string code) => new(name, [new RankerSource(name, code)]);
 

@@ -122,15 +122,8 @@ sealed class HeldOutTest(Experiment experiment, FinalScorer final, QuerySplit sp
         };
 
     async Task<double?> QualityAsync(
-        RankerChoice ranker, IReadOnlyList<Dataset> datasets, CancellationToken cancellation)
-    {
-        try
-        {
-            return datasets.Count > 0 ? objective.Quality(await final.RankAsync(ranker, datasets, cancellation)) : null;
-        }
-        catch (RankerFailedException)
-        {
-            return null;
-        }
-    }
+        RankerChoice ranker, IReadOnlyList<Dataset> datasets, CancellationToken cancellation) =>
+        datasets.Count > 0 && await final.TryRankAsync(ranker.Members[0].Code, datasets, cancellation) is { } scores
+            ? objective.Quality(scores)
+            : null;
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evolution.Seeds;
 
 namespace RankEvolve.Evolution.Experiments;
 
@@ -11,7 +12,8 @@ static partial class Provenance
     /// </summary>
     public static string Add(string code, RankerSource seed, string proposer)
     {
-        if (RankerSource.BuiltInNames.Contains(seed.Name) && RankerSource.Resolve(seed.Name) == seed)
+        if (seed.Name == FieldSeed.Name
+            || RankerSource.BuiltInNames.Contains(seed.Name) && RankerSource.Resolve(seed.Name) == seed)
             code = Summary().Replace(code, "/// <summary>An evolved ranking function.</summary>", count: 1);
         var line = $"// Evolved by RankEvolve from {seed.Name}. Proposer: {proposer}.".ReplaceLineEndings(" ");
         return $"{line}\n{Earlier().Replace(code, "")}";

@@ -1,4 +1,3 @@
-using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Rewriting;
@@ -33,12 +32,14 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
         var (chosen, start) = Choose(
             await ValidateAsync(starts, cancellation) is [_, ..] sound ? sound : starts,
             await ValidateAsync(finalists, cancellation));
-        if (chosen.Step <= 0)
-            return new Winner(chosen.Step, chosen.Code!, start.Step, []);
-
-        var (code, parts) = await SimplifyAsync(experiment.Store.Step(chosen.Step)!, cancellation);
-        return new Winner(
-            chosen.Step, Provenance.Add(code, experiment.Store.Seeds[chosen.Origin], proposer), start.Step, parts);
+        var winner = experiment.Store.Step(chosen.Step)!;
+        var (code, parts) = winner.Step > 0 ? await SimplifyAsync(winner, cancellation) : (winner.Code!, []);
+        if (experiment.Settings.Search.Simplify && (winner.Step > 0 || experiment.Settings.HasAutomaticSeed))
+            code = await new AttributePruning(experiment, final, validation)
+                .PruneAsync(winner with { Code = code }, cancellation);
+        if (winner.Step > 0)
+            code = Provenance.Add(code, experiment.Store.Seeds[winner.Origin], proposer);
+        return new Winner(winner.Step, code, start.Step, parts);
     }
 
     async Task<(IReadOnlyList<Trial> Starts, IReadOnlyList<Trial> Finalists)> ContendersAsync(
@@ -95,20 +96,10 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
         return validated;
     }
 
-    async Task<IReadOnlyList<DatasetScore>?> RankAsync(Trial program, CancellationToken cancellation)
-    {
-        if (ranked.TryGetValue(program.Code!, out var known))
-            return known;
-        try
-        {
-            return ranked[program.Code!] =
-                await final.RankAsync(FinalScorer.Choice("", program.Code!), validation, cancellation);
-        }
-        catch (RankerFailedException)
-        {
-            return ranked[program.Code!] = null;
-        }
-    }
+    async Task<IReadOnlyList<DatasetScore>?> RankAsync(Trial program, CancellationToken cancellation) =>
+        ranked.TryGetValue(program.Code!, out var known)
+            ? known
+            : ranked[program.Code!] = await final.TryRankAsync(program.Code!, validation, cancellation);
 
     async Task<(string Code, IReadOnlyList<PartWorth> Parts)> SimplifyAsync(
         Trial winner, CancellationToken cancellation)

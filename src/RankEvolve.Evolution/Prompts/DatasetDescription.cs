@@ -1,4 +1,5 @@
 using System.Globalization;
+using Microsoft.CodeAnalysis.CSharp;
 using RankEvolve.Evaluation.Datasets;
 
 namespace RankEvolve.Evolution.Prompts;
@@ -23,8 +24,20 @@ static class DatasetDescription
             + $"{Magnitudes.ElementAtOrDefault((int)Math.Log10(documents)) ?? "millions of"} documents of about "
             + $"{Roughly(words):N0} words, {(corpora.Exists(one => one.Titles.TokenCount > 0) ? "with" : "without")} "
             + $"titles; {queries.Count:N0} queries of {queries.Average(q => q.Length):F1} words, with "
-            + $"{queries.Average(q => q.Count):F1} relevant documents";
+            + $"{queries.Average(q => q.Count):F1} relevant documents"
+            + (dataset.Parts[0].Index.Data.Fields.AreNamed ? Fields(corpora[0]) : "") + Attributes(corpora[0]);
     }
+
+    static string Fields(Corpus corpus) => string.Concat(corpus.FieldNames.Select(name =>
+        $"\n  - Field({Literal(name)}): about {Roughly(corpus.Field(name).AverageLength):#,0.##} words"));
+
+    static string Attributes(Corpus corpus) => string.Concat(
+        from name in corpus.AttributeNames
+        let values = corpus.Attribute(name)
+        select $"\n  - Attribute({Literal(name)}): from about {values.Min:G2} to {values.Max:G2}, median "
+            + $"{values.Median:G2}{(values.Count < corpus.DocumentCount ? ", missing for some documents" : "")}");
+
+    static string Literal(string name) => SymbolDisplay.FormatLiteral(name, quote: true);
 
     /// <summary>To one significant digit.</summary>
     static double Roughly(double value) => double.Parse($"{value:G1}", CultureInfo.CurrentCulture);

@@ -38,6 +38,7 @@ sealed class History(IEnumerable<Trial> starts, SearchSettings settings)
         {
             Outcome.Failed => $"failed: {reason}",
             Outcome.RejectedEarly => $"clearly worse: {reason}",
+            Outcome.Sampled => reason,
             Outcome.Duplicate or Outcome.SameRanking => $"nothing new: {reason}",
             _ => $"fitness {step.Fitness:F4}{Describe(step.Fitness - from?.Fitness, step.Merit - from?.Merit)}",
         };

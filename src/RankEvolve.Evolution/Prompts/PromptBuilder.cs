@@ -26,6 +26,7 @@ sealed class PromptBuilder
     readonly Templates templates;
     readonly Objective objective;
     readonly Trial baseline;
+    readonly (string Slot, string Value)[] context;
     readonly string[] systemMessages;
     readonly string[] focuses;
 
@@ -43,21 +44,21 @@ sealed class PromptBuilder
                 ("risk_aversion", $"{run.Search.RiskAversion}"),
                 ("pooling", $"{run.Search.Pooling}"),
                 ("smoothing", run.Search.Smoothing ? "averaged over each quarter of its cutoff" : "at its cutoff"));
-        systemMessages =
+        context =
         [
-            .. seeds.Select(seed => templates.Fill(
-                "system.md",
-                ("goal", settings.SystemMessage ?? templates.Fill("goal.md")),
-                ("objective", objective.ToString()),
-                ("selection", selection),
-                ("datasets", datasets),
-                ("freedom", templates.Fill($"{SeedLimits.KindOf(seed.Code!).ToString().ToLowerInvariant()}.md")),
-                ("api", ApiReference.Text))),
+            ("goal", settings.SystemMessage ?? templates.Fill("goal.md")),
+            ("objective", objective.ToString()),
+            ("selection", selection),
+            ("datasets", datasets),
+            ("api", ApiReference.Text),
         ];
+        systemMessages = [.. seeds.Select(seed => Briefing("system.md", seed))];
     }
 
-    /// <summary>The goal, the objective, the datasets, the limits and the API, for a program's descendants.</summary>
-    public string Briefing(Trial program) => systemMessages[program.Origin];
+    /// <summary>A template filled with the goal, the objective, the datasets, a seed's limits and the API.</summary>
+    public string Briefing(string template, Trial seed) => templates.Fill(
+        template,
+        [.. context, ("freedom", templates.Fill($"{SeedLimits.KindOf(seed.Code!).ToString().ToLowerInvariant()}.md"))]);
 
     /// <param name="step">Steps that are in flight together get different misses and a different focus.</param>
     /// <param name="parent">The program to change.</param>
@@ -77,7 +78,7 @@ sealed class PromptBuilder
         }
         return prompt;
 
-        Prompt Write() => new(Briefing(parent), templates.Fill(
+        Prompt Write() => new(systemMessages[parent.Origin], templates.Fill(
             "user.md",
             ("others", OrNone(others, "\n\n")),
             ("tried", OrNone(history.TriedOn(parent.Step).Select(line => $"- {line}"), "\n")),

@@ -12,11 +12,11 @@ static class Page
     public static string Render(string title, string template, object model, bool scripted)
     {
         var script = scripted ? Embedded.Text("report.js") : "";
-        return Template.Render("page.html", new
+        return Mustache.Render("page.html", new
         {
             Title = title,
             Style = Embedded.Text("report.css"),
-            Body = Template.Render(template, model),
+            Body = Mustache.Render(template, model),
             Script = script,
             ScriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
             Written = $"{DateTime.UtcNow:yyyy-MM-dd HH:mm:ss} UTC",

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Prompts;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Strategies;
@@ -40,6 +41,10 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
     });
 
     public int FrontCount => run.Front.Count;
+
+    public string Fields => string.Join(", ", run.Settings.Datasets.SelectMany(one => one.Fields).Distinct());
+
+    public string Attributes => string.Join(", ", run.Settings.Datasets.SelectMany(one => one.Attributes).Distinct());
 
     public string Strategy => run.Settings.Search.Describe();
 

@@ -1,4 +1,5 @@
--- Facts about the whole run, each as JSON: settings, seeds, starts, baseline, fingerprints, proposer, seconds, verdict.
+-- Facts about the whole run, each as JSON: settings, seeds, starts, baseline, fingerprints, proposer, seconds,
+-- timed_out, verdict, and split_by_text in a run that began as version 1.
 CREATE TABLE run (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 
 -- One row a finished step. Seeds are steps 0, -1, -2 and so on. A failure has no fitness.

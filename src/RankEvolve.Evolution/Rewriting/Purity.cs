@@ -9,7 +9,7 @@ static class Purity
     static readonly string[] HarmlessTypes =
     [
         "Math", "MathF", "Single", "Double", "Char", "String", "Enumerable", "Channel", "Corpus", "Scores",
-        "IndexedChannel", "TokenFilters",
+        "AttributeValues", "ImmutableArray", "IndexedChannel", "TokenFilters",
     ];
 
     public static bool HasNoEffect(RankerCode code, SyntaxNode? node) => node is null || Check(code, node, []);

@@ -20,7 +20,10 @@ static class Simplifier
     /// <summary>The largest parts are measured. Each costs one evaluation, and one more if it may go.</summary>
     public const int MostParts = 80;
 
-    /// <summary>The result's fitness is at least the given code's less the tolerance. Null means a failure.</summary>
+    /// <summary>
+    /// The result's fitness is at least the given code's less the tolerance. With a negative one, parts are only
+    /// measured. Null means a failure.
+    /// </summary>
     public static async Task<SimplifyResult> SimplifyAsync(
         string code,
         Func<string, CancellationToken, Task<double?>> fitness,
@@ -41,7 +44,8 @@ static class Simplifier
         }
 
         var (best, bestFitness) = (code, original);
-        await TryAsync(Without([]), int.MaxValue);
+        if (tolerance >= 0)
+            await TryAsync(Without([]), int.MaxValue);
         List<Part> removed = [];
         foreach (var ablation in ablations.Where(MayGo).OrderByDescending(Bargain))
         {

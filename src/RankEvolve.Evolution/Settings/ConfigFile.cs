@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evolution.Rewriting;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 

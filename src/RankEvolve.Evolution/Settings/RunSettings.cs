@@ -1,15 +1,26 @@
+using System.Text.Json.Serialization;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Workers;
+using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Settings;
+
+enum Target { Opensearch }
 
 /// <summary>Everything that shapes a run. A key of the configuration file is a property's name in snake case.</summary>
 sealed record RunSettings
 {
     /// <summary>Built-in names or paths, spread over the islands in turn. Gains are measured from the first.</summary>
-    public IReadOnlyList<string> Seeds { get; init; } = ["bm25"];
+    public IReadOnlyList<string> Seeds { get; init; } = ["auto"];
+
+    /// <summary>Whether the run chooses its own seed.</summary>
+    [JsonIgnore]
+    public bool HasAutomaticSeed => Seeds is ["auto"];
+
+    /// <summary>The search engine that the winner must be able to run in.</summary>
+    public Target? Target { get; init; }
 
     /// <summary>A ranker or a TREC run file that the verdict also compares the winner with.</summary>
     public string? Baseline { get; init; }

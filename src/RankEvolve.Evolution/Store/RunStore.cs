@@ -68,7 +68,10 @@ sealed class RunStore : IDisposable
 
     public int StepCount => database.Query("SELECT coalesce(max(step), 0) FROM steps", row => row.GetInt32(0))[0];
 
-    public Usage Usage => database.Query(
+    /// <summary>The estimates of the calls that timed out, which a provider may bill all the same.</summary>
+    public Usage TimedOut { get => Get<Usage>("timed_out"); set => Set("timed_out", value); }
+
+    public Usage Usage => TimedOut + database.Query(
         "SELECT total(input_tokens), total(output_tokens), total(cost) FROM replies",
         row => new Usage((long)row.GetDouble(0), (long)row.GetDouble(1), row.GetDouble(2)))[0];
 
@@ -213,4 +216,7 @@ readonly record struct Usage(long InputTokens, long OutputTokens, double Cost)
 {
     [JsonIgnore]
     public long Tokens => InputTokens + OutputTokens;
+
+    public static Usage operator +(Usage a, Usage b) =>
+        new(a.InputTokens + b.InputTokens, a.OutputTokens + b.OutputTokens, a.Cost + b.Cost);
 }

@@ -49,7 +49,7 @@ sealed class Leaderboard
     {
         if (trial.Measurement is not null)
             trial = Rank(trial);
-        if (trial.Code is not null)
+        if (trial is { Code: not null, Outcome: not Outcome.Sampled })
             codes.TryAdd(trial.Shape.Hash, trial.Step);
         Step = trial.Step;
         return trial;

@@ -22,6 +22,9 @@ enum Outcome
     Duplicate,
 
     Failed,
+
+    /// <summary>An agent had it scored on a sample of the queries only.</summary>
+    Sampled,
 }
 
 /// <summary>A program and what came of it. Only one that ran on all training queries has a fitness.</summary>

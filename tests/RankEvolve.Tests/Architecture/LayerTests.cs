@@ -16,8 +16,8 @@ public class LayerTests
     {
         ["Evaluation"] = "Metrics Formats Catalog Datasets Containment Candidates Ranking Workers Comparison Searching "
             + "Targets",
-        ["Evolution"] = "Settings Patches Rewriting Proposers Genetic Trials Store Experiments Strategies Prompts Runs "
-            + "Reports Agents",
+        ["Evolution"] = "Settings Patches Rewriting Proposers Genetic Seeds Trials Store Experiments Strategies "
+            + "Prompts Runs Reports Agents",
         ["Cluster"] = "Messages Server Coordinator Worker",
         ["Cli"] = "Tables Runs Serving Commands CommandLine",
     };

@@ -99,6 +99,28 @@ public sealed class StepTests : IDisposable
     }
 
     [Fact]
+    public async Task On_many_collections_racing_is_on_and_a_good_child_scores_as_it_does_without()
+    {
+        bench.Settings = bench.Settings with
+        {
+            Datasets = [.. Enumerable.Range(0, 8).Select(n => bench.Settings.Datasets[0] with { Name = $"copy{n}" })],
+            Budget = new() { Steps = 2 },
+            Search = bench.Settings.Search with { EarlyRejection = null },
+        };
+        var script = new Script(request => Bench.SetB(request.Parent, request.Step == 1 ? 0 : 0.9));
+
+        await bench.RunAsync(script, "raced");
+        bench.Settings = bench.Settings with { Search = bench.Settings.Search with { EarlyRejection = false } };
+        await bench.RunAsync(script);
+
+        var (raced, whole) = (bench.Steps("raced"), bench.Steps());
+        Assert.Equal(Outcome.RejectedEarly, raced[0].Outcome);
+        Assert.EndsWith($"on {2 * 77} queries", raced[0].Detail);
+        Assert.Equal(whole[1].Merit, raced[1].Merit);
+        Assert.Equal(whole[1].Measurement.RankingHash, raced[1].Measurement.RankingHash);
+    }
+
+    [Fact]
     public async Task A_promising_idea_has_its_constants_tuned()
     {
         bench.Settings = bench.Settings with { Budget = new() { Steps = 1 } };

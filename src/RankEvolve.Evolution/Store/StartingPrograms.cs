@@ -1,0 +1,42 @@
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evolution.Genetic;
+using RankEvolve.Evolution.Seeds;
+using RankEvolve.Evolution.Settings;
+
+namespace RankEvolve.Evolution.Store;
+
+/// <summary>A run's seeds: those that the user names, or else BM25 and the one that suits data and target.</summary>
+static class StartingPrograms
+{
+    const string Baseline = "bm25";
+
+    /// <summary>The first is what gains and times are measured against.</summary>
+    /// <exception cref="InputException">A seed does not exist, or cannot run in the target.</exception>
+    public static List<RankerSource> For(RunSettings settings)
+    {
+        List<DatasetSpec> datasets = [.. settings.Datasets, .. settings.HeldOut];
+        if (settings.Target is not null)
+            return ForTarget(settings, datasets);
+        if (!settings.HasAutomaticSeed)
+            return [.. settings.Seeds.Select(RankerSource.Resolve)];
+        return datasets.Exists(dataset => dataset.Fields.Count + dataset.Attributes.Count > 0)
+            ? [RankerSource.Resolve(Baseline), FieldSeed.For(datasets)]
+            : [RankerSource.Resolve(Baseline)];
+    }
+
+    static List<RankerSource> ForTarget(RunSettings settings, List<DatasetSpec> datasets)
+    {
+        if (settings.Protocol == Protocol.Paper)
+            throw new InputException("OpenSearch has no analyzer for the paper protocol. Use the standard one.");
+        var own = TargetSeed.For(Shared(dataset => dataset.Fields), Shared(dataset => dataset.Attributes));
+        return settings.HasAutomaticSeed
+            ? [RankerSource.Resolve(Baseline), own]
+            : [.. settings.Seeds.Select(seed =>
+                seed is Baseline or "bm25f" ? own : TargetSeed.Confine(RankerSource.Resolve(seed)))];
+
+        List<string> Shared(Func<DatasetSpec, IEnumerable<string>> names) =>
+            [.. datasets.Select(names).Aggregate((all, next) => all.Intersect(next))];
+    }
+}
