@@ -106,7 +106,7 @@ sealed class DatasetLoader
         }
     }
 
-    Analyzer ChooseAnalyzer(DatasetSpec spec)
+    public Analyzer ChooseAnalyzer(DatasetSpec spec)
     {
         var language = spec.Language ?? this.language;
         try
