@@ -9,11 +9,17 @@ namespace RankEvolve.Evaluation.Workers;
 /// </summary>
 static class WorkerLauncher
 {
+    // An application on ASP.NET Core has no copy of what that framework holds, and Lucene needs some of it.
+    static readonly string Framework =
+        $"{AppContext.GetData("APP_CONTEXT_DEPS_FILES")}".Contains("Microsoft.AspNetCore.App", StringComparison.Ordinal)
+            ? "Microsoft.AspNetCore.App"
+            : "Microsoft.NETCore.App";
+
     // Tiering would run each job's first seconds unoptimised. The collector is set up for batches.
-    const string RuntimeConfig = """
+    static readonly string RuntimeConfig = $$"""
         {
           "runtimeOptions": {
-            "framework": { "name": "Microsoft.NETCore.App", "version": "10.0.0" },
+            "framework": { "name": "{{Framework}}", "version": "10.0.0" },
             "configProperties": {
               "System.Globalization.Invariant": true,
               "System.Globalization.PredefinedCulturesOnly": false,
@@ -52,7 +58,8 @@ static class WorkerLauncher
 
     static string WriteRuntimeConfig()
     {
-        var path = Path.Combine(Directory.CreateDirectory(Home.Folder).FullName, "worker.runtimeconfig.json");
+        var folder = Directory.CreateDirectory(Home.Folder).FullName;
+        var path = Path.Combine(folder, $"worker.{Framework}.runtimeconfig.json");
         if (!File.Exists(path) || File.ReadAllText(path) != RuntimeConfig)
             WholeFile.Write(path, RuntimeConfig);
         return path;
