@@ -94,9 +94,7 @@ static class ShipCommand
         if (parsed.GetValue(Verify) is null && parsed.GetValue(CommonOptions.Datasets) is not [_, ..]
             && (spec.Attributes.Count == 0 || settings.Datasets.Count == 0))
         {
-            var analyzer =
-                Analyzer.ForLanguage(spec.Language ?? parsed.GetValue(CommonOptions.Language) ?? settings.Language);
-            return (new(spec.FoldAccents ? analyzer.FoldingAccents() : analyzer, spec.Fields), []);
+            return (new(loader.ChooseAnalyzer(spec), spec.Fields), []);
         }
         var datasets = await loader.LoadAsync(DatasetFlags.Required(parsed, settings), cancellation);
         return (DocumentLayout.Of(datasets[0].Parts[0].Index), datasets);

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lucene.Net.Analysis.Nl;
 using Lucene.Net.Analysis.Util;
 
 namespace RankEvolve.Evaluation.Targets.OpenSearch;
@@ -14,6 +15,7 @@ static class Languages
         ["arabic"] = "lowercase stop arabic_normalization stemmer:*",
         ["catalan"] = "elision:d,l,m,n,s,t lowercase stop stemmer:*",
         ["cjk"] = "cjk_width lowercase cjk_bigram stop",
+        ["dutch"] = "lowercase stop stemmer_override:fiets=>fiets,bromfiets=>bromfiets,ei=>eier,kind=>kinder stemmer:*",
         ["english"] = "stemmer:possessive_english lowercase stop stemmer:*",
         ["french"] = "elision:l,m,t,qu,n,s,j,d,c,jusqu,quoiqu,lorsqu,puisqu lowercase stop stemmer:light_*",
         ["german"] = "lowercase stop german_normalization stemmer:light_*",
@@ -39,6 +41,8 @@ static class Languages
                 ($"{language}_hyphens", Filter("stop", "stopwords", words.Split(','), anyCase: "ignore_case")),
             ["elision", var articles] =>
                 ($"{language}_elision", Filter("elision", "articles", articles.Split(','), anyCase: "articles_case")),
+            ["stemmer_override", var rules] =>
+                ($"{language}_stems", Filter("stemmer_override", "rules", rules.Split(','))),
             [var type, var name] => ($"{name}_{type}", new JsonObject { ["type"] = type, ["language"] = name }),
             _ => (step, null),
         };
@@ -48,7 +52,9 @@ static class Languages
 
     // Ours are written out, because Lucene's lists have changed between its versions.
     static IEnumerable<string> StopWords(string language) =>
-        ((StopwordAnalyzerBase)LuceneAnalyzers.Find(language).Analyzer.Value).StopwordSet.Order(StringComparer.Ordinal);
+        (LuceneAnalyzers.Find(language).Analyzer.Value is StopwordAnalyzerBase usual
+            ? usual.StopwordSet
+            : DutchAnalyzer.DefaultStopSet).Order(StringComparer.Ordinal);
 
     static JsonObject Filter(string type, string list, IEnumerable<string> words, string? anyCase = null)
     {

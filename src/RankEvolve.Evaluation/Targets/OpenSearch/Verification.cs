@@ -14,7 +14,7 @@ namespace RankEvolve.Evaluation.Targets.OpenSearch;
 sealed record Verification(DatasetScore Ours, DatasetScore Theirs, IReadOnlyList<double> Milliseconds)
 {
     /// <summary>How far the server's fitness may be from ours before a user should hear of it.</summary>
-    const double Tolerance = 0.003;
+    public const double Tolerance = 0.003;
 
     public static readonly int Depth = DatasetScore.DepthFor(Metric.Fitness.Select(term => term.Metric));
 

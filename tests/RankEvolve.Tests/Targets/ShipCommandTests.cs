@@ -1,0 +1,157 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using RankEvolve.Evolution.Genetic;
+
+namespace RankEvolve.Tests.Targets;
+
+public sealed class ShipCommandTests : IDisposable
+{
+    readonly TempFolder folder = new();
+    readonly ConcurrentQueue<string> requests = [];
+
+    public ShipCommandTests()
+    {
+        // Many documents tie, on both sides of rank 100.
+        string[] things = ["Tassen", "Lampen", "Tische"];
+        var ids = Enumerable.Range(0, 450).ToList();
+        folder.Write("shop/documents.csv", string.Join(
+            '\n', ids.Select(i => $"a{i},Die {things[i % 3]},Sorte {i % 7},{i % 2}").Prepend("id,name,text,sales")));
+        folder.Write("shop/judgments.csv", string.Join(
+            '\n',
+            ids.Where(i => i % 11 < 2).Select(i => $"{things[i % 3][..^1]},a{i},1").Prepend("query,doc_id,grade")));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task A_ranker_with_feedback_is_refused_by_line_and_nothing_is_written()
+    {
+        var result = await ShipAsync("rankevolve-1");
+
+        Assert.Equal(2, result.Status);
+        Assert.Matches(@"Line \d+ \(`var best = scores.Top\(FeedbackDocuments\);`\): Feedback", result.Error);
+        Assert.Contains("rankevolve evolve --target opensearch", result.Error);
+        Assert.False(Directory.Exists(folder["out"]));
+    }
+
+    [Fact]
+    public async Task A_ranker_that_needs_its_documents_says_which_flag_gives_them()
+    {
+        var ranker = folder.Write("mine.cs", TargetSeed.For(["name"], ["sales"]).Code);
+
+        Assert.Contains("Give --fields", (await ShipAsync(ranker)).Error);
+        Assert.Contains("Add --datasets", (await ShipAsync(ranker, "--fields", "name,text")).Error);
+    }
+
+    [Fact]
+    public async Task The_curl_lines_work_and_the_scripts_keep_the_constants_names()
+    {
+        using var server = RealOpenSearch.Connect();
+        Assert.Equal(0, (await ShipAsync("bm25")).Status);
+        var name = $"usage-{Guid.NewGuid():N}";
+        var lines = File.ReadAllText(folder["out/USAGE.md"]).Split("```")[1].Split('\n')[2..];
+        var script = $"URL={RealOpenSearch.Url} INDEX={name} NAME={name} no_proxy=*\nexport no_proxy\n";
+
+        var curl = await Tool.FinishAsync(Process.Start(
+            new ProcessStartInfo("bash", ["-ec", script + string.Join('\n', lines)])
+            {
+                WorkingDirectory = folder["out"],
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }));
+        await server.SendAsync(HttpMethod.Delete, name, null, default);
+        await server.SendAsync(HttpMethod.Delete, $"_scripts/{name}", null, default);
+
+        Assert.Contains("\"total\":{\"value\":1,", curl.Output);
+        Assert.Contains("double K1 = 0.9; double B = 0.4; ", File.ReadAllText(folder["out/index.json"]));
+    }
+
+    [Fact]
+    public async Task A_runs_winner_is_verified_on_that_runs_language_fields_and_data()
+    {
+        var url = RealOpenSearch.Url;
+        var seed = folder.Write("seed.cs", TargetSeed.For(["name", "text"], ["sales"]).Code);
+        var run = await Tool.RunAsync(
+            "evolve", "--seed", seed, "--datasets", folder["shop"], "--fields", "name,text", "--attributes", "sales",
+            "--language", "german", "--steps", "2", "--out", folder["run"]);
+        Assert.True(run.Status == 0, run.Error);
+
+        var check = (await ShipAsync(folder["run/best.cs"], "--verify", url, "--json")).Json["verified"][0];
+
+        Assert.InRange((double)check["rankevolve"]["recall@100"], 0.5, 0.9);
+        Assert.Equal(check["rankevolve"].ToJsonString(), check["opensearch"].ToJsonString());
+        Assert.Contains("light_german", File.ReadAllText(folder["out/index.json"]));
+    }
+
+    [Fact]
+    public async Task A_failed_bulk_item_is_named_and_only_what_was_made_is_deleted()
+    {
+        await using var server = await MockAsync(context => context.Response.WriteAsync("""
+            {"version": {"number": "3"}, "errors": true,
+             "items": [{"index": {"_id": "a7", "error": {"reason": "blocked", "caused_by": {"reason": "disk full"}}}}]}
+            """));
+
+        var result = await VerifyAsync(server.Urls.First());
+
+        Assert.Equal(1, result.Status);
+        Assert.Contains("refused the document \"a7\": blocked: disk full", result.Error);
+        Assert.All(Paths("PUT"), path => Assert.Matches("/rankevolve-verify-[0-9a-f]{32}$", path));
+        Assert.Equal(2, Paths("PUT").Count);
+        Assert.Equal(Paths("PUT"), Paths("DELETE"));
+
+        List<string> Paths(string method) =>
+            [.. requests.Where(line => line.Split(' ')[0] == method).Select(line => line.Split(' ')[1])];
+    }
+
+    [Fact]
+    public async Task A_login_comes_from_the_environment_and_a_refused_one_is_not_repeated()
+    {
+        await using var server = await MockAsync(context => Task.FromResult(context.Response.StatusCode = 401));
+
+        var result = await VerifyAsync(
+            server.Urls.First(), new() { ["OPENSEARCH_USER"] = "Aladdin", ["OPENSEARCH_PASSWORD"] = "open sesame" });
+
+        Assert.Equal(["GET / Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ=="], requests);
+        Assert.Equal(1, result.Status);
+        Assert.Contains("refused the login", result.Error);
+        Assert.DoesNotContain("sesame", result.Error);
+    }
+
+    [Fact]
+    public async Task A_server_that_is_not_there_or_is_no_search_engine_is_a_clear_error()
+    {
+        using var deaf = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        deaf.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        await using var other = await MockAsync(context => context.Response.WriteAsync("<html>"));
+
+        Assert.Contains("cannot be reached", (await VerifyAsync($"http://{deaf.LocalEndPoint}")).Error);
+        Assert.Contains("not as OpenSearch does", (await VerifyAsync(other.Urls.First())).Error);
+    }
+
+    Task<ToolResult> ShipAsync(string ranker, params string[] more) =>
+        Tool.RunAsync(["ship", ranker, "--target", "opensearch", "--out", folder["out"], .. more]);
+
+    Task<ToolResult> VerifyAsync(string url, Dictionary<string, string> environment = null) =>
+        Tool.FinishAsync(Tool.Start(
+            ["ship", "bm25", "--out", folder["out"], "--verify", url, "--datasets", folder["shop"]], environment));
+
+    async Task<WebApplication> MockAsync(RequestDelegate answer)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
+        var app = builder.Build();
+        app.Run(context =>
+        {
+            var request = context.Request;
+            requests.Enqueue($"{request.Method} {request.Path} {request.Headers.Authorization}");
+            return answer(context);
+        });
+        await app.StartAsync();
+        return app;
+    }
+}
