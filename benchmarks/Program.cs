@@ -24,9 +24,13 @@ switch (args)
     case ["cluster"]:
         await ClusterBenchmark.RunAsync(data);
         return 0;
+    case ["serve"]:
+        return await ServeBenchmark.RunAsync(data) ? 0 : 1;
+    case ["ship", var url]:
+        return await ShipBenchmark.RunAsync(data, url) ? 0 : 1;
     default:
         Console.Error.WriteLine(
             "Give one of: speed [queries|steps|indexing], scale [DOCUMENTS...], search [VARIANT...], "
-            + "endurance, cluster.");
+            + "endurance, cluster, serve, ship URL.");
         return 2;
 }

@@ -25,6 +25,7 @@ static class CommandTree
             CompareCommand.Create(),
             ScoreCommand.Create(),
             SearchCommand.Create(),
+            ServeCommand.Create(),
             RankersCommand.Create(),
             DatasetsCommand.Create(),
             WorkerCommand.Create(),

@@ -35,7 +35,7 @@ public sealed class LimitTests
     [InlineData("score * salesDeviation[doc]", "score - 1", "may not be negative")]
     public void A_child_that_oversteps_is_told_the_line_and_the_reason(string written, string changed, string reason)
     {
-        var line = Seed[..Seed.IndexOf(written, StringComparison.Ordinal)].Count('\n') + 1;
+        var line = Seed.AsSpan(0, Seed.IndexOf(written, StringComparison.Ordinal)).Count('\n') + 1;
 
         var violation = SeedLimits.Violation(Seed, Seed.Replace(written, changed));
 

@@ -111,7 +111,11 @@ public sealed class ShipCommandTests : IDisposable
     [Fact]
     public async Task A_login_comes_from_the_environment_and_a_refused_one_is_not_repeated()
     {
-        await using var server = await MockAsync(context => Task.FromResult(context.Response.StatusCode = 401));
+        await using var server = await MockAsync(context =>
+        {
+            context.Response.StatusCode = 401;
+            return Task.CompletedTask;
+        });
 
         var result = await VerifyAsync(
             server.Urls.First(), new() { ["OPENSEARCH_USER"] = "Aladdin", ["OPENSEARCH_PASSWORD"] = "open sesame" });
