@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -13,6 +14,8 @@ sealed class ImpactList(int df, ReadOnlyMemory<int> docs, float[] values, int do
 
     // Kept apart so that it can be prefetched unread. Null for postings in a mapped file.
     readonly int[]? docsOwner = MemoryMarshal.TryGetArray(docs, out var segment) ? segment.Array : null;
+
+    StrongBox<(float, float)>? extremes;
 
     public int Df { get; } = df;
 
@@ -38,6 +41,19 @@ sealed class ImpactList(int df, ReadOnlyMemory<int> docs, float[] values, int do
 
     // Postings and codes belong to the channel, but a list keeps them alive after the channel has let them go.
     public long Bytes => 8L * Values.Length + 4L * Zeros.Length + 4L * (Column?.Length ?? 0) + (Codes?.Length ?? 0);
+
+    /// <summary>The range of the impacts, widened to take in 0. NaN if one of them is.</summary>
+    public (float Lowest, float Highest) Extremes => (extremes ??= new(Measure())).Value;
+
+    /// <summary>Adds the column or codes, if any, to the sums of the documents from start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddDense(Kernels kernels, Span<float> sums, int start, float weight)
+    {
+        if (Column is { } column)
+            kernels.AddColumn(sums, column.AsSpan(start, sums.Length), weight);
+        else if (Codes is { } codes)
+            kernels.AddCodes(sums, codes.AsSpan(start, sums.Length), Table, weight);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchArrays()
@@ -74,5 +90,20 @@ sealed class ImpactList(int df, ReadOnlyMemory<int> docs, float[] values, int do
                 (keptDocs[kept], keptValues[kept++]) = (all[i], values[i]);
         }
         return new ImpactList(values.Length, keptDocs, keptValues, documentCount) { Zeros = zeros };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    (float, float) Measure()
+    {
+        var (table, impacts) = (Table, Column ?? Values);
+        var (lows, highs, at) = (Vector<float>.Zero, Vector<float>.Zero, 0);
+        for (; at <= impacts.Length - Vector<float>.Count; at += Vector<float>.Count)
+            (lows, highs) = (Vector.Min(lows, new(impacts, at)), Vector.Max(highs, new(impacts, at)));
+        var (lowest, highest) = (0f, 0f);
+        for (var lane = 0; lane < Vector<float>.Count; lane++)
+            (lowest, highest) = (MathF.Min(lowest, lows[lane]), MathF.Max(highest, highs[lane]));
+        foreach (var impact in (ReadOnlySpan<float>)[.. impacts.AsSpan(at), .. table])
+            (lowest, highest) = (MathF.Min(lowest, impact), MathF.Max(highest, impact));
+        return (lowest, highest);
     }
 }

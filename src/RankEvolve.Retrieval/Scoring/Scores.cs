@@ -17,6 +17,7 @@ public sealed class Scores : Accumulator
     readonly TopK selector;
     readonly Reused<Accumulator> accumulators;
     readonly Reused<TermWeights> termWeights = new("TermWeights", () => new TermWeights(), used => used.Clear());
+    MaxScore? pruner;
 
     internal Scores(Corpus corpus)
         : base(corpus, ranks: true)
@@ -64,7 +65,16 @@ public sealed class Scores : Accumulator
     }
 
     /// <summary>The best documents so far, best first: a first pass to expand from or to look at closely.</summary>
-    public ScoredDoc[] Top(int count) => selector.Select(Sums, count);
+    public ScoredDoc[] Top(int count)
+    {
+        if (count > 0 && MaxScore.Pays(Sums.Unsettled, count, corpus.DocumentCount))
+        {
+            pruner ??= new MaxScore(corpus.Kernels, corpus.DocumentCount, corpus.Index.Data.TiePlaces);
+            if (pruner.Top(Sums.Unsettled, count, Sums.Hidden) is { } top)
+                return top;
+        }
+        return selector.Select(Sums, count);
+    }
 
     /// <summary>Starts a query, for which the excluded documents are absent.</summary>
     internal void Reset(int[] excluded)

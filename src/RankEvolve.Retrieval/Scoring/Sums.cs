@@ -53,6 +53,9 @@ sealed class Sums
     /// <summary>May also list hidden documents, which are unreached.</summary>
     public ReadOnlySpan<int> Touched => touched.AsSpan(0, touchedCount);
 
+    /// <summary>The additions not yet made, if the sums are nothing but these; else none.</summary>
+    public ReadOnlySpan<Addition> Unsettled => waiting.AsSpan(0, IsSparse && touchedCount == 0 ? waitingCount : 0);
+
     public void Add(ImpactList list, float weight)
     {
         if (waitingCount == waiting.Length)
@@ -174,10 +177,7 @@ sealed class Sums
     void AddBlock(ref Addition addition, int start, int end)
     {
         var (list, weight, sums) = (addition.List, addition.Weight, values);
-        if (list.Column is { } column)
-            kernels.AddColumn(sums.AsSpan(start..end), column.AsSpan(start..end), weight);
-        else if (list.Codes is { } codes)
-            kernels.AddCodes(sums.AsSpan(start..end), codes.AsSpan(start..end), list.Table, weight);
+        list.AddDense(kernels, sums.AsSpan(start..end), start, weight);
 
         var docs = list.Docs.Span[addition.Scattered..];
         if (end < sums.Length)
@@ -188,13 +188,5 @@ sealed class Sums
         var zeros = list.Zeros;
         for (; tracksReach && addition.Zeros < zeros.Length && zeros[addition.Zeros] < end; addition.Zeros++)
             sums[zeros[addition.Zeros]] += 0f;
-    }
-
-    struct Addition
-    {
-        public ImpactList List;
-        public float Weight;
-        public int Scattered;
-        public int Zeros;
     }
 }
