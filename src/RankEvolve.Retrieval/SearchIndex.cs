@@ -23,7 +23,7 @@ public sealed class SearchIndex : IDisposable
     internal SharedChannels Channels => channels.Value;
 
     /// <summary>The number of words in all documents.</summary>
-    internal int WordCount => Data.Words.Tokens.Length;
+    internal int WordCount => Data.Words.TokenCount;
 
     internal int RepeatedIds => Data.RepeatedIds;
 
@@ -53,7 +53,7 @@ public sealed class SearchIndex : IDisposable
         try
         {
             file = new MappedFile(path);
-            return new SearchIndex(IndexFile.Read(file), file);
+            return new SearchIndex(new IndexReader(file).Read(), file);
         }
         catch (InvalidDataException error)
         {
@@ -68,7 +68,10 @@ public sealed class SearchIndex : IDisposable
         using var whole = new WholeFile(path);
         using (var output = new FileStream(whole.Draft, FileMode.CreateNew, FileAccess.Write))
         {
-            IndexFile.Write(Data, output);
+            if (file is null)
+                IndexFile.Write(Data, output);
+            else
+                file.CopyTo(output);
             output.Flush(flushToDisk: true);
         }
         whole.Commit();
@@ -97,13 +100,13 @@ public sealed class SearchIndex : IDisposable
         string.Join(' ', Data.Surface[doc].ToArray().Select(form => Data.Forms[form].ToString()));
 
     internal bool ContainsText(int doc, string text) =>
-        string.Join(' ', SurfaceForms.Of(text)) is { Length: > 0 } wanted
+        string.Join(' ', SurfaceForms.Of(Data.Analyzer.Normalize(text))) is { Length: > 0 } wanted
         && Text(doc).Contains(wanted, StringComparison.Ordinal);
 
     internal Query Parse(string text)
     {
         var words = new List<string>();
         Data.Analyzer.CreateReader()(text, words);
-        return new Query(Data, [.. words], [.. SurfaceForms.Of(text)]);
+        return new Query(Data, [.. words], [.. SurfaceForms.Of(Data.Analyzer.Normalize(text))]);
     }
 }

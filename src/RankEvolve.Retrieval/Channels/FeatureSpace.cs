@@ -25,7 +25,7 @@ sealed class FeatureSpace : TokenSpace
         features = mapping.Rows;
         sizes = features.Lengths();
         holders = InvertedIndex.Of(features, Vocabulary.Count, threads: 1);
-        documents = new(budget);
+        documents = new(budget, DocumentCount);
         counts = new (int, long)[Vocabulary.Count];
     }
 

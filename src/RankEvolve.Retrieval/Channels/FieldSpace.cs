@@ -32,8 +32,16 @@ sealed class FieldSpace(MemoryBudget budget, TokenSpace words, FieldLayout layou
     protected override PostingList BuildPostings(long key)
     {
         var postings = new PostingWriter();
-        foreach (var doc in words.Postings(key).Docs.Span)
-            postings.Add(doc, Tokens(doc).Count((int)key));
+        var (all, lengths, wholeLengths) = (words.Postings(key), Lengths.ByDocument, words.Lengths.ByDocument);
+        var docs = all.Docs.Span;
+        var tfs = all.Tfs.Span;
+        for (var i = 0; i < docs.Length; i++)
+        {
+            if (lengths[docs[i]] == wholeLengths[docs[i]] && tfs[i] < ushort.MaxValue)
+                postings.Add(docs[i], tfs[i]);
+            else if (lengths[docs[i]] > 0)
+                postings.Add(docs[i], Tokens(docs[i]).Count((int)key));
+        }
         return postings.Finish();
     }
 

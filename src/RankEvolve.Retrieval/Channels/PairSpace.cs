@@ -1,57 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
-
-/// <summary>
-/// Which tokens make a pair. A pair's key has its first member in the low half and its second in the high.
-/// </summary>
-sealed record PairRule(int Window, bool Ordered)
-{
-    public int Window { get; } = Window is >= 1 and <= 64
-        ? Window
-        : throw new ArgumentOutOfRangeException(nameof(Window), Window, "A window of pairs is from 1 to 64 tokens.");
-
-    /// <summary>Writes the key of every pair of known tokens, and returns how many there are.</summary>
-    public int Keys(ReadOnlySpan<int> tokens, ReadOnlySpan<int> borders, Span<long> keys)
-    {
-        var (count, start) = (0, 0);
-        foreach (var border in borders)
-            (count, start) = (count + Keys(tokens[start..border], keys[count..]), border);
-        return count + Keys(tokens[start..], keys[count..]);
-    }
-
-    /// <summary>How many pairs a document of this length has.</summary>
-    public int Count(int length, ReadOnlySpan<int> borders)
-    {
-        var (count, start) = (0, 0);
-        foreach (var border in borders)
-            (count, start) = (count + Count(border - start), border);
-        return count + Count(length - start);
-    }
-
-    int Count(int length)
-    {
-        var reach = Math.Min(Window, length);
-        return reach * length - reach * (reach + 1) / 2;
-    }
-
-    int Keys(ReadOnlySpan<int> tokens, Span<long> keys)
-    {
-        var count = 0;
-        for (var i = 0; i < tokens.Length; i++)
-        {
-            for (var j = i + 1; j <= Math.Min(i + Window, tokens.Length - 1); j++)
-            {
-                var inOrder = Ordered || tokens[i] < tokens[j];
-                var (first, second) = inOrder ? (tokens[i], tokens[j]) : (tokens[j], tokens[i]);
-                if (first >= 0 && second >= 0)
-                    keys[count++] = ((long)second << 32) | (uint)first;
-            }
-        }
-        return count;
-    }
-}
 
 /// <summary>
 /// Pairs of nearby tokens. A pair's postings come from looking around each occurrence of its rarer member.
@@ -59,6 +8,11 @@ sealed record PairRule(int Window, bool Ordered)
 sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule)
     : TermSpace(budget, members.DocumentCount)
 {
+    // Past this many, a term's neighbours would crowd everything else out of memory.
+    const int MostNeighbours = 1 << 24;
+
+    readonly BoundedCache<ushort[]> neighbours = new(budget, 2 * members.SmallKeys);
+
     public TokenSpace Members => members;
 
     public PairRule Rule => rule;
@@ -75,39 +29,49 @@ sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule)
         var before = either || !fromFirst ? rule.Window : 0;
         var after = either || fromFirst ? rule.Window : 0;
 
-        // Going through the stream saves a virtual call for each occurrence, which is most of the work.
-        var starts = members.Stream is null ? default : members.Stream.Starts.Span;
-        var all = members.Stream is null ? default : members.Stream.Tokens.Span;
+        var occurrences = members.Occurrences(rare);
+        var width = before + after;
+        var near = (long)occurrences.Length * width <= MostNeighbours ? Neighbours(rare, before, after) : null;
         var postings = new PostingWriter();
-        foreach (var (doc, position) in members.Occurrences(rare))
+        for (var next = 0; next < occurrences.Length; next++)
         {
-            if (!starts.IsEmpty && !MayHold(all, starts[doc] + position - before, before + 1 + after, other))
-                continue;
-            var tokens = starts.IsEmpty ? members.Tokens(doc) : all[starts[doc]..starts[doc + 1]];
+            var ahead = near is null ? 0 : near.AsSpan(next * width).IndexOf((ushort)other);
+            if (ahead < 0)
+                break;
+            next += ahead / width;
+            var (doc, position) = occurrences[next];
+            var tokens = members.Tokens(doc);
             var (from, last) = (Math.Max(position - before, 0), Math.Min(position + after, tokens.Length - 1));
             foreach (var border in members.Borders(doc))
                 (from, last) = border <= position ? (Math.Max(from, border), last) : (from, Math.Min(last, border - 1));
-            var count = first == second ? -1 : 0;
-            for (var i = from; i <= last; i++)
-                count += tokens[i] == other ? 1 : 0;
-            if (count > 0)
-                postings.Add(doc, count);
+            postings.Add(doc, tokens[from..(last + 1)].Count(other) - (first == second ? 1 : 0));
         }
         return postings.Finish();
     }
 
     /// <summary>
-    /// False only if the token is not among those from start. It looks at whole vectors and past documents' borders.
+    /// The low bits of the tokens around each occurrence of a term, end to end. One sweep of them finds the few places
+    /// where another term may be near, which saves a visit to each document for every pair that the term is in.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static bool MayHold(ReadOnlySpan<int> all, int start, int length, int token)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    ushort[] Neighbours(int term, int before, int after)
     {
-        if (start < 0 || all.Length - start < length + Vector<int>.Count)
-            return true;
-        var found = Vector<int>.Zero;
-        for (var i = 0; i < length; i += Vector<int>.Count)
-            found |= Vector.Equals(new Vector<int>(all[(start + i)..]), new Vector<int>(token));
-        return found != Vector<int>.Zero;
+        // Under one rule, a term has at most two kinds of surroundings.
+        var key = new CacheKey(2L * term + (before > 0 ? 1 : 0));
+        if (neighbours.Find(key) is { } known)
+            return known;
+        var occurrences = members.Occurrences(term);
+        var (near, next) = (new ushort[occurrences.Length * (before + after)], 0);
+        foreach (var (doc, position) in occurrences)
+        {
+            var tokens = members.Tokens(doc);
+            for (var i = position - before; i <= position + after; i++)
+            {
+                if (i != position)
+                    near[next++] = (uint)i < tokens.Length ? (ushort)tokens[i] : ushort.MaxValue;
+            }
+        }
+        return neighbours.Add(key, near, 2L * near.Length);
     }
 
     protected override int[] MeasureDocuments() =>

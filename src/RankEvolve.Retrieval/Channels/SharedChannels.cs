@@ -17,7 +17,7 @@ sealed class SharedChannels
     public SharedChannels(IndexData data, long? limit = null)
     {
         var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        Limit = limit ?? Math.Min(Math.Max(SmallestLimit, 4L * data.Words.Tokens.Length), memory / 4);
+        Limit = limit ?? Math.Min(Math.Max(SmallestLimit, 4L * data.Words.TokenCount), memory / 4);
         Budget = new MemoryBudget(Limit);
         derived = new BoundedCache<TermSpace>(Budget);
         Words = new StreamSpace(Budget, data.Vocabulary, data.Words, data.Fields, data.Postings);

@@ -6,12 +6,11 @@ namespace RankEvolve;
 /// Tokens that the index stores: words, with their postings, or surface forms, inverted on first use.
 /// </summary>
 sealed class StreamSpace(
-    MemoryBudget budget, StringTable vocabulary, TokenStream stream, FieldLayout? fields, InvertedIndex? stored)
+    MemoryBudget budget, StringTable vocabulary, TokenRows stream, FieldLayout? fields, PostingLists? stored)
     : TokenSpace(budget, stream.Count, vocabulary)
 {
-    readonly Lazy<InvertedIndex> inverted = new(() => stored ?? InvertedIndex.Of(stream, vocabulary.Count, threads: 1));
-
-    public override TokenStream Stream => stream;
+    readonly Lazy<PostingLists> inverted =
+        new(() => stored ?? InvertedIndex.Of(stream.Whole(), vocabulary.Count, threads: 1));
 
     public override ReadOnlySpan<int> Tokens(int doc) => stream[doc];
 
@@ -19,11 +18,12 @@ sealed class StreamSpace(
 
     public override ReadOnlySpan<int> Borders(int doc) => fields is { AreNamed: true } ? fields[doc] : [];
 
-    public override PostingList Postings(long key) => BuildPostings(key);
+    public override PostingList Postings(long key) =>
+        stored is PackedPostings ? base.Postings(key) : BuildPostings(key);
 
     public override Term Term(long key, int count)
     {
-        var index = inverted.Value;
+        var index = BuildTime.Of(inverted);
         var starts = index.Starts.Span;
         return new Term(this, key, count, starts[(int)key + 1] - starts[(int)key], index.Cfs.Span[(int)key]);
     }
@@ -32,8 +32,8 @@ sealed class StreamSpace(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Terms(ReadOnlySpan<long> keys, ReadOnlySpan<int> counts, Span<Term> terms)
     {
-        var starts = inverted.Value.Starts.Span;
-        var cfs = inverted.Value.Cfs.Span;
+        var starts = BuildTime.Of(inverted).Starts.Span;
+        var cfs = BuildTime.Of(inverted).Cfs.Span;
         for (var i = 0; i < terms.Length; i++)
         {
             var key = (int)keys[i];
@@ -41,7 +41,7 @@ sealed class StreamSpace(
         }
     }
 
-    protected override PostingList BuildPostings(long key) => inverted.Value[(int)key];
+    protected override PostingList BuildPostings(long key) => BuildTime.Of(inverted)[(int)key];
 
     protected override int[] MeasureDocuments() => stream.Lengths();
 }

@@ -28,17 +28,11 @@ abstract class TermSpace
     /// <summary>The size of the vocabulary whose numbers are the keys, or 0 if the keys are scattered.</summary>
     public int SmallKeys { get; }
 
-    public DocumentLengths Lengths => lengths.Value;
+    public DocumentLengths Lengths => BuildTime.Of(lengths);
 
     public abstract string Text(long key);
 
-    public virtual PostingList Postings(long key)
-    {
-        if (built.Find(new(key)) is { } known)
-            return known.List;
-        var list = BuildPostings(key);
-        return built.Add(new(key), new Built(list), 6L * list.Df).List;
-    }
+    public virtual PostingList Postings(long key) => (built.Find(new(key)) ?? Build(key)).List;
 
     public virtual Term Term(long key, int count)
     {
@@ -53,13 +47,24 @@ abstract class TermSpace
             terms[i] = Term(keys[i], counts[i]);
     }
 
-    public TfColumn Column(long key) => columns.Find(new(key)) is { } column
-        ? column
-        : columns.Add(new(key), TfColumn.Of(Postings(key), DocumentCount), DocumentCount);
+    public TfColumn Column(long key) => columns.Find(new(key)) ?? BuildColumn(key);
 
     protected abstract PostingList BuildPostings(long key);
 
     protected abstract int[] MeasureDocuments();
+
+    Built Build(long key)
+    {
+        using var timed = BuildTime.Start();
+        var list = BuildPostings(key);
+        return built.Add(new(key), new Built(list), 6L * list.Df);
+    }
+
+    TfColumn BuildColumn(long key)
+    {
+        using var timed = BuildTime.Start();
+        return columns.Add(new(key), TfColumn.Of(Postings(key), DocumentCount), DocumentCount);
+    }
 
     sealed record Built(PostingList List);
 }

@@ -1,17 +1,21 @@
+using System.Runtime.CompilerServices;
+
 namespace RankEvolve;
 
 /// <summary>A term space with a vocabulary, in which a document is a sequence of tokens.</summary>
 abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vocabulary)
     : TermSpace(budget, documentCount, vocabulary.Count)
 {
+    // Up to here all terms are located in one pass, and not each by a search through its documents.
+    const int MostLocatedAtOnce = 1 << 24;
+
+    readonly BoundedCache<Located> located = new(budget, smallKeys: 1);
+    readonly Lock locating = new();
     readonly BoundedCache<Occurrence[]> occurrences = new(budget, vocabulary.Count);
 
     public StringTable Vocabulary { get; } = vocabulary;
 
     public abstract ReadOnlySpan<int> Tokens(int doc);
-
-    /// <summary>All documents' tokens in one stream, if they are kept that way.</summary>
-    public virtual TokenStream? Stream => null;
 
     /// <summary>Whether the tokens come from several named fields.</summary>
     public abstract bool HasBorders { get; }
@@ -22,8 +26,13 @@ abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vo
     public override string Text(long key) => Vocabulary[(int)key].ToString();
 
     /// <summary>Everywhere that a term stands, in order.</summary>
-    public Occurrence[] Occurrences(int term)
+    public ReadOnlySpan<Occurrence> Occurrences(int term)
     {
+        if (Lengths.Total <= MostLocatedAtOnce)
+        {
+            var (starts, all) = located.Find(default) ?? LocateAll();
+            return all.AsSpan(starts[term]..starts[term + 1]);
+        }
         if (occurrences.Find(new(term)) is { } known)
             return known;
         var postings = Postings(term);
@@ -36,6 +45,31 @@ abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vo
         }
         return occurrences.Add(new(term), [.. found], 8L * found.Count);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    Located LocateAll()
+    {
+        using var turn = locating.EnterScope();
+        if (located.Find(default) is { } known)
+            return known;
+        var counts = new int[Vocabulary.Count];
+        for (var doc = 0; doc < DocumentCount; doc++)
+        {
+            foreach (var token in Tokens(doc))
+                counts[token]++;
+        }
+        var next = TokenStream.StartsOf(counts);
+        var made = new Located([.. next], GC.AllocateUninitializedArray<Occurrence>(next[^1]));
+        for (var doc = 0; doc < DocumentCount; doc++)
+        {
+            var tokens = Tokens(doc);
+            for (var position = 0; position < tokens.Length; position++)
+                made.All[next[tokens[position]]++] = new Occurrence(doc, position);
+        }
+        return located.Add(default, made, 8L * made.All.Length + 4L * next.Length);
+    }
+
+    sealed record Located(int[] Starts, Occurrence[] All);
 }
 
 readonly record struct Occurrence(int Doc, int Position);

@@ -11,36 +11,36 @@ namespace RankEvolve;
 /// <param name="Vocabulary">The distinct words.</param>
 /// <param name="Words">Each document as words, field after field.</param>
 /// <param name="Fields">The fields of the words.</param>
-/// <param name="SurfaceFields">The fields of the surface forms, if the fields are named.</param>
-/// <param name="Attributes">The attributes, in order.</param>
 /// <param name="Postings">The postings of the words.</param>
-/// <param name="RepeatedIds">How many documents were left out for repeating an id.</param>
-/// <param name="FirstRepeatedId">The first such id.</param>
 sealed record IndexData(
     Analyzer Analyzer,
     StringTable Ids,
     ReadOnlyMemory<int> TiePlaces,
     StringTable Forms,
-    TokenStream Surface,
+    TokenRows Surface,
     StringTable Vocabulary,
-    TokenStream Words,
+    TokenRows Words,
     FieldLayout Fields,
-    FieldLayout? SurfaceFields,
-    ImmutableArray<AttributeColumn> Attributes,
-    InvertedIndex Postings,
-    int RepeatedIds,
-    string? FirstRepeatedId)
+    PostingLists Postings)
 {
     const int LargeCorpusTokens = 50_000_000;
 
-    /// <summary>How many of each document's words are its title.</summary>
-    public ReadOnlyMemory<int> TitleLengths => Words.Lengths()
-        .Select((length, doc) => Fields.Extent(doc, Fields.TitleField, length))
-        .Select(title => title.End - title.Start).ToArray();
+    /// <summary>The words of each surface form, for saving. Null in an index that was opened.</summary>
+    public TokenStream? FormWords { get; init; }
+
+    /// <summary>The fields of the surface forms, if the fields are named.</summary>
+    public FieldLayout? SurfaceFields { get; init; }
+
+    public ImmutableArray<AttributeColumn> Attributes { get; init; } = [];
+
+    /// <summary>How many documents were left out for repeating an id.</summary>
+    public int RepeatedIds { get; init; }
+
+    public string? FirstRepeatedId { get; init; }
 
     public static IndexData Build(IEnumerable<Document> documents, Analyzer analyzer, int threads)
     {
-        var text = SurfaceText.Read(documents, threads);
+        var text = SurfaceText.Read(documents, analyzer, threads);
         ReleaseScratch(text.Stream.Tokens.Length);
         var tiePlaces = threads > 1 ? Task.Run(() => TieOrder.Of(text.Ids)) : Task.FromResult(TieOrder.Of(text.Ids));
         var mapping = VocabularyMapping.Build(text.Forms, analyzer.CreateReader, threads);
@@ -49,9 +49,14 @@ sealed record IndexData(
         var words = text.Stream.Expand(mapping.Rows, threads);
         var postings = InvertedIndex.Of(words, mapping.Targets.Count, threads);
         return new IndexData(
-            analyzer, text.Ids, tiePlaces.Result, text.Forms, text.Stream, mapping.Targets, words, fields,
-            fields.AreNamed ? text.Fields : null, text.Attributes, postings,
-            text.Repeated.Count, text.Repeated.FirstOrDefault());
+            analyzer, text.Ids, tiePlaces.Result, text.Forms, text.Stream, mapping.Targets, words, fields, postings)
+        {
+            FormWords = mapping.Rows,
+            SurfaceFields = fields.AreNamed ? text.Fields : null,
+            Attributes = text.Attributes,
+            RepeatedIds = text.Repeated.Count,
+            FirstRepeatedId = text.Repeated.FirstOrDefault(),
+        };
     }
 
     // A phase leaves garbage as large as its result, which would otherwise add gigabytes to the peak.

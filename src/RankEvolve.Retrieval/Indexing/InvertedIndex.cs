@@ -10,17 +10,25 @@ readonly record struct PostingList(ReadOnlyMemory<int> Docs, ReadOnlyMemory<usho
     public static ushort Saturate(long tf) => (ushort)Math.Min(tf, ushort.MaxValue);
 }
 
-/// <summary>The posting lists of all terms, end to end.</summary>
+/// <summary>The posting lists of all terms.</summary>
+/// <param name="Starts">How many postings come before each term's, and then their total.</param>
+/// <param name="Cfs">Each term's occurrences.</param>
+abstract record PostingLists(ReadOnlyMemory<int> Starts, ReadOnlyMemory<int> Cfs)
+{
+    public abstract PostingList this[int term] { get; }
+}
+
+/// <summary>Posting lists that lie end to end in arrays.</summary>
 sealed record InvertedIndex(
     ReadOnlyMemory<int> Starts,
     ReadOnlyMemory<int> Docs,
     ReadOnlyMemory<ushort> Tfs,
-    ReadOnlyMemory<int> Cfs)
+    ReadOnlyMemory<int> Cfs) : PostingLists(Starts, Cfs)
 {
     // Each slice has its own counters for the whole vocabulary, and then reads every token.
     const int MostSlices = 8;
 
-    public PostingList this[int term]
+    public override PostingList this[int term]
     {
         get
         {

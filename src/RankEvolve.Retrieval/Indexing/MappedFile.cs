@@ -32,6 +32,13 @@ sealed unsafe class MappedFile : IDisposable
         return new Region<T>(this, offset, (int)count).Memory;
     }
 
+    public void CopyTo(Stream output)
+    {
+        const int BytesAtOnce = 1 << 24;
+        for (var offset = 0L; offset < Length; offset += BytesAtOnce)
+            output.Write(Slice<byte>(offset, Math.Min(BytesAtOnce, Length - offset)).Span);
+    }
+
     public void Dispose()
     {
         if (disposed)

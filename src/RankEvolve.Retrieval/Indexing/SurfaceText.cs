@@ -17,7 +17,7 @@ sealed record SurfaceText(
 {
     const int CharsPerBatch = 1 << 16;
 
-    public static SurfaceText Read(IEnumerable<Document> documents, int threads)
+    public static SurfaceText Read(IEnumerable<Document> documents, Analyzer analyzer, int threads)
     {
         using var source = new Source(documents.GetEnumerator());
         var interners = new Interner[threads];
@@ -26,7 +26,7 @@ sealed record SurfaceText(
             var interner = interners[thread] = new Interner();
             var taken = new List<Document>();
             while (source.Take(taken, interner) is { } batch)
-                batch.Fill(taken);
+                batch.Fill(taken, analyzer);
         });
 
         var forms = StringMerge.Of(interners, threads);
@@ -64,8 +64,8 @@ sealed record SurfaceText(
             taken.Clear();
             lock (gate)
             {
-                var (first, chars) = (Ids.Count, 0);
-                while (chars < CharsPerBatch && documents.MoveNext())
+                var first = Ids.Count;
+                for (var chars = 0; chars < CharsPerBatch && documents.MoveNext();)
                 {
                     var document = documents.Current;
                     if (Ids.Number(document.Id) < first + taken.Count)
@@ -78,7 +78,7 @@ sealed record SurfaceText(
                 }
                 if (taken.Count == 0)
                     return null;
-                Batches.Add(new Batch(first, taken.Count, chars, Schema.Fields, forms));
+                Batches.Add(new Batch(first, taken.Count, Schema.Fields, forms));
                 return Batches[^1];
             }
         }
@@ -87,7 +87,7 @@ sealed record SurfaceText(
     }
 
     /// <summary>Consecutive documents in file order, as one interner's provisional numbers.</summary>
-    sealed class Batch(int first, int count, int chars, ImmutableArray<string> fields, Interner forms)
+    sealed class Batch(int first, int count, ImmutableArray<string> fields, Interner forms)
     {
         readonly int[] slotLengths = new int[count * (DocumentSchema.PlainSlots + fields.Length)];
         int[] provisional = [];
@@ -95,15 +95,22 @@ sealed record SurfaceText(
         int Slots => DocumentSchema.PlainSlots + fields.Length;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Fill(List<Document> documents)
+        public void Fill(List<Document> documents, Analyzer analyzer)
         {
+            var (texts, chars) = (new string[slotLengths.Length], 0);
+            for (var i = 0; i < texts.Length; i++)
+            {
+                texts[i] = analyzer.Normalize(DocumentSchema.TextIn(documents[i / Slots], i % Slots, fields));
+                chars += texts[i].Length;
+            }
+
             // A form takes at least a character and a space.
             var scratch = ArrayPool<int>.Shared.Rent(chars / 2 + slotLengths.Length);
             var length = 0;
             for (var i = 0; i < slotLengths.Length; i++)
             {
                 var start = length;
-                foreach (var form in new SurfaceForms(DocumentSchema.TextIn(documents[i / Slots], i % Slots, fields)))
+                foreach (var form in new SurfaceForms(texts[i]))
                     scratch[length++] = forms.Number(form);
                 slotLengths[i] = length - start;
             }

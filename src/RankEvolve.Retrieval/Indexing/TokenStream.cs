@@ -2,16 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
 
-/// <summary>Rows of term numbers, end to end: each document's tokens in order, or each word's features.</summary>
-sealed record TokenStream(ReadOnlyMemory<int> Starts, ReadOnlyMemory<int> Tokens)
+/// <summary>Rows that lie end to end in one array.</summary>
+sealed record TokenStream(ReadOnlyMemory<int> Starts, ReadOnlyMemory<int> Tokens) : TokenRows(Starts)
 {
     const int RowsAtOnce = 256;
 
-    public int Count => Starts.Length - 1;
-
     public long Bytes => 4L * Starts.Length + 4L * Tokens.Length;
 
-    public ReadOnlySpan<int> this[int row]
+    public override ReadOnlySpan<int> this[int row]
     {
         get
         {
@@ -35,14 +33,7 @@ sealed record TokenStream(ReadOnlyMemory<int> Starts, ReadOnlyMemory<int> Tokens
             : throw new InvalidDataException("One index holds at most 2.1 billion tokens. Split the corpus.");
     }
 
-    public int[] Lengths()
-    {
-        var starts = Starts.Span;
-        var lengths = new int[Count];
-        for (var row = 0; row < lengths.Length; row++)
-            lengths[row] = starts[row + 1] - starts[row];
-        return lengths;
-    }
+    public override TokenStream Whole() => this;
 
     /// <summary>
     /// How long each row would be if every token were replaced by its row of <paramref name="mapping"/>.

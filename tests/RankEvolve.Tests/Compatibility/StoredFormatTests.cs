@@ -18,4 +18,21 @@ public class StoredFormatTests
         Assert.Equal(12, index.Count);
         Assert.Equal("a4", index.Use(corpus => new RankEvolve1(corpus)).Search("small caps")[0].Id);
     }
+
+    /// <summary>The hits are those that the release of version 1 gave.</summary>
+    [Theory]
+    [InlineData("version-1.index")]
+    [InlineData("version-2.index")]
+    public void A_stored_index_and_its_saved_copy_give_the_hits_that_they_always_did(string name)
+    {
+        using var folder = new TempFolder();
+        using var stored = SearchIndex.Open(Stored(name));
+        stored.Save(folder["copy"]);
+        using var copy = SearchIndex.Open(folder["copy"]);
+
+        Assert.All([stored, copy], index => Assert.Equal(
+            ["a4 16.643", "a7 5.997", "a10 5.997"],
+            index.Use(corpus => new RankEvolve1(corpus)).Search("small caps", top: 3)
+                .Select(hit => $"{hit.Id} {hit.Score:F3}")));
+    }
 }

@@ -51,7 +51,7 @@ public class IndexTests
         {
             var corpus = await new DatasetLoader(protocol, "english", 2, _ => { })
                 .OpenCorpusAsync(TestData.At(dataset), default);
-            Assert.Equal(tokens, corpus.Index.Data.Words.Tokens.Length);
+            Assert.Equal(tokens, corpus.Index.WordCount);
         }
     }
 
