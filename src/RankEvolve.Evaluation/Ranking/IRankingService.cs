@@ -57,7 +57,7 @@ sealed class QuerySet(byte[] bytes)
 }
 
 /// <param name="Hits">Each query's documents, best first.</param>
-/// <param name="IndexMs">Wall-clock time in the ranker's constructor.</param>
+/// <param name="IndexMs">Wall-clock time in the ranker's constructor, and in building what rankers share.</param>
 /// <param name="QueryMs">Wall-clock time for all queries, with the impacts that they are first to need.</param>
 sealed record Rankings(ScoredDoc[][] Hits, double IndexMs, double QueryMs)
 {

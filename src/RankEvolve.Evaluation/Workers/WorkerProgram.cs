@@ -89,8 +89,12 @@ sealed class WorkerProgram : IDisposable
 
         var clock = Stopwatch.StartNew();
         var searcher = new Searcher(new Corpus(index, Kernels.Widest, request.Threads), ranker!.Create);
-        var built = clock.Elapsed.TotalMilliseconds;
+        var (constructed, builtBefore) = (clock.Elapsed, BuildTime.Total);
         var hits = searcher.Rank(queries, excluded, request.Depth, request.Threads);
-        return new Rankings(hits, built, clock.Elapsed.TotalMilliseconds - built);
+        var searching = clock.Elapsed - constructed;
+
+        // Channels that the queries built stay for later rankers, so they count as set-up.
+        var building = (BuildTime.Total - builtBefore) / Math.Max(Math.Min(request.Threads, queries.Length), 1);
+        return new Rankings(hits, (constructed + building).TotalMilliseconds, (searching - building).TotalMilliseconds);
     }
 }
