@@ -13,6 +13,7 @@ static class CommandTree
             "Discover better lexical ranking functions by evolving their code.\n"
             + "Example: rankevolve evolve --steps 100")
         {
+            InspectCommand.Create(),
             EvolveCommand.Create(),
             ResumeCommand.Create(),
             McpCommand.Create(),

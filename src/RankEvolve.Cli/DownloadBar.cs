@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using RankEvolve.Evaluation.Catalog;
+using RankEvolve.Evaluation.Datasets;
 
 namespace RankEvolve.Cli;
 
-/// <summary>A download's progress on standard error: a bar on a terminal, and otherwise a line now and then.</summary>
-sealed class DownloadBar : IProgress<DownloadProgress>
+/// <summary>The progress of a download or of indexing: a bar on a terminal, or else a line now and then.</summary>
+sealed class DownloadBar : IProgress<DownloadProgress>, IProgress<IndexingProgress>
 {
     const int Width = 20;
 
@@ -14,22 +15,48 @@ sealed class DownloadBar : IProgress<DownloadProgress>
 
     public void Report(DownloadProgress progress)
     {
-        if (progress.Done)
+        if (!IsDue(progress.Done))
+            return;
+        var size = $"{progress.Received / 1e6:N1}{(progress.Total is { } total ? $" of {total / 1e6:N1}" : "")} MB";
+        var share = progress.Total > 0 ? (double)progress.Received / progress.Total.Value : 0;
+        Show("Downloading", progress.File, share, size);
+    }
+
+    public void Report(IndexingProgress progress)
+    {
+        if (!IsDue(progress.Done))
+            return;
+        var left = progress.Left switch
+        {
+            null => "",
+            { TotalSeconds: < 2 } => ", nearly done",
+            { TotalSeconds: < 90 and var seconds } => $", about {seconds:F0} s left",
+            { TotalMinutes: var minutes } => $", about {minutes:F0} min left",
+        };
+        Show("Indexing", progress.Corpus, progress.Share, $"{progress.Documents:N0} documents read{left}");
+    }
+
+    bool IsDue(bool done)
+    {
+        if (done)
         {
             Redraw("");
             sinceShown.Reset();
-            return;
+            return false;
         }
         if (sinceShown.IsRunning && sinceShown.Elapsed.TotalSeconds < (plain ? 15 : 0.1))
-            return;
+            return false;
         sinceShown.Restart();
+        return true;
+    }
 
-        var size = $"{progress.Received / 1e6:N1}{(progress.Total is { } total ? $" of {total / 1e6:N1}" : "")} MB";
-        var filled = progress.Total > 0 ? (int)Math.Min(Width, Width * progress.Received / progress.Total.Value) : 0;
+    void Show(string doing, string what, double share, string state)
+    {
+        var bar = new string('#', (int)(Width * Math.Min(1, share)));
         if (plain)
-            Terminal.Note($"Downloading {progress.File}: {size}");
+            Terminal.Note($"{doing} {what}: {state}");
         else
-            Redraw($"[{new string('#', filled),-Width}] {size}  {progress.File}");
+            Redraw(Terminal.Printable($"[{bar,-Width}] {state}  {what}"));
     }
 
     void Redraw(string line)

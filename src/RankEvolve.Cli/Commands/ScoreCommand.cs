@@ -38,10 +38,9 @@ static class ScoreCommand
                 MetricsOption.Parse(parsed.GetRequiredValue(metrics)),
                 parsed.GetValue(level) ?? 0,
                 parsed.GetValue(complete));
-            var values = scorer.Score(
-                Qrels.Read(Open(parsed.GetRequiredValue(qrels)), new Dictionary<string, string>(), Terminal.Warn),
-                RunFile.Read(Open(parsed.GetRequiredValue(run)), Terminal.Warn),
-                Terminal.Warn);
+            var judgments = Open(parsed.GetRequiredValue(qrels));
+            var ranked = RunFile.Read(Open(parsed.GetRequiredValue(run)), Terminal.Warn);
+            var values = scorer.Score(Qrels.Read(judgments, ranked, Terminal.Warn), ranked, Terminal.Warn);
             Print(scorer.Metrics, values, parsed.GetValue(perQuery), parsed.GetValue(CommonOptions.Json));
         });
         return command;

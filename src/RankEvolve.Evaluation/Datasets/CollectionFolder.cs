@@ -1,128 +1,129 @@
 using RankEvolve.Evaluation.Formats;
+using static RankEvolve.Evaluation.Datasets.FileNames;
 
 namespace RankEvolve.Evaluation.Datasets;
 
-/// <summary>Finds a collection's files by their usual names, in a folder or an archive.</summary>
+/// <summary>Finds a collection's files in a folder or an archive.</summary>
 sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
 {
-    public const string DefaultSplit = "test";
-
-    // In this order, because "query-doc-judgments.csv" holds judgments and "doc-queries.tsv" holds queries.
-    static readonly (Schema Kind, string[] Names)[] UsualNames =
-    [
-        (Schema.Judgments, ["qrels", "judgments", "judgements", "qrel", "relevance", "ratings", "labels"]),
-        (Schema.Queries, ["queries", "topics", "query", "questions", "examples"]),
-        (Schema.Documents, ["corpus", "docs", "documents", "collection", "passages", "doc"]),
-    ];
-
-    static readonly string[] UsualSplits = ["train", "dev", "validation", "val", DefaultSplit];
+    public const string DefaultSplit = SplitColumn.Default;
 
     readonly IReadOnlyList<InputFile> files = WithoutCommonFolder(files);
 
     /// <summary>The subfolders that are collections, as CQADupStack's forums are, unless this is one itself.</summary>
-    public List<(string Name, CollectionFolder Folder)> Parts() => IsCollection
+    public List<(string Name, CollectionFolder Folder)> Parts() => IsNamedCollection
         ? []
         :
         [
             .. files.Where(IsInFolder).GroupBy(Top)
                 .Select(part => (part.Key, new CollectionFolder($"{name}/{part.Key}", [.. part])))
-                .Where(part => part.Item2.IsCollection),
+                .Where(
+                    part =>
+                        part.Item2.IsNamedCollection
+                            || (part.Item2.files.Count < 10 && part.Item2.IsCollection
+                                && part.Item2.Sorted[FileKind.Judgments].Count > 0)),
         ];
 
-    public bool HasSplits => Named(Schema.Judgments).Count > 1;
+    public bool HasSplits => Sorted[FileKind.Judgments].Count > 1;
 
-    bool IsCollection =>
-        Named(Schema.Documents).Count > 0 && Named(Schema.Judgments).Count + Named(Schema.Queries).Count > 0;
+    Dictionary<FileKind, List<InputFile>> Sorted => field ??= FileKinds.Sort(files);
 
-    /// <summary>An archive usually wraps its files in a folder.</summary>
-    public static IReadOnlyList<InputFile> WithoutCommonFolder(IReadOnlyList<InputFile> files)
-    {
-        while (files.Count > 0 && files.All(file => IsInFolder(file) && Top(file) == Top(files[0])))
-            files = [.. files.Select(Descend)];
-        return files;
-    }
+    bool IsCollection => Is(kind => Sorted[kind]);
+
+    bool IsNamedCollection => Is(kind => FileKinds.Named(files, kind));
 
     /// <summary>
     /// The documents. With <paramref name="orEverything"/>, a folder that is no collection is itself them.
     /// </summary>
-    public CorpusSource Documents(bool orEverything, DatasetSpec spec, Action<string> warn)
+    public CorpusSource Documents(bool orEverything, DocumentOptions options, Action<string> warn)
     {
-        var found = Named(Schema.Documents);
-        var columns = spec.DocumentColumns();
-        if (orEverything && !IsCollection && (found.Count == 0 || found.Exists(IsProse)))
-            return CorpusSource.OfFolder(name, files, columns, warn);
+        var named = FileKinds.Named(files, FileKind.Documents);
+        if (orEverything && !IsNamedCollection && (named.Count == 0 || named.Exists(PageRecord.IsPage))
+            && (files.All(PageRecord.IsPage) || !IsCollection))
+        {
+            return CorpusSource.OfFolder(name, files, options, warn);
+        }
+        var found = Sorted[FileKind.Documents];
         if (found.Count == 0)
             throw Lacks(Schema.Documents);
 
-        // Shards differ only in their numbers, as in corpus-00.jsonl and corpus-01.jsonl.
-        if (found.DistinctBy(file => string.Concat(Top(file).Where(c => !char.IsDigit(c)))).Count() > 1)
-            throw Ambiguous(Schema.Documents, found.Select(Top).Distinct());
-        return found is [var only] && !IsInFolder(only)
-            ? CorpusSource.OfFile(only, columns, warn)
-            : CorpusSource.OfFolder($"{name}/{Top(found[0])}", WithoutCommonFolder(found), columns, warn);
-
-        static bool IsProse(InputFile file) => DocumentFiles.TextExtensions.Contains(file.Extension);
-    }
-
-    /// <summary>The queries or judgments of a split, or null if the folder has none of any split.</summary>
-    public InputFile? Find(Schema kind, string split)
-    {
-        var found = Named(kind);
-        if (found.Count == 0)
-            return null;
-
-        var wanted = Words(split);
-        var chosen = found.FindAll(file => wanted.All(Words(file.RelativePath).Contains));
-        if (chosen.Count == 0 && (split == DefaultSplit || kind == Schema.Queries))
-            chosen = found.FindAll(file => !Words(file.RelativePath).Intersect(UsualSplits).Any());
-        return chosen switch
+        var tops = found.Select(Top).Distinct().ToList();
+        if (tops.Where(top => !Continues(top, tops[0])).DistinctBy(WithoutNumbers).Count() > 1
+            && (named.Count > 0 || !found.TrueForAll(PageRecord.IsPage)))
         {
-            [var only] => only,
-            [] => throw new InputException(
-                $"{name} has no {kind.Kind} for the split \"{split}\", only {List(found.Select(f => f.RelativePath))}. "
-                + "Pick a split by writing it after the dataset, as in \":dev\"."),
-            _ => throw Ambiguous(kind, chosen.Select(file => file.RelativePath)),
-        };
+            throw Ambiguous(Schema.Documents, tops);
+        }
+        if (tops.Count > 1 && Continues(tops[1], tops[0]))
+            warn($"{name}: the documents are those of {List(tops)} together.");
+        return found is [var only] && !IsInFolder(only)
+            && (named.Count > 0 || !PageRecord.IsPage(only) || only.Extension == ".txt")
+            ? CorpusSource.OfFile(only, options, warn)
+            : CorpusSource.OfFolder(
+                $"{name}/{tops[0]}{(tops.Count > 1 ? $" and {tops.Count - 1:N0} more" : "")}",
+                WithoutCommonFolder(found), options, warn);
     }
-
-    public InputException Lacks(Schema kind) => new(
-        $"{name} has no {kind.Kind}: "
-        + $"{(files.Count == 0 ? "it is empty" : $"it holds {List(files.Select(Top).Distinct())}")}. "
-        + $"Call the file {string.Join(" or ", UsualNames.First(usual => usual.Kind == kind).Names.Take(3))}, "
-        + "with any extension, or name it in a configuration.");
-
-    InputException Ambiguous(Schema kind, IEnumerable<string> paths) => new(
-        $"{name}: each of {List(paths)} could be the {kind.Kind}. Keep one, or name it in a configuration.");
 
     /// <summary>
-    /// Files called exactly by a usual name, or failing that, with one among the words of their name.
+    /// The queries or judgments of a split: one file or its shards, or none if there are none at all.
     /// </summary>
-    List<InputFile> Named(Schema kind)
+    public List<InputFile> Find(Schema schema, string split) => OfSplit(Sorted[schema.Kind], schema, split);
+
+    /// <summary>The file that is a dataset in itself, where the folder is not one.</summary>
+    public WholeDataset? Whole(string split)
     {
-        var names = UsualNames.First(usual => usual.Kind == kind).Names;
-        var near = files.GroupBy(Top)
-            .Where(top => UsualNames.FirstOrDefault(usual => usual.Names.Intersect(Stem(top.Key)).Any()).Kind == kind)
-            .ToList();
-        var exact =
-            near.FindAll(top => Stem(top.Key).Except(UsualSplits).ToList() is [var word] && names.Contains(word));
-        var found = (exact.Count > 0 ? exact : near).SelectMany(top => top).ToList();
-
-        // People keep the workbook beside the CSV that they saved from it.
-        return found.Count > 1 ? found.FindAll(file => file.Extension is not (".xlsx" or ".xls" or ".ods")) : found;
-
-        // "qrels.dl19.txt" is called qrels; the ".doc" of "notes.doc" is no name.
-        static string[] Stem(string top) =>
-            Words(Path.GetExtension(top) is ".qrels" or ".topics" ? top : top.Split('.')[0]);
+        var candidates = files.Where(file => RecordReader.Extensions.Contains(file.Extension)).ToList();
+        if (candidates.Count > 10 || (IsCollection && Sorted[FileKind.Documents].Count > 0))
+            return null;
+        var wholes = candidates.Select(WholeDataset.Of).OfType<WholeDataset>().ToList();
+        return wholes.Count < 2
+            || OfSplit(wholes.ConvertAll(whole => whole.File), Schema.Judgments, split) is not [var file]
+            ? wholes is [var only] ? only : null
+            : wholes.Find(whole => whole.File == file);
     }
 
-    static string[] Words(string path) =>
-        path.ToLowerInvariant().Split(['/', '.', '-', '_', ' '], StringSplitOptions.RemoveEmptyEntries);
+    /// <summary>The files that were not read, and whether each may be data that the user meant to be.</summary>
+    public IEnumerable<(InputFile File, bool IsData)> Unread(IReadOnlySet<string> read)
+    {
+        var stems = read.Select(path => Path.ChangeExtension(path, null)).ToHashSet();
+        var known = Sorted.Values.SelectMany(some => some).ToHashSet();
+        return files.Except(Sorted[FileKind.Documents])
+            .Where(file => !read.Any(path => $"{file.Name}/".StartsWith($"{path}/", StringComparison.Ordinal)))
+            .Select(file => (file, (RecordReader.Extensions.Contains(file.Extension) || KindOf(Top(file)) is not null)
+                && !(HasAnySplit(file) || known.Contains(file))
+                && !stems.Contains(Path.ChangeExtension(file.Name, null))));
+    }
+
+    public InputException Lacks(Schema schema) => new(
+        $"{name} has no {schema.Name}: "
+        + $"{(files.Count == 0 ? "it is empty" : $"it holds {List(files.Select(Top).Distinct())}")}. "
+        + $"Call the file {string.Join(" or ", Usual(schema.Kind).Take(3))}, "
+        + "with any extension, or name it in a configuration.");
+
+    public InputException LacksSplit(Schema schema, string split, IEnumerable<InputFile> found) => new(
+        $"{name} has no {schema.Name} for the split \"{split}\", only {List(found.Select(f => f.RelativePath))}. "
+        + "Pick a split by writing it after the dataset, as in \":dev\".");
+
+    static bool Is(Func<FileKind, List<InputFile>> of) =>
+        of(FileKind.Documents).Count > 0 && of(FileKind.Judgments).Count + of(FileKind.Queries).Count > 0;
 
     static string List(IEnumerable<string> paths) => string.Join(", ", paths.Take(8));
 
-    static bool IsInFolder(InputFile file) => file.RelativePath.Contains('/');
+    // A file whose name has no split may have a column for it.
+    List<InputFile> OfSplit(List<InputFile> found, Schema schema, string split)
+    {
+        var chosen = found.FindAll(file => HasSplit(file, split));
+        if (chosen.Count == 0 && (split == DefaultSplit || schema.Kind == FileKind.Queries || found.Count == 1))
+            chosen = found.FindAll(file => !HasAnySplit(file));
+        return chosen switch
+        {
+            [] when found.Count > 0 => throw LacksSplit(schema, split, found),
+            [] or [_] => chosen,
+            _ when chosen.TrueForAll(file => file.RelativePath.Contains("-of-"))
+                && chosen.DistinctBy(file => WithoutNumbers(file.RelativePath)).Count() == 1 => chosen,
+            _ => throw Ambiguous(schema, chosen.Select(file => file.RelativePath)),
+        };
+    }
 
-    static string Top(InputFile file) => file.RelativePath.Split('/', 2)[0];
-
-    static InputFile Descend(InputFile file) => file with { RelativePath = file.RelativePath.Split('/', 2)[1] };
+    InputException Ambiguous(Schema schema, IEnumerable<string> paths) => new(
+        $"{name}: each of {List(paths)} could be the {schema.Name}. Keep one, or name it in a configuration.");
 }

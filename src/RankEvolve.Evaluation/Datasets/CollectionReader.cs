@@ -3,56 +3,131 @@ using RankEvolve.Evaluation.Formats;
 namespace RankEvolve.Evaluation.Datasets;
 
 /// <summary>Reads collections from the files that a spec names and those that its folder holds.</summary>
-sealed class CollectionReader(Action<string> warn)
+sealed class CollectionReader(DatasetSpec spec, string split, Action<string> warn)
 {
-    static readonly Dictionary<string, string> UsualColumns = [];
-
     /// <summary>The folder's collection, or one for each of its parts.</summary>
-    public List<CollectionSource> Read(string name, CollectionFolder? folder, string split, DatasetSpec spec) =>
+    public List<CollectionSource> Read(string name, CollectionFolder? folder) =>
         spec.Documents is null && folder?.Parts() is { Count: > 0 } parts
-            ? [.. parts.Select(part => ReadOne(part.Name, part.Folder, split, spec))]
-            : [ReadOne(name, folder, split, spec)];
+            ? [.. parts.Select(part => ReadOne(part.Name, part.Folder))]
+            : [ReadOne(name, folder)];
 
-    /// <summary>The documents of a file, folder or archive, whether or not it is a whole collection.</summary>
-    public CorpusSource Documents(string path, IReadOnlyDictionary<string, string> columns) =>
-        Directory.Exists(path)
-            ? CorpusSource.OfFolder(path, InputFile.Under(path), columns, warn)
-            : CorpusSource.OfFile(InputFile.OnDisk(path), columns, warn);
+    /// <summary>The collection that one file holds.</summary>
+    public CollectionSource Read(string name, WholeDataset whole)
+    {
+        return Join(name, Corpus(whole), Section(Schema.Queries), Section(Schema.Judgments), null);
+
+        Records Section(Schema schema)
+        {
+            var account = Account(whole, schema);
+            return new Records(account, whole.Read(account), whole.File);
+        }
+    }
+
+    public CorpusSource Corpus(WholeDataset whole) => CorpusSource.Of(
+        new DocumentFiles(
+            [whole.File],
+            (file, account) => (whole with { File = file }).Read(account),
+            spec.DocumentOptions(),
+            Account(whole, Schema.Documents)),
+        () => [whole.File.Hash(), "whole"]);
+
+    /// <summary>The collection of these very files.</summary>
+    public CollectionSource Read(string name, InputFile documents, InputFile queries, InputFile? judgments) => Join(
+        name,
+        CorpusSource.OfFile(documents, spec.DocumentOptions(), warn),
+        Open([queries], Schema.Queries),
+        judgments is null ? null : Open([judgments], Schema.Judgments),
+        null);
 
     /// <summary>The one file that is meant, which may be zipped.</summary>
     public static InputFile Single(InputFile file) => file.Unpacked() is [var only]
         ? only
         : throw new InputException($"{file.Name} does not hold exactly one file. Unpack it and name the one to read.");
 
-    CollectionSource ReadOne(string name, CollectionFolder? folder, string split, DatasetSpec spec)
+    CollectionSource ReadOne(string name, CollectionFolder? folder)
     {
+        var namesFiles = (spec.Documents ?? spec.Queries ?? spec.Judgments) is not null;
+        if (!namesFiles && folder?.Whole(split) is { } whole)
+            return Read(name, whole);
+
         var corpus = spec.Documents is { } named
-            ? Documents(named.Path, spec.DocumentColumns())
-            : folder?.Documents(orEverything: false, spec, warn) ?? throw Lacks(Schema.Documents);
-        var topics = Find(spec.Queries, Schema.Queries) is { } queries
-            ? Topic.Read(queries, spec.Queries?.Columns ?? UsualColumns, warn)
-            : null;
-        var qrels = Find(spec.Judgments, Schema.Judgments) is { } judgments
-            ? Qrels.Read(judgments, spec.Judgments?.Columns ?? UsualColumns, warn)
-            : Qrels.Of(topics ?? []);
+            ? CorpusSource.OfPath(named.Path, spec.DocumentOptions(), warn)
+            : folder?.Documents(orEverything: false, spec.DocumentOptions(), warn)
+                ?? throw Lacks(name, folder, Schema.Documents);
+        var read = new HashSet<string> { corpus.Name };
+        var source =
+            Join(name, corpus, Find(spec.Queries, Schema.Queries), Find(spec.Judgments, Schema.Judgments), folder);
+        var unread = folder?.Unread(read).ToList() ?? [];
+        if (!namesFiles && unread.Where(one => one.IsData).Select(one => one.File.Name).ToList() is [_, ..] data)
+        {
+            var more = data.Count > 5 ? $" and {data.Count - 5:N0} more" : "";
+            warn($"Not read: {string.Join(", ", data.Take(5))}{more}. {FileAccount.SeeInspect}");
+        }
+        return source with { UnreadFiles = [.. unread.Select(one => one.File.Name)] };
+
+        Records? Find(FileSpec? file, Schema schema)
+        {
+            if ((file is null ? folder?.Find(schema, split) : [InputFile.OnDisk(file.Path)]) is not [_, ..] found)
+                return null;
+            read.UnionWith(found.Select(one => one.Name));
+            return Open(found, schema.With(file?.Columns)) with { IsNamed = file is not null };
+        }
+    }
+
+    FileAccount Account(WholeDataset whole, Schema schema) =>
+        new(schema, whole.File.Name, warn) { IsWholeDataset = true };
+
+    Records Open(List<InputFile> shards, Schema schema)
+    {
+        var more = shards.Count > 1 ? $" and {shards.Count - 1:N0} more" : "";
+        var account = new FileAccount(schema, Single(shards[0]).Name + more, warn);
+        return new Records(account, shards.SelectMany(one => RecordReader.Read(Single(one), account)), shards[0]);
+    }
+
+    CollectionSource Join(
+        string name, CorpusSource corpus, Records? queries, Records? judgments, CollectionFolder? folder)
+    {
+        var ids = corpus.Files?.Ids;
+        var byColumn = judgments is not null && FileNames.HasSplit(judgments.File, split) ? null : split;
+        var topics = queries is null ? [] : TopicReader.Read(queries.Rows, queries.Account, byColumn, ids);
+        var reader = judgments is null ? null : new JudgmentReader(
+            judgments.Account)
+        { Topics = topics, Documents = ids, Grades = spec.Grades, Split = byColumn };
+        var qrels = reader?.Read(judgments!.Rows) ?? Qrels.Of(topics);
         if (qrels.Grades.Count == 0)
-            throw Lacks(Schema.Judgments);
-        topics ??= TopicsOf(qrels) ?? throw new InputException(
-            $"{Lacks(Schema.Queries).Message} The judgments' queries, such as \"{qrels.Grades.Keys.First()}\", "
-            + "were taken "
-            + "for ids. If they are the text to search for, add a query_id column beside them.");
+            throw Lacks(name, folder, Schema.Judgments);
+        if (qrels.IdColumn is { } column)
+            corpus.Files!.UseId(column);
+
+        List<FileAccount> accounts =
+            [.. new[] { corpus.Files?.Account, queries?.Account, judgments?.Account }.OfType<FileAccount>()
+                .Where(account => account.Sample is not null)];
+        var hasSplitColumn = accounts.Exists(account => account.Roles.Exists(choice => choice.Role == "split"));
+        if (byColumn is not (null or SplitColumn.Default) && !hasSplitColumn && judgments is { IsNamed: false })
+            throw folder?.LacksSplit(Schema.Judgments, split, [judgments.File])
+                ?? new InputException($"{name} has no split \"{split}\". Leave it out.");
+        topics.FindAll(topic => topic.IsOfOtherSplit).ForEach(topic => qrels.Grades.Remove(topic.Id));
+        topics = topics.Count > 0 ? Renumbered(name, topics, qrels) : TopicsOf(qrels) ?? throw new InputException(
+            $"{Lacks(name, folder, Schema.Queries).Message} The judgments' queries, such as "
+            + $"{Place.Quote(qrels.Grades.Keys.First())}, were taken for ids. "
+            + "If they are the text to search for, add a query_id column beside them.");
         return new CollectionSource(name, corpus, topics, qrels)
         {
-            HasOtherQueries = folder is { HasSplits: true },
+            HasOtherQueries = folder is { HasSplits: true } || hasSplitColumn,
+            Accounts = accounts,
         };
+    }
 
-        InputFile? Find(FileSpec? file, Schema kind) =>
-            (file is null ? folder?.Find(kind, split) : InputFile.OnDisk(file.Path)) is { } found
-                ? Single(found)
-                : null;
-
-        InputException Lacks(Schema kind) => folder?.Lacks(kind)
-            ?? new InputException($"The dataset \"{name}\" has no {kind.Kind}. Name the file under \"{kind.Kind}\".");
+    /// <summary>Cranfield's judgments count its queries, whose own ids have gaps.</summary>
+    List<Topic> Renumbered(string name, List<Topic> topics, Qrels qrels)
+    {
+        if (!qrels.Grades.Keys.Except(topics.Select(topic => topic.Id)).Any()
+            || qrels.Grades.Keys.Except(topics.Select(topic => topic.Position)).Any())
+        {
+            return topics;
+        }
+        warn($"{name}: the judgments name queries by their position in the file, and not by their ids.");
+        return topics.ConvertAll(topic => topic with { Id = topic.Position! });
     }
 
     /// <summary>The queries that the judgments spell out, or null if they give only ids.</summary>
@@ -62,5 +137,14 @@ sealed class CollectionReader(Action<string> warn)
         return topics.TrueForAll(topic => topic.Text == topic.Id && LooksLikeId(topic.Id)) ? null : topics;
 
         static bool LooksLikeId(string query) => query.Any(char.IsDigit) && !query.Contains(' ');
+    }
+
+    static InputException Lacks(string name, CollectionFolder? folder, Schema schema) => folder?.Lacks(schema)
+        ?? new InputException($"The dataset \"{name}\" has no {schema.Name}. Name the file under \"{schema.Name}\".");
+
+    sealed record Records(FileAccount Account, IEnumerable<Row> Rows, InputFile File)
+    {
+        /// <summary>Whether the user chose the file.</summary>
+        public bool IsNamed { get; init; }
     }
 }

@@ -20,6 +20,9 @@ sealed record TestCollection(
     /// <summary>Each enumeration reads the source again, and gives a repeated id each time that it occurs.</summary>
     public IEnumerable<Document> Documents { get; init; } = [];
 
+    /// <summary>What its files held, and how they were read.</summary>
+    public CollectionSource? Source { get; init; }
+
     /// <summary>Changes with anything that could change a figure.</summary>
     public string Fingerprint => Digest.Of(Queries.Select(query => query.Fingerprint).Prepend(ContentHash));
 }

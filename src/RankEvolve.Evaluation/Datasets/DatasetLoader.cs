@@ -12,7 +12,6 @@ sealed class DatasetLoader
     readonly Protocol protocol;
     readonly string language;
     readonly Action<string> warn;
-    readonly CollectionReader collections;
     readonly BenchmarkReader benchmarks;
     readonly IndexCache indexes;
 
@@ -24,6 +23,8 @@ sealed class DatasetLoader
         IProgress<DownloadProgress>? progress = null)
         : this(protocol, language, threads, warn, Home.Folder, BenchmarkCatalog.Public, Downloader.ForUser(progress))
     {
+        // A display of downloads may be able to show indexing too.
+        indexes.Progress = progress as IProgress<IndexingProgress>;
     }
 
     public DatasetLoader(
@@ -42,7 +43,6 @@ sealed class DatasetLoader
             if (said.Add(message))
                 warn(message);
         };
-        collections = new CollectionReader(this.warn);
         benchmarks = new BenchmarkReader(catalog, downloader, this.warn);
         indexes = new IndexCache(FileCache.Indexes(home), threads);
         ChooseAnalyzer(new DatasetSpec());
@@ -79,8 +79,9 @@ sealed class DatasetLoader
         if (DatasetNames.Expand(wanted).ToList() is not [var (name, spec, address)])
             throw new InputException($"\"{wanted.Source}\" is a group of datasets. Name one of them.");
 
+        var options = spec.DocumentOptions();
         var corpus = await indexes.OpenAsync(
-            spec.Documents is { } named ? collections.Documents(named.Path, spec.DocumentColumns())
+            spec.Documents is { } named ? CorpusSource.OfPath(named.Path, options, warn)
                 : address!.IsName ? Merged((await ReadAsync(spec, address, cancellation)).Parts)
                 : Own(address.Location),
             ChooseAnalyzer(spec),
@@ -97,12 +98,14 @@ sealed class DatasetLoader
         {
             var files = InputFile.Under(path);
             if (files is [var file] && !Directory.Exists(path))
-                return CorpusSource.OfFile(file, spec.DocumentColumns(), warn);
+                return WholeDataset.Of(file) is { } whole && (whole.Pairs is null || !whole.Pairs.HasOwnIds)
+                    ? new CollectionReader(spec, address.Split, warn).Corpus(whole)
+                    : CorpusSource.OfFile(file, options, warn);
             var folder = new CollectionFolder(path, files);
             return folder.Parts() is { Count: > 1 } parts
                 ? CorpusSource.Merge(
-                    name, [.. parts.Select(one => (one.Name, one.Folder.Documents(false, spec, warn)))])
-                : folder.Documents(orEverything: true, spec, warn);
+                    name, [.. parts.Select(one => (one.Name, one.Folder.Documents(false, options, warn)))])
+                : folder.Documents(orEverything: true, options, warn);
         }
     }
 
@@ -132,20 +135,21 @@ sealed class DatasetLoader
     async Task<DatasetSource> ReadAsync(DatasetSpec spec, DatasetAddress? address, CancellationToken cancellation)
     {
         if (address is { IsName: true })
-            return await benchmarks.ReadAsync(address.Location, address.Split, cancellation);
+            return await benchmarks.ReadAsync(address.Location, address.Split, spec, cancellation);
 
         var path = address?.Location;
-        if (File.Exists(path) && !Archive.IsArchive(InputFile.OnDisk(path)))
-        {
-            throw new InputException(
-                $"{path} is one file, and a dataset needs documents and judgments. Name the folder that holds them.");
-        }
         var name = path is null
             ? spec.Name ?? DatasetNames.OfPath(spec.Documents!.Path)
             : DatasetNames.OfPath(Path.GetFullPath(path));
+        var reader = new CollectionReader(spec, address?.Split ?? CollectionFolder.DefaultSplit, warn);
+        if (File.Exists(path) && InputFile.OnDisk(path) is var file && !Archive.IsArchive(file))
+        {
+            var whole = WholeDataset.Of(file) ?? throw new InputException(
+                $"{path} is one file, and a dataset needs documents and judgments. Name the folder that holds them.");
+            return new DatasetSource(name, OwnSuite, [reader.Read(name, whole)]);
+        }
         var folder = path is null ? null : new CollectionFolder(path, InputFile.Under(path));
-        return new DatasetSource(
-            name, OwnSuite, collections.Read(name, folder, address?.Split ?? CollectionFolder.DefaultSplit, spec));
+        return new DatasetSource(name, OwnSuite, reader.Read(name, folder));
     }
 
     async Task<List<TestCollection>> JudgeAsync(
@@ -166,6 +170,7 @@ sealed class DatasetLoader
             {
                 ContentHash = corpus.ContentHash,
                 Documents = corpus.Documents,
+                Source = part,
             });
         }
         check.Report(name, warn);

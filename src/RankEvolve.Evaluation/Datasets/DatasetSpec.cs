@@ -1,3 +1,5 @@
+using RankEvolve.Evaluation.Formats;
+
 namespace RankEvolve.Evaluation.Datasets;
 
 /// <summary>A dataset as the user names it: by <see cref="Source"/>, by its files, or by both.</summary>
@@ -28,11 +30,18 @@ sealed record DatasetSpec
 
     public bool FoldAccents { get; init; }
 
-    /// <summary>The column for each role of a document, each field and attribute being a role.</summary>
-    public Dictionary<string, string> DocumentColumns() => new(
-        (Documents?.Columns ?? new Dictionary<string, string>())
-            .Concat(Fields.Select((name, i) => KeyValuePair.Create($"field {i}", name)))
-            .Concat(Attributes.Select((name, i) => KeyValuePair.Create($"attribute {i}", name))));
+    public bool StripHtml { get; init; }
+
+    /// <summary>What each word or number in the judgments is worth, if not what it says.</summary>
+    public IReadOnlyDictionary<string, double>? Grades { get; init; }
+
+    public DocumentOptions DocumentOptions() => new()
+    {
+        Columns = Documents?.Columns ?? new Dictionary<string, string>(),
+        Fields = Fields,
+        Attributes = Attributes,
+        StripHtml = StripHtml,
+    };
 
     /// <summary>The same dataset with absolute paths, so that it means the same from any working folder.</summary>
     public DatasetSpec Anchor(string baseFolder)

@@ -14,12 +14,14 @@ sealed record IndexedCorpus(SearchIndex Index, string Path, string Hash, IEnumer
 sealed class IndexCache(FileCache files, int threads)
 {
     // Raise it when a reader would make other documents of the same bytes.
-    const int ReaderVersion = 1;
+    const int ReaderVersion = 2;
 
     // Workers open an index by its path, so its file must outlast every eviction for as long as it is in use here.
     static readonly ConditionalWeakTable<SearchIndex, IDisposable> Held = [];
 
     readonly Dictionary<string, SearchIndex> opened = [];
+
+    public IProgress<IndexingProgress>? Progress { get; set; }
 
     public async Task<IndexedCorpus> OpenAsync(CorpusSource corpus, Analyzer analyzer, CancellationToken cancellation)
     {
@@ -51,7 +53,8 @@ sealed class IndexCache(FileCache files, int threads)
     [MethodImpl(MethodImplOptions.NoInlining)]
     int Write(CorpusSource corpus, Analyzer analyzer, string path, CancellationToken cancellation)
     {
-        var index = SearchIndex.Analyze(Stream(corpus, cancellation), analyzer, threads);
+        using var watch = new IndexingWatch(corpus, Progress);
+        var index = SearchIndex.Analyze(watch.Count(Stream(corpus, cancellation)), analyzer, threads);
         if (index.Count == 0)
             throw new InputException($"{corpus.Name} holds no documents. docs/data.md lists the forms that are read.");
         index.Save(path);

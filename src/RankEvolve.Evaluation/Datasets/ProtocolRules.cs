@@ -5,6 +5,8 @@ namespace RankEvolve.Evaluation.Datasets;
 /// <summary>Joins a collection's queries and judgments to its index, under a protocol's conventions.</summary>
 sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex index, LoadCheck check)
 {
+    const double SelfHitShare = 0.5;
+
     public List<JudgedQuery> Apply(CollectionSource source)
     {
         var topics = new Dictionary<string, Topic>();
@@ -61,7 +63,7 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
             judgments = [.. judgments.Where(judged => judged.Doc >= 0).Select(j => (j.Doc, j.Grade > 0 ? 1.0 : 0))];
             return judgments.Exists(j => j.Grade > 0) ? new JudgedQuery(topic.Id, topic.Text, judgments, []) : null;
         }
-        var excluded = topic.Excluded.Select(index.Find).Append(SelfHit(topic, byDocument)).Where(doc => doc >= 0);
+        var excluded = topic.Excluded.Select(Find).Append(SelfHit(topic, byDocument)).Where(doc => doc >= 0);
         return new JudgedQuery(
             topic.Id, topic.Text, judgments, [.. excluded.Distinct().Order()], dataset.RelevanceLevel);
     }
@@ -74,20 +76,25 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
         var doc = index.Find(topic.Id);
         if (doc < 0 || dataset.QueriesAreDocuments)
             return doc;
-        if (grades.GetValueOrDefault(doc) > 0 || !index.ContainsText(doc, topic.Text))
+        if (grades.GetValueOrDefault(doc) > 0 || !IsItself(doc, topic.Text))
             return -1;
         check.Note(Finding.SelfHit, topic.Id);
         return doc;
     }
 
-    // Judgments may name a text file without its extension.
+    /// <summary>Whether the query is most of the document, and not some words that it happens to hold.</summary>
+    bool IsItself(int doc, string query) =>
+        string.Join(' ', SurfaceForms.Of(index.Data.Analyzer.Normalize(query))) is var words
+        && index.Data.Analyzer.Normalize(index.Text(doc)) is var text
+        && words.Length > SelfHitShare * text.Length && text.Contains(words, StringComparison.Ordinal);
+
     int Find(string id) => index.Find(id) is var doc and >= 0
         ? doc
-        : DocumentFiles.TextExtensions.Select(extension => index.Find(id + extension)).Max();
+        : KnownIds.Spellings(id).Select(index.Find).FirstOrDefault(other => other >= 0, -1);
 
     static InputException Disjoint(
         CollectionSource source, string what, IEnumerable<string> judged, string file, IEnumerable<string> has) => new(
         $"{source.Name}: the judgments and the {file} have no {what} id in common. The judgments have "
         + $"{LoadCheck.Examples(judged)}; the {file} have {LoadCheck.Examples(has)}. "
-        + "Check the columns, and that leading zeros and prefixes were kept.");
+        + "Check the columns, and that leading zeros and prefixes were kept. " + FileAccount.SeeInspect);
 }

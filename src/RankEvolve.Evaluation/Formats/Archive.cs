@@ -18,12 +18,7 @@ static class Archive
         var entries = Intact(archive, () => (archive.Extension == ".zip" ? Zip(archive, hash) : Tar(archive, hash))
             .Take(InputLimits.ArchiveEntries + 1)
             .ToList());
-        if (entries.Count > InputLimits.ArchiveEntries)
-        {
-            throw new InputException(
-                $"{archive.Name} has more than {InputLimits.ArchiveEntries:N0} entries, which is the limit. "
-                + "Unpack it and name the folder.");
-        }
+        InputLimits.CheckEntries(archive.Name, entries.Count);
         return [.. entries.Where(IsVisible).OrderBy(entry => entry.RelativePath, StringComparer.Ordinal)];
     }
 
@@ -39,7 +34,10 @@ static class Archive
         return zip.Entries.Where(entry => entry.Name.Length > 0).Select(entry =>
             Entry(archive, hash, entry.FullName, entry.CompressedLength, () => entry.IsEncrypted
                 ? throw new InputException($"{archive.Name} has a password. Unpack it and name the folder.")
-                : new UnpackedStream(entry.Open(), $"{archive.Name}/{entry.FullName}", archive.Length, entry.Crc32)));
+                : new UnpackedStream(entry.Open(), $"{archive.Name}/{entry.FullName}", archive.Length, entry.Crc32)
+                {
+                    Size = entry.Length,
+                }));
     }
 
     static IEnumerable<InputFile> Tar(InputFile archive, Lazy<string> hash)
@@ -68,7 +66,12 @@ static class Archive
         while (reader.GetNextEntry() is { } entry)
         {
             if (Normalized(entry.Name) == Normalized(name))
-                return new UnpackedStream(entry.DataStream ?? Stream.Null, archive.Name, archive.Length, owner: reader);
+            {
+                return new UnpackedStream(entry.DataStream ?? Stream.Null, archive.Name, archive.Length, owner: reader)
+                {
+                    Size = entry.Length,
+                };
+            }
         }
         reader.Dispose();
         throw new InputException($"{archive.Name} does not hold {name}. Fetch it again.");

@@ -1,72 +1,128 @@
 namespace RankEvolve.Evaluation.Formats;
 
-/// <summary>Reads a corpus: one file of records, many such files, or one document to a text file.</summary>
-static class DocumentFiles
+/// <summary>Reads a corpus: one file of records, many such files, or one document to a page.</summary>
+sealed class DocumentFiles
 {
-    public static IReadOnlyList<string> TextExtensions { get; } = [".txt", ".md", ".markdown", ".text", ".rst"];
+    const int SampledRows = 500;
+    const int SampledCharacters = 4 << 20;
 
-    static readonly string[] RecordExtensions =
-        [".jsonl", ".ndjson", ".json", ".csv", ".tsv", ".parquet", ".trec", ".sgml", ".sgm", ".xml", ""];
+    readonly Func<InputFile, FileAccount, IEnumerable<Row>> read;
+    readonly IReadOnlyList<InputFile> files;
+    DocumentOptions options, hashed;
 
-    public static IEnumerable<Document> Read(
-        InputFile file, IReadOnlyDictionary<string, string> columns, Action<string> warn)
+    /// <param name="files">Those that hold the documents.</param>
+    /// <param name="read">Streams a file's records.</param>
+    /// <param name="options">What the user has said.</param>
+    /// <param name="account">Told how the columns are read, which is decided here on the first records.</param>
+    public DocumentFiles(
+        IReadOnlyList<InputFile> files,
+        Func<InputFile, FileAccount, IEnumerable<Row>> read,
+        DocumentOptions options,
+        FileAccount account)
     {
-        var (fields, attributes) = (Roles("field "), Roles("attribute "));
-        var schema = Schema.Documents with
-        {
-            Roles = [.. Schema.Documents.Roles, .. fields.Concat(attributes).Select(role => new Role(role, "-"))],
-            Required = fields.Count > 0 ? ["id"] : Schema.Documents.Required,
-        };
-        return RowReader.Read(file, fields.Count + attributes.Count > 0 ? schema : Schema.Documents, columns, warn)
-            .Select(row => (fields.Count > 0
-                    ? new Document(row.Id(0, "document id"), "") { Fields = Values(fields, row, Text) }
-                    : new Document(row.Id(0, "document id"), row.Text(2) ?? "", row.Text(1) ?? "")) is var document
-                && attributes.Count > 0
-                ? document with { Attributes = Values(attributes, row, Number) }
-                : document);
+        (this.files, this.read, this.options, hashed, Account) = (files, read, options, options, account);
+        var size = 0L;
+        var rows = Rows().Take(SampledRows)
+            .TakeWhile(
+                (row, i) => (size += row.Values.Sum(value => Row.Text(value).Length)) < SampledCharacters || i < 3)
+            .ToList();
+        if (rows.Count == 0)
+            return;
 
-        List<string> Roles(string kind) => [.. columns.Keys.Where(k => k.StartsWith(kind, StringComparison.Ordinal))];
-
-        Dictionary<string, T> Values<T>(List<string> roles, Row row, Func<Row, string, T> read) =>
-            roles.ToDictionary(role => columns[role], role => read(row, role));
-
-        string Text(Row row, string role) => row.Text(schema.IndexOf(role)) ?? "";
-
-        double Number(Row row, string role) => AttributeValue.Parse(Text(row, role))
-            ?? throw row.Place.Error($"{Place.Quote(Text(row, role))} is not a number, a boolean or a date.");
+        Sample = new InputTable(rows, account);
+        foreach (var (role, column) in DocumentRoles.Bind(Sample, options))
+            Use(role, column, isHashed: Sample.HasHeader || Sample.Columns.Count > 3);
+        var id = Sample.At(account.Roles.First(choice => choice.Role == "id").Column);
+        List<InputColumn> ids = [id, .. options.Columns.ContainsKey("id") ? [] : DocumentRoles.Ids(Sample.Free)];
+        Ids = new KnownIds(ids, () => Values(ids));
     }
 
+    public FileAccount Account { get; }
+
+    /// <summary>The first records, unless there are none.</summary>
+    public InputTable? Sample { get; }
+
+    public KnownIds? Ids { get; }
+
+    /// <summary>How much of the files the latest enumeration has read, from 0 to 1.</summary>
+    public double Share { get; private set; }
+
+    /// <summary>What, beside the files' bytes, decides the documents.</summary>
+    public IEnumerable<string> Keys => hashed.Keys;
+
     /// <summary>
-    /// The files of a folder that hold its documents: its text files or its record files, whichever are more.
+    /// The files of a folder that hold its documents: its pages or its record files, whichever are more.
     /// </summary>
     public static List<InputFile> Choose(IReadOnlyList<InputFile> files, Action<string> warn)
     {
-        var texts = files.Where(IsText).ToList();
-        var records = files.Where(file => RecordExtensions.Contains(file.Extension)).ToList();
-        var chosen = texts.Count > records.Count ? texts : records;
+        var pages = files.Where(PageRecord.IsPage).ToList();
+        var records = files.Where(file => file.Extension == "" || RecordReader.Extensions.Contains(file.Extension))
+            .ToList();
+        var chosen = pages.Count > records.Count ? pages : RecordReader.WithoutWorkbookCopies(records);
         if (files.Except(chosen).ToList() is [var example, ..] skipped)
             warn($"{skipped.Count:N0} files are of another kind and not read, such as {example.Name}.");
         return chosen;
     }
 
-    public static IEnumerable<Document> ReadFolder(
-        IEnumerable<InputFile> files, IReadOnlyDictionary<string, string> columns, Action<string> warn) =>
-        files.SelectMany(file => IsText(file) && Whole(file, warn) is { } document
-            ? [document]
-            : Read(file, columns, warn));
-
-    static bool IsText(InputFile file) => TextExtensions.Contains(file.Extension);
-
-    /// <summary>The file as one document, named by its path. Null if it holds TREC documents after all.</summary>
-    static Document? Whole(InputFile file, Action<string> warn)
+    /// <summary>A page as one record, and any other file as its records.</summary>
+    public static IEnumerable<Row> PageOrRecords(InputFile file, FileAccount account)
     {
-        using var input = new TextInput(file, warn);
-        if (input.SkipSpace() == '<' && input.Window.StartsWith("<DOC>"u8))
-            return null;
-        var text = input.ReadToEnd().ReplaceLineEndings("\n").Trim();
-        if (!text.StartsWith("# ", StringComparison.Ordinal))
-            return new Document(file.RelativePath, text);
-        var parts = text[2..].Split('\n', 2, StringSplitOptions.TrimEntries);
-        return new Document(file.RelativePath, parts.ElementAtOrDefault(1) ?? "", parts[0]);
+        if (!PageRecord.IsPage(file) || PageRecord.Read(file, account.Warn) is not { } page)
+            return RecordReader.Read(file, account);
+        account.Layout = "one document a file";
+        return [page];
     }
+
+    /// <summary>Names documents by the column that the judgments turned out to mean.</summary>
+    public void UseId(string column)
+    {
+        var former = Account.Roles.FindIndex(choice => choice.Role == "id");
+        Account.Warn($"{Account.File}: documents are named by {Place.Quote(column)}, which the judgments refer to, "
+            + $"and not by {Place.Quote(Account.Roles[former].Column)}.");
+        Account.UnusedColumns.Remove(column);
+        Account.UnusedColumns.Add(Account.Roles[former].Column);
+        Account.Roles[former] = new RoleChoice("id", column, "the judgments refer to its values");
+        Use("id", column, isHashed: true);
+    }
+
+    public IEnumerable<Document> Read()
+    {
+        var binder = new DocumentBinder(options);
+        foreach (var row in Rows())
+            yield return binder.Bind(row);
+    }
+
+    void Use(string role, string column, bool isHashed)
+    {
+        options = options.With(role, column);
+        hashed = isHashed ? hashed.With(role, column) : hashed;
+    }
+
+    IEnumerable<Row> Rows()
+    {
+        var (total, done, count) = (Math.Max(1.0, files.Sum(file => file.Length)), 0L, 0L);
+        foreach (var file in files)
+        {
+            Stream? stored = null;
+            foreach (var row in read(file with { OpenStored = () => stored = file.OpenStored() }, Account))
+            {
+                if (count++ % 256 == 0)
+                    Share = (done + file.Length * ShareOf(stored)) / total;
+                yield return row;
+            }
+            done += file.Length;
+        }
+        Share = 1;
+
+        static double ShareOf(Stream? stream) =>
+            stream is { CanSeek: true } or UnpackedStream { Size: not null } && stream.Length > 0
+                ? (double)stream.Position / stream.Length
+                : 0;
+    }
+
+    IEnumerable<string[]> Values(List<InputColumn> columns) => Rows().Select(row => columns
+        .Select(column => Row.Text(Array.IndexOf(row.Names, column.Name) is var at and >= 0
+            ? row.Values[at]
+            : ColumnPath.Value(row, ColumnPath.Find(column.Name, row.Names))))
+        .ToArray());
 }

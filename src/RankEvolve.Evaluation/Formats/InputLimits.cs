@@ -10,6 +10,17 @@ static class InputLimits
     public const int ArchiveEntries = 1_000_000;
     public const int ExpansionRatio = 200;
     public const long RowGroupBytes = 4L << 30;
+    public const int SheetRows = 1 << 20;
+
+    public static void CheckEntries(string name, int count)
+    {
+        if (count > ArchiveEntries)
+        {
+            throw new InputException(
+                $"{name} has more than {ArchiveEntries:N0} entries, which is the limit. "
+                + "Unpack it and name the folder.");
+        }
+    }
 
     /// <summary>Refuses compressed data that grows beyond what text does.</summary>
     public static void CheckExpansion(string name, long compressed, double expanded)

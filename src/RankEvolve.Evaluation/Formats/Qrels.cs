@@ -9,35 +9,31 @@ sealed class Qrels
     /// <summary>The text of each query whose rows carry it.</summary>
     public Dictionary<string, string> Texts { get; } = [];
 
-    public static Qrels Read(InputFile file, IReadOnlyDictionary<string, string> columns, Action<string> warn)
+    /// <summary>The corpus's column that has the judged ids, if it is not the one that its names suggest.</summary>
+    public string? IdColumn { get; init; }
+
+    /// <summary>Reads a run's judgments. Its ids are the evidence for their columns, and give their spelling.</summary>
+    public static Qrels Read(InputFile file, Dictionary<string, string[]> run, Action<string> warn)
     {
+        var account = new FileAccount(Schema.Judgments, file.Name, warn);
+        var ids = run.Values.SelectMany(ranking => ranking).ToHashSet();
+        var reader = new JudgmentReader(account)
+        {
+            Topics = [.. run.Keys.Select(query => new Topic(query, ""))],
+            Documents = KnownIds.Of(ids),
+        };
+        var read = reader.Read(RecordReader.Read(file, account));
+        if (account.UnusedColumns.Find(SplitColumn.IsName) is { } split)
+            warn($"{file.Name}: the rows of every {Place.Quote(split)} are scored together.");
+
         var qrels = new Qrels();
-        var (repeats, conflicts, example) = (0, 0, default(Place));
-        bool? graded = null;
-        foreach (var row in RowReader.Read(file, Schema.Judgments, columns, warn))
+        foreach (var (query, judged) in read.Grades)
         {
-            var query = row.Id(row.Text(0) is null ? 3 : 0, "query");
-            if (row.Text(3) is { Length: > 0 } text)
-                qrels.Texts.TryAdd(query, text);
-            graded ??= row.Text(2) is not null;
-            var grade = graded.Value || row.Text(2) is not null ? Grade(row) : 1;
-            foreach (var document in row.Cells[1] as string[] ?? [row.Id(1, "document id")])
-            {
-                if (qrels.Set(query, document, grade) is not { } earlier)
-                    continue;
-                if (repeats++ == 0 || (earlier != grade && conflicts == 0))
-                    example = row.Place;
-                conflicts += earlier != grade ? 1 : 0;
-            }
+            foreach (var (id, grade) in judged)
+                qrels.Set(
+                    query, ids.Contains(id) ? id : KnownIds.Spellings(id).FirstOrDefault(ids.Contains, id), grade);
         }
-        if (repeats > 0)
-        {
-            warn($"{example}: a repeated judgment ({repeats:N0} in all, {conflicts:N0} with another grade). "
-                + "The last counts.");
-        }
-        return qrels.Grades.Count > 0
-            ? qrels
-            : throw new InputException($"{file.Name} holds no judgments. Give each a row: query, document, grade.");
+        return qrels;
     }
 
     public static Qrels Of(IEnumerable<Topic> topics)
@@ -59,22 +55,5 @@ sealed class Qrels
         double? earlier = judged.TryGetValue(document, out var known) ? known : null;
         judged[document] = grade;
         return earlier;
-    }
-
-    static double Grade(Row row)
-    {
-        var written = row.Id(2, "grade");
-
-        // "1,0" has a decimal comma; "1,000" could be either, and is refused.
-        var number = written.Split(',') is [var whole, { Length: 1 or 2 } part] ? $"{whole}.{part}" : written;
-        if (Row.Number(number) is var grade && Math.Abs(grade) < 1e9)
-            return grade;
-        return written.ToLowerInvariant() switch
-        {
-            "true" or "yes" => 1,
-            "false" or "no" => 0,
-            _ => throw row.Place.Error(
-                $"relevance {Place.Quote(written)} is not a number. Use integer grades, with 0 for not relevant."),
-        };
     }
 }

@@ -2,35 +2,34 @@ using System.Globalization;
 
 namespace RankEvolve.Evaluation.Formats;
 
-/// <summary>
-/// A record as its file has it. A value is null, a string, a list of strings, or <see cref="Nested"/>.
-/// </summary>
-readonly record struct Fields(Place Place, string[] Names, object?[] Values)
+/// <summary>A flat record. A value is null, a string or a list of strings.</summary>
+readonly record struct Row(Place Place, string[] Names, object?[] Values)
 {
-    /// <summary>Stands for a value with a structure of its own.</summary>
-    public static object Nested { get; } = new();
-}
+    /// <summary>Names for the columns of a file with no header.</summary>
+    public static string[] Numbered(int count) => [.. Enumerable.Range(1, count).Select(number => $"{number}")];
 
-/// <summary>A record with one cell for each role of its <see cref="Schema"/>.</summary>
-readonly record struct Row(Place Place, object?[] Cells)
-{
     /// <summary>NaN for what is no number.</summary>
     public static double Number(string? cell) =>
         double.TryParse(cell?.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? number
             : double.NaN;
 
-    /// <summary>Null where the file has no such column.</summary>
-    public string? Text(int role) => Cells[role] is string[] list ? string.Join(' ', list) : (string?)Cells[role];
+    public static bool IsNumber(string? cell) => double.IsFinite(Number(cell));
 
-    public string[] List(int role) => Cells[role] switch
+    public static string Text(object? value) =>
+        value is string[] list ? string.Join(' ', list) : ((string?)value)?.Trim() ?? "";
+
+    public static string[] List(object? value) =>
+        value as string[] ?? (Text(value) is { Length: > 0 } one ? [one] : []);
+
+    /// <summary>The value of the first column whose name, without the path to it, has one of these keys.</summary>
+    public object? Find(params ReadOnlySpan<string> keys)
     {
-        string[] list => list,
-        string { Length: > 0 } one => [one],
-        _ => [],
-    };
-
-    public string Id(int role, string what) => Text(role) is { Length: > 0 } id
-        ? id
-        : throw Place.Error($"the {what} is missing. Fill it in, or delete the row.");
+        foreach (var key in keys)
+        {
+            if (Array.FindIndex(Names, name => Schema.LeafKey(name) == key) is var at and >= 0)
+                return Values[at];
+        }
+        return null;
+    }
 }

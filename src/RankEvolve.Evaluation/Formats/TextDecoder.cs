@@ -36,8 +36,13 @@ sealed partial class TextDecoder(Stream stream, string name, Action<string> warn
         var keep = lead < 0 ? 0 : 3 - lead;
         heldBack = (length - keep)..length;
         var text = decoder is null ? FromBytes(bytes[..^keep]) : FromMarked(bytes, last);
-        if (!started && text[..Math.Min(text.Length, 512)].Contains((byte)0))
+
+        // A stray NUL in a cell parts words as a space does. Binary files start with many.
+        if (!started && text[..Math.Min(text.Length, 512)] is var start && start.Contains((byte)0)
+            && (start.Count((byte)0) > 8 || start.IndexOfAnyInRange((byte)1, (byte)8) >= 0))
+        {
             throw new InputException($"{name} is not a text file. Export it as CSV, JSON Lines or Parquet.");
+        }
         started = true;
         line += text.Count((byte)'\n');
         return text;

@@ -10,11 +10,9 @@ sealed record Topic(string Id, string Text, string[] Relevant, string[] Excluded
     {
     }
 
-    public static List<Topic> Read(InputFile file, IReadOnlyDictionary<string, string> columns, Action<string> warn) =>
-    [
-        .. RowReader.Read(file, Schema.Queries, columns, warn)
-            .Select(row => new Topic(row.Id(0, "query id"), row.Text(1) ?? "", Ids(row, 2), Ids(row, 3))),
-    ];
+    /// <summary>Its position in a SMART file, by which judgments may name it.</summary>
+    public string? Position { get; init; }
 
-    static string[] Ids(Row row, int role) => row.List(role) is var ids and not ["N/A"] ? ids : [];
+    /// <summary>Whether its file gives it to another split than the one in use.</summary>
+    public bool IsOfOtherSplit { get; init; }
 }

@@ -14,13 +14,16 @@ sealed class UnpackedStream(
     readonly Crc32 crc = new();
     long expanded;
 
+    /// <summary>How many bytes there will be, if the archive says.</summary>
+    public long? Size { get; init; }
+
     public override bool CanRead => true;
 
     public override bool CanSeek => false;
 
     public override bool CanWrite => false;
 
-    public override long Length => throw new NotSupportedException();
+    public override long Length => Size ?? throw new NotSupportedException();
 
     public override long Position { get => expanded; set => throw new NotSupportedException(); }
 

@@ -138,6 +138,8 @@ sealed class SettingsBinder
 
     Dictionary<string, double> Weights(string key, ConfigNode node)
     {
+        if (!node.IsMapping && node.Name == "grades")
+            throw node.Error("say what each is worth, as in { Exact: 2, Partial: 1, Irrelevant: 0 }.");
         if (!node.IsMapping)
         {
             var names = node.Items.Select(item => item.Text).Distinct().ToList();

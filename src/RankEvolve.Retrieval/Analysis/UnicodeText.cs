@@ -25,6 +25,10 @@ static class UnicodeText
         return text;
     }
 
+    /// <summary>Normalisation form D, in which macOS has written the names of files.</summary>
+    public static string Decomposed(string text) =>
+        Ascii.IsValid(text) ? text : ADRaffy.ENSNormalize.ENSNormalize.NF.NFD(text);
+
     /// <summary>Latin letters without their accents, as Lucene's ASCII folding gives them.</summary>
     public static string Folded(string text)
     {

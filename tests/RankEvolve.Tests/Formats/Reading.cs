@@ -11,23 +11,33 @@ sealed class Reading
 
     public Dictionary<string, string> Columns { get; } = [];
 
+    public DocumentOptions Options { get; set; } = new();
+
     public static InputFile File(string name, byte[] bytes) =>
         new(name, name, bytes.Length, () => new MemoryStream(bytes), () => name);
 
     public List<Document> Documents(string name, string text) => Documents(name, Encoding.UTF8.GetBytes(text));
 
     public List<Document> Documents(string name, byte[] bytes) =>
-        [.. CorpusSource.OfFile(File(name, bytes), Columns, Warnings.Add).Read()];
+        [.. CorpusSource.OfFile(File(name, bytes), Options with { Columns = Columns }, Warnings.Add).Read()];
 
-    public List<(string, string)> Topics(string name, string text) =>
-        [.. Topic.Read(File(name, Encoding.UTF8.GetBytes(text)), Columns, Warnings.Add).Select(t => (t.Id, t.Text))];
+    public List<(string, string)> Topics(string name, string text) => Topics(name, Encoding.UTF8.GetBytes(text));
+
+    public List<(string, string)> Topics(string name, byte[] bytes)
+    {
+        var account = new FileAccount(Schema.Queries.With(Columns), name, Warnings.Add);
+        var topics = TopicReader.Read(RecordReader.Read(File(name, bytes), account), account, null, null);
+        return topics.ConvertAll(topic => (topic.Id, topic.Text));
+    }
 
     public List<(string, string, double)> Judgments(string name, string text) =>
         Judgments(name, Encoding.UTF8.GetBytes(text));
 
-    public List<(string, string, double)> Judgments(string name, byte[] bytes) =>
-    [
-        .. Qrels.Read(File(name, bytes), Columns, Warnings.Add).Grades
-            .SelectMany(query => query.Value.Select(judged => (query.Key, judged.Key, judged.Value))),
-    ];
+    public List<(string, string, double)> Judgments(string name, byte[] bytes)
+    {
+        var account = new FileAccount(Schema.Judgments.With(Columns), name, Warnings.Add);
+        var qrels = new JudgmentReader(account).Read(RecordReader.Read(File(name, bytes), account));
+        return [.. qrels.Grades.SelectMany(
+            query => query.Value.Select(judged => (query.Key, judged.Key, judged.Value)))];
+    }
 }

@@ -53,11 +53,10 @@ public sealed class UntidyFileTests
     }
 
     [Fact]
-    public void An_unrecognised_grade_column_is_not_passed_over_in_silence()
+    public void An_unrecognised_grade_column_is_found_by_its_values_with_a_warning()
     {
-        read.Judgments("qrels", "qid,docid,Bewertung\nq1,d1,0\n");
-
-        Assert.Contains("\"Bewertung\" is not used", Assert.Single(read.Warnings));
+        Assert.Equal([("q1", "d1", 0)], read.Judgments("qrels", "qid,docid,Bewertung\nq1,d1,0\n"));
+        Assert.Contains("\"Bewertung\" is taken for the grade", Assert.Single(read.Warnings));
     }
 
     [Fact]

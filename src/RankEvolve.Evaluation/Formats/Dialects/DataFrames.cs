@@ -1,0 +1,36 @@
+namespace RankEvolve.Evaluation.Formats;
+
+/// <summary>Tables as pandas writes them to JSON: by column, as lists, or split into names and data.</summary>
+static class DataFrames
+{
+    /// <summary>Null for any other object.</summary>
+    public static IEnumerable<Node>? Rows(Node root, Schema schema)
+    {
+        if (root["columns"] is List<object?> header && root["data"] is List<object?> data
+            && data.TrueForAll(row => row is List<object?> cells && cells.Count == header.Count))
+        {
+            var index = root["index"] as List<object?> ?? [];
+            string[] names = [.. header.Select(name => name as string ?? ""), "index"];
+            return data.Select((row, i) => At(i, names, [.. (List<object?>)row!, index.ElementAtOrDefault(i)]));
+        }
+        if (root.Values is [List<object?> first, _, ..] && schema.Fits(root.Names) && !Node.In(first).Any()
+            && root.Values.All(value => value is List<object?> cells && cells.Count == first.Count))
+        {
+            return first.Select((_, i) => At(i, root.Names, [.. root.Values.Select(one => ((List<object?>)one!)[i])]));
+        }
+
+        // A file keyed by id has the same shape, with the names inside and the ids outside.
+        if (root.Values is [Node rows, ..] && !rows.Names.Any(schema.Knows)
+            && root.Names.Count(schema.Knows) >= (schema.Kind == FileKind.Judgments ? 2 : 1)
+            && (root.Names.Length > 1 || !schema.IsListName(root.Names[0]))
+            && root.Values.All(value => value is Node column && column.Names.SequenceEqual(rows.Names)))
+        {
+            string[] names = [.. root.Names, "index"];
+            return rows.Names.Select((key, i) =>
+                At(i, names, [.. root.Values.Select(column => ((Node)column!).Values[i]), key]));
+        }
+        return null;
+
+        Node At(int i, string[] names, object?[] values) => new(root.Place with { Item = i + 1 }, names, values);
+    }
+}

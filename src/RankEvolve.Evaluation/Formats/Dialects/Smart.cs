@@ -1,0 +1,55 @@
+using System.Text;
+
+namespace RankEvolve.Evaluation.Formats;
+
+/// <summary>
+/// The SMART system's files, such as Cranfield's: <c>.I 1</c> opens a record, and <c>.W</c> its text.
+/// </summary>
+static class Smart
+{
+    /// <summary>The column with a query's position, by which Cranfield's judgments name it.</summary>
+    public const string Position = "smart_position";
+
+    public static bool Starts(string text) => text.StartsWith(".I ", StringComparison.Ordinal);
+
+    public static IEnumerable<Row> Read(TextInput input, FileKind kind)
+    {
+        var (fields, opened, count) = (new OrderedDictionary<string, StringBuilder>(), input.Place, 0);
+        var (current, length) = (new StringBuilder(), 0L);
+        for (var place = input.Place; input.ReadLine()?.TrimEnd() is { } line; place = input.Place)
+        {
+            if (Starts(line))
+            {
+                if (fields.Count > 0)
+                    yield return Finish();
+                (opened, length, current) = (place, 0, new StringBuilder());
+                fields["id"] = new StringBuilder(line[3..].Trim().TrimStart('0') is [_, ..] id ? id : "0");
+            }
+            else if (line is ['.', >= 'A' and <= 'Z' and var mark])
+            {
+                var name = mark switch { 'T' => "title", 'W' => "text", _ => PageRecord.Metadata + mark };
+                fields.TryAdd(name, new StringBuilder());
+                current = fields[name];
+            }
+            else if ((length += line.Length + 1) <= InputLimits.RecordBytes)
+            {
+                current.Append(line).Append('\n');
+            }
+            else
+            {
+                throw TextInput.TooLong(opened);
+            }
+        }
+        if (fields.Count > 0)
+            yield return Finish();
+
+        Row Finish()
+        {
+            if (kind == FileKind.Queries)
+                fields[Position] = new StringBuilder($"{++count}");
+            var row = new Row(opened, [.. fields.Keys], [.. fields.Values.Select(text => text.ToString())]);
+            fields.Clear();
+            return row;
+        }
+    }
+}

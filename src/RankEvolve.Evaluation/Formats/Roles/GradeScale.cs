@@ -1,0 +1,55 @@
+namespace RankEvolve.Evaluation.Formats;
+
+/// <summary>
+/// Turns what a judgment says into a grade: by the user's scale, or as a number or a well-known word.
+/// </summary>
+sealed class GradeScale(IReadOnlyDictionary<string, double>? scale)
+{
+    readonly Dictionary<string, double>? grades =
+        scale?.DistinctBy(one => Key(one.Key)).ToDictionary(one => Key(one.Key), one => one.Value);
+
+    /// <summary>Booleans, and the labels of WANDS and ESCI.</summary>
+    public static double? Word(string text) => Schema.Key(text) switch
+    {
+        "exact" => 2,
+        "true" or "yes" or "relevant" or "partial" or "substitute" => 1,
+        "false" or "no" or "irrelevant" or "notrelevant" or "nonrelevant" or "complement" => 0,
+        _ => null,
+    };
+
+    /// <summary>Whether the user's scale has every value of the column.</summary>
+    public bool Covers(InputColumn column) =>
+        grades is not null && column.Filled.Count > 0
+            && column.Filled.Distinct().All(text => grades.ContainsKey(Key(text)));
+
+    public double Of(string written, InputColumn column, Place place)
+    {
+        if (grades is not null)
+        {
+            return grades.TryGetValue(Key(written), out var given) ? given : throw place.Error(
+                $"relevance {Place.Quote(written)} is not among the dataset's grades. Add it under \"grades\".");
+        }
+        if (Number(written) is var grade && Math.Abs(grade) < 1e9)
+            return grade;
+        return Word(written) ?? (column.Key, written) switch
+        {
+            ("escilabel", "E") => 2,
+            ("escilabel", "S") => 1,
+            ("escilabel", "C" or "I") => 0,
+            _ => throw place.Error(
+                $"relevance {Place.Quote(written)} is not a number. Use integer grades, with 0 for not relevant, "
+                + $"or say what each is worth in a configuration, as in grades: {{ {Blank()} }}."),
+        };
+
+        string Blank() => string.Join(", ", column.Filled.Distinct().Take(6).Select(one => $"{Place.Quote(one)}: ?"));
+    }
+
+    // "1,0" has a decimal comma; "1,000" could be either, and is refused.
+    public static double Number(string written) => Row.Number(
+        written.Contains(',') && written.Split(',') is [var whole, { Length: 1 or 2 } part]
+            ? $"{whole}.{part}"
+            : written);
+
+    static string Key(string written) =>
+        Number(written) is var number && double.IsFinite(number) ? $"{number + 0}" : QueryNames.Canonical(written);
+}

@@ -1,0 +1,92 @@
+namespace RankEvolve.Evaluation.Formats;
+
+/// <summary>The columns of judgments that say which query each is for. There is at least one.</summary>
+sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
+{
+    // These may be a category or a row's number.
+    static readonly string[] LooseNames = ["topic", "num", "number"];
+
+    /// <summary>Null if no name tells.</summary>
+    public static QueryColumns? ByName(InputTable table, QueryNames queries)
+    {
+        var text = table.Bind("text");
+        if (table.Named("query") is { } named)
+            return new QueryColumns(named, text).Checked(table, queries);
+        if (table.Candidates("query").MaxBy(queries.Share) is not { } id)
+            return text is null ? null : new QueryColumns(null, text);
+
+        if (text is not null && queries.Share(id) < 0.5 && Doubt(table, id, text, queries) is { } doubt)
+        {
+            table.Account.Warn($"{table.Account.File}: {Place.Quote(id.Name)} is not taken for the query's id, "
+                + $"because {doubt}. Queries are told apart by {Place.Quote(text.Name)}.");
+            return new QueryColumns(null, text);
+        }
+        return new QueryColumns(table.Take("query", id, InputTable.ByName), text).Checked(table, queries);
+    }
+
+    /// <summary>The column whose values are known queries, or else the only one with words.</summary>
+    public static QueryColumns ByValues(InputTable table, QueryNames queries)
+    {
+        if (table.Free.MaxBy(queries.Share) is { } best && queries.Share(best) >= 0.5)
+        {
+            var rivals =
+                table.Free.FindAll(one => queries.Share(one) == queries.Share(best) && one.Distinct >= best.Distinct);
+            var chosen = rivals.MaxBy(one => (one.Distinct, one.Words))!;
+            return new QueryColumns(table.Take("query", chosen, "its values name queries"), null);
+        }
+        var wordy =
+            table.Free.FindAll(one => one.Words >= 1 && !GradeColumns.IsGradeName(one) && !GradeColumns.IsNoGrade(one)
+            && !one.Filled.TrueForAll(text => GradeScale.Word(text) is not null));
+        return wordy switch
+        {
+            [] => throw table.Lacks("query"),
+            [var only] => new QueryColumns(null, table.Take("text", only, "the only column with words")),
+            _ => throw table.Undecided("text", wordy),
+        };
+    }
+
+    /// <summary>The id under which a row's query is scored, or "" if it names none.</summary>
+    public string Of(int row, QueryNames queries)
+    {
+        var (id, text) = (Id?.Text(row) ?? "", Text?.Text(row) ?? "");
+        if (id == "")
+            return text == "" ? "" : queries.Resolve(text);
+
+        // A column called "topic" may hold the words themselves.
+        return queries.ById(id)
+            ?? (Text is null && !Header.HasDigit(id) ? queries.Resolve(id) : queries.ByText(id) ?? id);
+    }
+
+    static string? Doubt(InputTable table, InputColumn id, InputColumn text, QueryNames queries)
+    {
+        var isLoose = LooseNames.Contains(id.Key);
+        if (isLoose && Clash(id, text) is var (_, first, second))
+            return $"one value has both {Place.Quote(first)} and {Place.Quote(second)}";
+        if ((isLoose || table.Candidates("clicks").Count > 0) && Clash(text, id) is not null)
+            return "one query has several of its values";
+        return queries.Share(text) >= 0.5 ? "the file of queries has other ids" : null;
+    }
+
+    /// <summary>The first row that gives a key a second value, with both values.</summary>
+    static (int Row, string First, string Second)? Clash(InputColumn keys, InputColumn values)
+    {
+        var seen = new Dictionary<string, string>();
+        for (var row = 0; row < keys.Values.Length; row++)
+        {
+            var (key, value) = (keys.Text(row), values.Text(row));
+            if (key != "" && value != "" && !seen.TryAdd(key, value) && seen[key] != value
+                && QueryNames.Canonical(seen[key]) != QueryNames.Canonical(value))
+            {
+                return (row, seen[key], value);
+            }
+        }
+        return null;
+    }
+
+    QueryColumns Checked(InputTable table, QueryNames queries) =>
+        Text is not null && queries.Share(Id!) < 0.5 && Clash(Id!, Text) is var (row, first, second)
+            ? throw table.Rows[row].Place.Error(
+                $"the query {Place.Quote(Id!.Text(row))} is {Place.Quote(second)} here and {Place.Quote(first)} above. "
+                + $"Give each its own id, or go by the words alone with judgments: columns: query: {Schema.NoColumn}.")
+            : this;
+}

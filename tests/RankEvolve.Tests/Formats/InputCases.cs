@@ -1,0 +1,78 @@
+using System.Text.Json.Nodes;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Metrics;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evaluation.Workers;
+using RankEvolve.Evolution.Settings;
+using RankEvolve.Tests.Datasets;
+
+namespace RankEvolve.Tests.Formats;
+
+/// <summary>
+/// Scores folders that hold a dataset and a case.json, with one worker for them all. "args" is a command, and "expect"
+/// is its result on a clean copy. An error with the words of "or_stop", or a warning with those of "or_say", also does.
+/// </summary>
+public sealed class InputCases : IAsyncDisposable
+{
+    readonly LocalWorker worker = new(WorkerLimits.Of(600));
+    readonly CompiledRanker bm25 = RankerCompiler.Compile(RankerChoice.Parse("bm25").Members[0].Code);
+
+    public static string Root { get; } =
+        Path.Combine(TestData.Repository, "tests", "RankEvolve.Tests", "Formats", "Inputs");
+
+    public async Task CheckAsync(string folder)
+    {
+        var wanted = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "case.json")))!;
+        var command = (string)wanted["args"]!;
+        if (command.StartsWith("search", StringComparison.Ordinal))
+        {
+            await CheckSearchAsync(folder, command, wanted["expect"]!);
+            return;
+        }
+
+        using var loading = new Loading();
+        IReadOnlyList<Dataset> datasets;
+        try
+        {
+            datasets = await loading.Loader().LoadAsync(Specs(folder, command.Split(' ')), default);
+        }
+        catch (InputException error) when (Says(wanted["or_stop"], error.Message))
+        {
+            return;
+        }
+        var warnings = string.Join('\n', loading.Warnings);
+        if (Says(wanted["or_say"], warnings))
+            return;
+
+        var score = Assert.Single(await new Evaluator(worker).EvaluateAsync(bm25, datasets, 100, default));
+        var figures = new Dictionary<string, double>
+        {
+            ["queries"] = score.Queries,
+            ["ndcg@10"] = score.Mean(Metric.Ndcg10),
+            ["recall@100"] = score.Mean(Metric.Recall100),
+        };
+        Assert.True(
+            wanted["expect"]?.AsObject().All(one => Math.Abs(figures[one.Key] - (double)one.Value!) < 0.0005),
+            $"{string.Join(' ', figures)} instead of {wanted["expect"]?.ToJsonString() ?? "an error"}. {warnings}");
+    }
+
+    public ValueTask DisposeAsync() => worker.DisposeAsync();
+
+    static IEnumerable<DatasetSpec> Specs(string folder, string[] command) => command[2] == "--config"
+        ? ConfigFile.Load(Path.Combine(folder, command[3]), Assert.Fail).Datasets
+        : [new DatasetSpec { Source = command[3] }.Anchor(folder)];
+
+    static bool Says(JsonNode? words, string message) =>
+        words?.AsArray().All(word => message.Contains((string)word!, StringComparison.OrdinalIgnoreCase)) == true;
+
+    static async Task CheckSearchAsync(string folder, string command, JsonNode expected)
+    {
+        var parts = command.Split('"', StringSplitOptions.TrimEntries);
+        string[] arguments = [.. parts[0].Split(' '), parts[1], .. parts[2].Split(' ')];
+        var hit = (await Tool.FinishAsync(Tool.Start(arguments, folder: folder))).Json["hits"]![0]!;
+        Assert.Equal((string?)expected["first"], (string?)hit["id"]);
+        Assert.Equal((string?)expected["title"], (string?)hit["title"]);
+    }
+}
