@@ -36,7 +36,6 @@ static class ResumeCommand
             settings = settings with { Model = ConfigFile.Load(path, Terminal.Warn).Model };
         settings = RunOptions.Apply(parsed, settings);
         SettingsCheck.Verify(settings);
-        folder.Store.Settings = settings;
-        return await RunAction.RunAsync(folder, parsed, cancellation);
+        return await RunAction.RunAsync(folder, settings, parsed, cancellation);
     }
 }

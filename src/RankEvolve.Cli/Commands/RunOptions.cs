@@ -1,4 +1,6 @@
 using System.CommandLine;
+using RankEvolve.Evaluation;
+using RankEvolve.Evolution.Proposers.Command;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;
@@ -22,7 +24,7 @@ static class RunOptions
 
     static readonly Option<string?> Model = new("--model")
     {
-        Description = "offline (the default), exchange, openai/NAME, anthropic/NAME or ollama/NAME.",
+        Description = "offline (the default), exchange, command, openai/NAME, anthropic/NAME or ollama/NAME.",
         HelpName = "model",
     };
 
@@ -32,9 +34,28 @@ static class RunOptions
         HelpName = "url",
     };
 
+    static readonly Option<string?> Program = new("--command")
+    {
+        Description = "For --model command: a program, in quotes with its arguments, that reads a prompt and replies.",
+        HelpName = "program",
+    };
+
+    /// <summary>Whether the user typed the server's address, which otherwise came from a file.</summary>
+    public static bool NamesServer(ParseResult parsed) => parsed.GetValue(BaseUrl) is not null;
+
+    /// <summary>The program that answers for the model "command", if the settings use that.</summary>
+    public static AgentCommand? Agent(ParseResult parsed, ModelSettings model) =>
+        (parsed.GetValue(Program), model.Mix.Any(choice => choice is { Name: "command", Weight: > 0 })) switch
+        {
+            (null, false) => null,
+            (null, true) => throw AgentCommand.Missing(),
+            (_, false) => throw new InputException("--command is for the model \"command\". Add --model command."),
+            (var line, true) => AgentCommand.Parse(line),
+        };
+
     public static void AddTo(Command command)
     {
-        foreach (var option in (Option[])[Steps, Minutes, Tokens, Cost, Plateau, Model, BaseUrl])
+        foreach (var option in (Option[])[Steps, Minutes, Tokens, Cost, Plateau, Model, BaseUrl, Program])
             command.Add(option);
         WorkerOptions.AddTo(command);
         command.Add(CommonOptions.Json);

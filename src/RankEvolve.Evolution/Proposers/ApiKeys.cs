@@ -9,6 +9,8 @@ sealed class ApiKeys(Func<string, string?> environment)
     // A shorter key is a placeholder for a local server, and blanking it out of replies would damage their code.
     const int ShortestSecret = 8;
 
+    public static ApiKeys OfThisProcess { get; } = new(Environment.GetEnvironmentVariable);
+
     public static string? Variable(Provider provider) => provider switch
     {
         Provider.OpenAI => "OPENAI_API_KEY",

@@ -35,18 +35,8 @@ sealed partial class ExchangeProposer(string folder, ApiKeys keys, Action<string
         }
     }
 
-    static string Prompt(ProposalRequest request)
-    {
-        string[] parts =
-        [
-            request.System,
-            request.User,
-            .. request.Repairs.Select(repair =>
-                $"# Your earlier reply\n\n{repair.Reply}\n\n# What was wrong with it\n\n{repair.Complaint}"),
-            $"End your reply with a line that says only: {LastLine}\n",
-        ];
-        return string.Join("\n\n", parts);
-    }
+    static string Prompt(ProposalRequest request) =>
+        $"{request.Transcript()}\n\nEnd your reply with a line that says only: {LastLine}\n";
 
     /// <summary>Writes under another name first, so that whoever watches the folder sees whole prompts only.</summary>
     static void Publish(string path, string prompt)

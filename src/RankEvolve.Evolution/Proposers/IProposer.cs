@@ -1,3 +1,5 @@
+using RankEvolve.Evolution.Settings;
+
 namespace RankEvolve.Evolution.Proposers;
 
 /// <summary>Answers a prompt with a patch. Called for several steps at once.</summary>
@@ -30,7 +32,21 @@ sealed record ProposalRequest(
 {
     /// <summary>By the name that replies give, over the steps that this one may depend on.</summary>
     public IReadOnlyDictionary<string, ModelRecord> Records { get; init; } = new Dictionary<string, ModelRecord>();
+
+    /// <summary>Awaited after each call that timed out. It throws if the budget forbids the next try.</summary>
+    public Func<TimedOutCall, Task> OnTimeout { get; init; } = _ => Task.CompletedTask;
+
+    /// <summary>The whole conversation as one text.</summary>
+    public string Transcript() => string.Join("\n\n",
+    [
+        System,
+        User,
+        .. Repairs.Select(repair =>
+            $"# Your earlier reply\n\n{repair.Reply}\n\n# What was wrong with it\n\n{repair.Complaint}"),
+    ]);
 }
+
+sealed record TimedOutCall(ModelChoice Model, bool WillRetry);
 
 /// <summary>How many of a model's children had more merit than their parents.</summary>
 readonly record struct ModelRecord(int Wins, int Tries);

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using MathNet.Numerics.Distributions;
 using RankEvolve.Evolution.Proposers.Chat;
+using RankEvolve.Evolution.Proposers.Command;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Evolution.Proposers;
@@ -18,11 +19,12 @@ sealed class ModelMix : IProposer
         + (isBandit ? ", at first" : "");
 
     /// <summary>The proposer that the settings describe. It calls and writes nothing until it is asked.</summary>
-    /// <exception cref="Evaluation.InputException">A model is unknown, or its key is missing.</exception>
+    /// <exception cref="Evaluation.InputException">A model is unknown, or its key or command is missing.</exception>
     public static IProposer Create(
-        ModelSettings settings, IProposer offline, string runFolder, Action<string> notice, ApiKeys? keys = null)
+        ModelSettings settings, IProposer offline, string runFolder, Action<string> notice, ApiKeys? keys = null,
+        AgentCommand? command = null)
     {
-        keys ??= new ApiKeys(Environment.GetEnvironmentVariable);
+        keys ??= ApiKeys.OfThisProcess;
         var choices = settings.Mix.Where(choice => choice.Weight > 0).ToList();
         var total = choices.Sum(choice => choice.Weight);
         return choices is [var only]
@@ -34,6 +36,7 @@ sealed class ModelMix : IProposer
         {
             Provider.Offline => offline,
             Provider.Exchange => new ExchangeProposer(Path.Combine(runFolder, "exchange"), keys, notice),
+            Provider.Command => new CommandProposer(command ?? throw AgentCommand.Missing(), choice, settings, keys),
             _ => new ChatProposer(choice, settings, keys, notice),
         };
     }

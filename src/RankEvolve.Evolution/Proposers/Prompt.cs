@@ -10,4 +10,7 @@ sealed record Prompt(string System, string User)
     public long EstimatedTokens => EstimateTokens(System) + EstimateTokens(User);
 
     public static long EstimateTokens(string text) => text.Length / CharactersPerToken + 1;
+
+    /// <summary>A best guess, for a proposer that reports no tokens.</summary>
+    public static long LikelyTokens(string text) => text.Length / 4;
 }

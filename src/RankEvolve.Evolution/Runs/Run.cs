@@ -3,6 +3,7 @@ using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Proposers;
+using RankEvolve.Evolution.Proposers.Command;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
@@ -18,13 +19,18 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
     /// <summary>Answers in place of the configured model.</summary>
     public IProposer? Proposer { get; init; }
 
+    /// <summary>What answers for the model "command".</summary>
+    public AgentCommand? Command { get; init; }
+
     /// <summary>Called after each step, between one placement and the next.</summary>
     public Action<RunProgress> OnStep { get; init; } = _ => { };
 
     public async Task<Verdict> FinishAsync(RunFolder folder, CancellationToken cancellation)
     {
         var (store, settings) = (folder.Store, folder.Store.Settings);
-        var proposer = Proposer ?? ModelMix.Create(settings.Model, new OfflineProposer(), folder.Path, notice);
+        var proposer = Proposer
+            ?? ModelMix.Create(settings.Model, new OfflineProposer(), folder.Path, notice, command: Command);
+        AnnounceKeys(settings);
         var experiment = await Experiment.OpenAsync(store, service, loader, notice, cancellation);
         var board = experiment.Board;
         notice($"Evolving {string.Join(", ", board.Starts.Select(start => start.Idea))} on "
@@ -60,8 +66,15 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
     public async Task<Prompt> FirstPromptAsync(RunSettings settings, CancellationToken cancellation)
     {
         SettingsCheck.Verify(settings);
+        AnnounceKeys(settings);
         using var store = RunStore.InMemory(settings, StartingPrograms.For(settings));
         var experiment = await Experiment.OpenAsync(store, service, loader, notice, cancellation);
         return new Planner(experiment).Plan(1).Prompt;
+    }
+
+    void AnnounceKeys(RunSettings settings)
+    {
+        foreach (var route in KeyRoute.Unusual(settings.Model, ApiKeys.OfThisProcess))
+            notice($"The key in {route.Variable} goes to {route.Host}, which is not its provider's own server.");
     }
 }

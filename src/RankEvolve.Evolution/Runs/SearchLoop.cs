@@ -23,9 +23,18 @@ sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunPro
     TimeSpan Elapsed => TimeSpan.FromSeconds(secondsBefore) + clock.Elapsed;
 
     /// <summary>Runs until a budget is spent, and returns the budget's name.</summary>
+    /// <exception cref="ProposerUnavailableException">A model failed, or its replies were of no use.</exception>
     public async Task<string> RunAsync(CancellationToken cancellation)
     {
-        using var spending = new Spending(experiment.Settings, store.Usage, cancellation);
+        var useless = new UselessReplies(experiment.Settings.Model);
+        var budget = await SpendAsync(useless, cancellation);
+        useless.ThrowIfThereWereNoOthers();
+        return budget;
+    }
+
+    async Task<string> SpendAsync(UselessReplies useless, CancellationToken cancellation)
+    {
+        using var spending = new Spending(experiment.Settings, store, useless, cancellation);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var windDown = stop.Token.Register(spending.WindDown);
         if (experiment.Settings.Budget.Minutes is { } minutes)

@@ -9,45 +9,49 @@ sealed class BudgetSpentException(string budget) : Exception(budget);
 /// <summary>
 /// Keeps a run inside its budgets of tokens and money: a call starts only if its worst case still fits.
 /// </summary>
-sealed class Spending(RunSettings settings, Usage spent, CancellationToken interrupt) : IDisposable
+sealed class Spending(RunSettings settings, RunStore store, UselessReplies useless, CancellationToken interrupt)
+    : IDisposable
 {
     // Stands in for the reply limit when none is set.
     const int LongReply = 32_768;
 
     readonly Lock gate = new();
     readonly SemaphoreSlim admission = new(1);
-    readonly List<(Usage Worst, Task Ended)> calls = [];
+    readonly List<Call> calls = [];
     readonly CancellationTokenSource hangUp = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
     readonly List<ModelChoice> paid =
-    [
-        .. settings.Model.Mix.Where(model =>
-            model.Weight > 0 && ModelName.Parse(model.Name).Provider is not (Provider.Offline or Provider.Exchange)),
-    ];
+        [.. settings.Model.Mix.Where(model => model.Weight > 0 && ModelName.Parse(model.Name).IsMetered)];
 
     Usage largest;
 
-    public Usage Spent { get; private set; } = spent;
+    public Usage Spent { get; private set; } = store.Usage;
 
     /// <exception cref="BudgetSpentException">The call could pass a budget, and was not made.</exception>
     public async Task<Reply> CallAsync(IProposer proposer, ProposalRequest request, CancellationToken cancellation)
     {
-        var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        await AdmitAsync(request, ended.Task, cancellation);
-        Reply? reply = null;
+        var call = await AdmitAsync(request, cancellation);
+        Usage used = default;
         try
         {
-            return reply = await proposer.ProposeAsync(request, hangUp.Token);
+            var reply = await proposer.ProposeAsync(request with { OnTimeout = CountAsync }, hangUp.Token);
+            used = new Usage(reply.InputTokens, reply.OutputTokens, reply.Cost);
+            useless.Count(reply);
+            return reply;
         }
         finally
         {
+            End(call, used);
+        }
+
+        // The provider may have finished the reply, and bill it.
+        async Task CountAsync(TimedOutCall lost)
+        {
+            var estimate = call.Worst with { Cost = lost.Model.Cost(call.Worst.InputTokens, call.Worst.OutputTokens) };
             lock (gate)
-            {
-                var used = new Usage(reply?.InputTokens ?? 0, reply?.OutputTokens ?? 0, reply?.Cost ?? 0);
-                Spent = Sum(Spent, used);
-                largest = used.Tokens > largest.Tokens ? used : largest;
-                calls.RemoveAll(call => call.Ended == ended.Task);
-            }
-            ended.SetResult();
+                store.TimedOut += estimate;
+            End(call, estimate);
+            if (lost.WillRetry)
+                call = await AdmitAsync(request, cancellation);
         }
     }
 
@@ -63,16 +67,22 @@ sealed class Spending(RunSettings settings, Usage spent, CancellationToken inter
         hangUp.Dispose();
     }
 
-    static Usage Sum(Usage a, Usage b) =>
-        new(a.InputTokens + b.InputTokens, a.OutputTokens + b.OutputTokens, a.Cost + b.Cost);
-
-    async Task AdmitAsync(ProposalRequest request, Task ended, CancellationToken cancellation)
+    async Task<Call> AdmitAsync(ProposalRequest request, CancellationToken cancellation)
     {
         await admission.WaitAsync(cancellation);
         try
         {
-            while (TryAdmit(request, ended) is { } anotherEnding)
+            while (true)
+            {
+                Task anotherEnding;
+                lock (gate)
+                {
+                    if (TryAdmit(request) is { } call)
+                        return call;
+                    anotherEnding = Task.WhenAny(calls.Select(other => other.Ended.Task));
+                }
                 await anotherEnding.WaitAsync(cancellation);
+            }
         }
         finally
         {
@@ -80,25 +90,32 @@ sealed class Spending(RunSettings settings, Usage spent, CancellationToken inter
         }
     }
 
-    /// <summary>Null if admitted; otherwise a task after which there may be room.</summary>
-    Task<Task>? TryAdmit(ProposalRequest request, Task ended)
+    /// <summary>Null if there may be room once a call under way has ended.</summary>
+    Call? TryAdmit(ProposalRequest request)
+    {
+        useless.ThrowIfTooMany();
+        var worst = WorstCase(request);
+        var total = calls.Aggregate(Spent + worst, (sum, call) => sum + call.Worst);
+        var passed = total.Tokens > settings.Budget.Tokens ? "tokens"
+            : total.Cost > settings.Budget.Cost ? "cost"
+            : null;
+        if (calls.Count > 0 && (passed is not null || calls.Count >= useless.CallsWorthRisking))
+            return null;
+        calls.Add(passed is null
+            ? new Call(worst, new(TaskCreationOptions.RunContinuationsAsynchronously))
+            : throw new BudgetSpentException(passed));
+        return calls[^1];
+    }
+
+    void End(Call call, Usage used)
     {
         lock (gate)
         {
-            var worst = WorstCase(request);
-            var total = calls.Select(call => call.Worst).Aggregate(Sum(Spent, worst), Sum);
-            var passed = total.Tokens > settings.Budget.Tokens
-                ? "tokens"
-                : total.Cost > settings.Budget.Cost ? "cost" : null;
-            if (passed is null)
-            {
-                calls.Add((worst, ended));
-                return null;
-            }
-            return calls.Count > 0
-                ? Task.WhenAny(calls.Select(call => call.Ended))
-                : throw new BudgetSpentException(passed);
+            Spent += used;
+            largest = used.Tokens > largest.Tokens ? used : largest;
+            calls.Remove(call);
         }
+        call.Ended.TrySetResult();
     }
 
     Usage WorstCase(ProposalRequest request)
@@ -109,7 +126,8 @@ sealed class Spending(RunSettings settings, Usage spent, CancellationToken inter
             + request.Repairs.Sum(repair => Prompt.EstimateTokens(repair.Reply + repair.Complaint));
         input = Math.Max(input, largest.InputTokens);
         var output = Math.Max(settings.Model.MaxTokens ?? LongReply, largest.OutputTokens);
-        return new Usage(
-            input, output, paid.Max(m => input * (m.InputPrice ?? 0) + output * (m.OutputPrice ?? 0)) / 1e6);
+        return new Usage(input, output, paid.Max(model => model.Cost(input, output)));
     }
+
+    sealed record Call(Usage Worst, TaskCompletionSource Ended);
 }

@@ -2,6 +2,9 @@ namespace RankEvolve.Evolution.Settings;
 
 sealed record ModelSettings
 {
+    /// <summary>The room that OpenAI advises for a reasoning model's thought and reply.</summary>
+    public const int DefaultMaxTokens = 25_000;
+
     /// <summary>Each step draws one of these by weight.</summary>
     public IReadOnlyList<ModelChoice> Mix { get; init; } = [new() { Name = "offline" }];
 
@@ -12,12 +15,12 @@ sealed record ModelSettings
 
     public double? Temperature { get; init; } = 0.85;
 
-    public int? MaxTokens { get; init; } = 8192;
+    public int? MaxTokens { get; init; } = DefaultMaxTokens;
 
     public string? ReasoningEffort { get; init; }
 
     /// <summary>For one call.</summary>
-    public double TimeoutSeconds { get; init; } = 180;
+    public double TimeoutSeconds { get; init; } = 600;
 
     /// <summary>How long a step keeps trying through passing faults before the run stops.</summary>
     public double OutageSeconds { get; init; } = 900;
@@ -35,11 +38,9 @@ sealed record ModelSettings
         if (name is not null)
         {
             // The section's server was meant for the providers in the mix. Another provider's key is never sent there.
-            var providers = Mix.Select(known => ModelName.Parse(known.Name).Provider)
-                .Except([Provider.Offline, Provider.Exchange]).ToList();
-            var provider = ModelName.Parse(name).Provider;
-            var stays = providers.Count == 0 || providers.Contains(provider)
-                || provider is Provider.Offline or Provider.Exchange;
+            var served = Mix.Select(known => ModelName.Parse(known.Name)).Where(known => known.HasServer).ToList();
+            var model = ModelName.Parse(name);
+            var stays = served.Count == 0 || !model.HasServer || served.Exists(one => one.Provider == model.Provider);
             var chosen = Mix.FirstOrDefault(known => known.Name == name) ?? new ModelChoice { Name = name };
             var others = Mix.Where(known => known.Name != name && known.Name is not ("offline" or "exchange"))
                 .Select(known => known with { Weight = 0, BaseUrl = known.BaseUrl ?? (stays ? null : BaseUrl) });
@@ -55,7 +56,7 @@ sealed record ModelSettings
 
 sealed record ModelChoice
 {
-    /// <summary>offline, exchange, openai/NAME, anthropic/NAME or ollama/NAME.</summary>
+    /// <summary>offline, exchange, command, openai/NAME, anthropic/NAME or ollama/NAME.</summary>
     public required string Name { get; init; }
 
     public double Weight { get; init; } = 1;
@@ -71,4 +72,7 @@ sealed record ModelChoice
 
     /// <summary>The price of a million output tokens.</summary>
     public double? OutputPrice { get; init; }
+
+    /// <summary>The cost of tokens of which none came from a cache.</summary>
+    public double Cost(long input, long output) => (input * InputPrice + output * OutputPrice) / 1e6 ?? 0;
 }

@@ -112,7 +112,6 @@ sealed class OpenEvolveConfig
         "database.feature_bins" => entry.IsMapping, // a count for each axis
         "prompt.system_message" => !entry.Text.Any(char.IsWhiteSpace), // the name of a template
         "early_stopping_patience" => entry.Number <= 0, // stops on an event
-        "llm.reasoning_effort" => entry.Text == "minimal",
         _ => false,
     };
 

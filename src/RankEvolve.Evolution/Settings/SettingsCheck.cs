@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Metrics;
@@ -5,12 +6,12 @@ using RankEvolve.Evaluation.Metrics;
 namespace RankEvolve.Evolution.Settings;
 
 /// <summary>The values that each setting may take.</summary>
-static class SettingsCheck
+static partial class SettingsCheck
 {
     // Timers count milliseconds in an int.
     const int LongestWait = 1_000_000;
 
-    static readonly string[] Efforts = ["none", "low", "medium", "high", "xhigh"];
+    static readonly string[] Efforts = ["none", "minimal", "low", "medium", "high", "xhigh"];
 
     /// <summary>Checks the settings that a run will use, once flags have been applied.</summary>
     /// <exception cref="InputException">A setting cannot be used.</exception>
@@ -133,7 +134,7 @@ static class SettingsCheck
 
     static IEnumerable<Problem> Unpriced(RunSettings run) => run.Model.Mix
         .Where(choice => run.Budget.Cost is not null && choice is { Weight: > 0, InputPrice: null })
-        .Where(choice => ModelName.Parse(choice.Name).Provider is Provider.OpenAI or Provider.Anthropic)
+        .Where(choice => ModelName.Parse(choice.Name) is { IsMetered: true, Provider: not Provider.Ollama })
         .Select(choice => new Problem("budget.cost",
             $"{choice.Name} has no prices, so its cost cannot be counted. " +
             "Give it input_price and output_price, per million tokens, in the configuration file."));
@@ -141,8 +142,11 @@ static class SettingsCheck
     // The address is not repeated, in case it holds a secret.
     static Problem? Address(string key, string? address) => Require(key,
         address is null || Uri.TryCreate(address, UriKind.Absolute, out var uri) &&
-            uri is { Scheme: "http" or "https", UserInfo: "", Query: "" },
-        "use an http or https address with no password or query, such as http://localhost:8000/v1.");
+            uri is { Scheme: "http" or "https", UserInfo: "" } && !SecretParameter().IsMatch(uri.Query),
+        "use an http or https address with no password or key in it, such as http://localhost:8000/v1.");
+
+    [GeneratedRegex("(key|token|secret|password|sig|code|auth)=", RegexOptions.IgnoreCase)]
+    private static partial Regex SecretParameter();
 
     static Problem? Within(string key, double? value, double least, double most = double.MaxValue) => Require(key,
         value is null || value >= least && value <= most,

@@ -85,8 +85,13 @@ public sealed class EvolveCommandTests : IDisposable
 
         Assert.Equal(1, stopped.Status);
         Assert.Contains("rankevolve resume", stopped.Error);
-        Assert.Equal((3, 5000, 9), ((int)resumed.Json["steps"], (int)resumed.Json["input_tokens"], server.Calls.Count));
-        Assert.Equal(5 * 0.002, (double)resumed.Json["cost"], 1e-9);
+        Assert.Equal((3, 9), ((int)resumed.Json["steps"], server.Calls.Count));
+
+        // Five replies, and for the call that hung a token for three characters, and the longest reply allowed.
+        var (hung, input) = (server.Calls[2], (int)resumed.Json["input_tokens"]);
+        Assert.Equal(5 * 1000 + (hung.System.Length + hung.Turns[0].Length) / 3.0, input, tolerance: 2);
+        Assert.Equal(5 * 100 + 25_000, (int)resumed.Json["output_tokens"]);
+        Assert.Equal((input + 25_500 * 10) / 1e6, (double)resumed.Json["cost"], 1e-9);
         Assert.All(bench.Steps(), step => Assert.NotEqual(Outcome.Failed, step.Outcome));
         Assert.All(
             Directory.GetFiles(bench.Path).Select(file => Encoding.UTF8.GetString(File.ReadAllBytes(file)))

@@ -1,12 +1,12 @@
+using System.Collections.Specialized;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace RankEvolve.Tests;
 
-/// <summary>A loopback server that speaks OpenAI's and Anthropic's chat protocols, and answers as it is told.</summary>
+/// <summary>A loopback server that speaks OpenAI's, Anthropic's and Ollama's protocols, as it is told.</summary>
 sealed class ModelServer : IDisposable
 {
     readonly HttpListener listener;
@@ -84,8 +84,8 @@ sealed class ModelServer : IDisposable
         ModelCall call;
         lock (calls)
         {
-            var key = request.Headers["x-api-key"] ?? request.Headers["Authorization"]?.Replace("Bearer ", "");
-            calls.Add(call = new(calls.Count + 1, request.Url.AbsolutePath, key, body.AsObject()));
+            calls.Add(call = new(
+                calls.Count + 1, request.Url.AbsolutePath, request.Url.Query, request.Headers, body.AsObject()));
         }
 
         var given = await Task.Run(() => answer(call));
@@ -100,8 +100,12 @@ sealed class ModelServer : IDisposable
 }
 
 /// <summary>A request, numbered from 1 in order of arrival.</summary>
-sealed record ModelCall(int Number, string Path, string Key, JsonObject Body)
+sealed record ModelCall(int Number, string Path, string Query, NameValueCollection Headers, JsonObject Body)
 {
+    public string Key => Headers["x-api-key"] ?? Headers["Authorization"]?.Replace("Bearer ", "");
+
+    public bool IsOllama => Path == "/api/chat";
+
     public bool IsAnthropic => Path.EndsWith("/messages", StringComparison.Ordinal);
 
     public string System => Text(IsAnthropic ? Body["system"] : Body["messages"][0]["content"]);
@@ -111,55 +115,4 @@ sealed record ModelCall(int Number, string Path, string Key, JsonObject Body)
 
     static string Text(JsonNode content) =>
         content is JsonArray parts ? string.Concat(parts.Select(part => (string)part["text"])) : (string)content;
-}
-
-/// <summary>A reply or a fault, in the form of whichever provider was called. A string is a plain reply.</summary>
-sealed record ModelAnswer(int Status, Func<ModelCall, string> Body, params (string Name, string Value)[] Headers)
-{
-    public static readonly ModelAnswer Hang = new(0, _ => "");
-
-    public static implicit operator ModelAnswer(string text) => Reply(text);
-
-    public static ModelAnswer Reply(
-        string text, bool cutOff = false, int input = 1000, int output = 100, int cached = 0) =>
-        new(200, call => JsonSerializer.Serialize<object>(call.IsAnthropic
-            ? new
-            {
-                id = "msg_1",
-                type = "message",
-                role = "assistant",
-                model = (string)call.Body["model"],
-                content = text == "" ? [] : new[] { new { type = "text", text } },
-                stop_reason = cutOff ? "max_tokens" : "end_turn",
-                usage = new { input_tokens = input - cached, cache_read_input_tokens = cached, output_tokens = output },
-            }
-            : new
-            {
-                id = "chatcmpl-1",
-                @object = "chat.completion",
-                created = 1,
-                model = (string)call.Body["model"],
-                choices = new[]
-                {
-                    new
-                    {
-                        index = 0,
-                        message = new { role = "assistant", content = text == "" ? null : text },
-                        finish_reason = cutOff ? "length" : "stop",
-                    },
-                },
-                usage = new
-                {
-                    prompt_tokens = input,
-                    completion_tokens = output,
-                    total_tokens = input + output,
-                    prompt_tokens_details = new { cached_tokens = cached },
-                },
-            }));
-
-    public static ModelAnswer Error(
-        int status, string message, string code = "error", params (string, string)[] headers) =>
-        new(status, call => JsonSerializer.Serialize<object>(call.IsAnthropic
-            ? new { type = "error", error = new { type = code, message } }
-            : new { error = new { message, type = code, code } }), headers);
 }

@@ -13,7 +13,7 @@ public class ManualTests
 
     /// <summary>
     /// Runs a page's commands in order. Public benchmarks give way to a small dataset and paid models to a loopback
-    /// server, and searches are cut short. A command that waits for a person or a server is only parsed.
+    /// server, and searches are cut short. A command that needs a person, a server or an agent is only parsed.
     /// </summary>
     [Theory]
     [MemberData(nameof(PagesWithCommands))]
@@ -26,7 +26,7 @@ public class ManualTests
             var redirect = line.Split(" > ");
             List<string> words = [.. CommandLineParser.SplitCommandLine(redirect[0]).Skip(1)];
             Assert.Null(UsageError.In(CommandTree.Parse(words)));
-            if (words[0] == "serve" || words.Intersect(["--cluster", "--verify", "exchange"]).Any())
+            if (words[0] == "serve" || words.Intersect(["--cluster", "--verify", "--command", "exchange"]).Any())
                 continue;
 
             await reader.ProvideAsync(words);

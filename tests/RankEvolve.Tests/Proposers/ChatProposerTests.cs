@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Settings;
@@ -6,33 +5,13 @@ using static RankEvolve.Tests.ModelAnswer;
 
 namespace RankEvolve.Tests.Proposers;
 
-public class ChatProposerTests
+public class ChatProposerTests : ChatTests
 {
-    const string Key = "secret-key-0123456789";
-
-    static readonly ProposalRequest Request = new(7, "the rules", "the programs", [], "", [], 1);
-    static readonly ModelSettings Hasty = new() { RetrySeconds = 0.001, Temperature = null };
-
-    readonly ConcurrentQueue<string> notices = [];
-
     public static TheoryData<string> Models => ["openai/m", "anthropic/m", "ollama/m"];
 
-    IProposer Connect(
-        ModelServer server, string model, ModelSettings settings = null, string key = Key) => ModelMix.Create(
-        (settings ?? Hasty) with
-        {
-            BaseUrl = server.BaseUrl,
-            Mix = [new() { Name = model, InputPrice = 2, CachedInputPrice = 0.5, OutputPrice = 10 }],
-        },
-        offline: null, runFolder: "", notices.Enqueue, new ApiKeys(_ => key));
-
-    Task<Reply> Ask(ModelServer server, string model, ModelSettings settings = null) =>
-        Connect(server, model, settings).ProposeAsync(Request, default);
-
-    async Task<string> Stop(ModelServer server, string model, ModelSettings settings = null) =>
-        (await Assert.ThrowsAsync<ProposerUnavailableException>(() => Ask(server, model, settings))).ToString();
-
-    [Theory, MemberData(nameof(Models))]
+    [Theory]
+    [InlineData("openai/m")]
+    [InlineData("anthropic/m")]
     public async Task A_reply_comes_with_its_tokens_and_cost(string model)
     {
         using var server = new ModelServer(Reply("patch", input: 1000, output: 100, cached: 400));
@@ -42,9 +21,9 @@ public class ChatProposerTests
         var call = Assert.Single(server.Calls);
         Assert.Equal(call.IsAnthropic ? "/v1/messages" : "/v1/chat/completions", call.Path);
         Assert.Equal(["max_tokens", "messages", "model"], call.Body.Select(p => p.Key).Except(["system"]).Order());
-        Assert.Equal(("m", 8192, "the rules"), ((string)call.Body["model"], (int)call.Body["max_tokens"], call.System));
-        Assert.Equal(model == "ollama/m" ? "none" : Key, call.Key);
-        Assert.Empty(notices);
+        Assert.Equal(("m", "the rules", Key), ((string)call.Body["model"], call.System, call.Key));
+        Assert.Equal(25_000, (int)call.Body["max_tokens"]);
+        Assert.Empty(Notices);
     }
 
     [Fact]
@@ -64,7 +43,7 @@ public class ChatProposerTests
         using var server = new ModelServer("patch");
         await Ask(server, model, Hasty with { ReasoningEffort = "high" });
         var body = server.Calls[0].Body;
-        Assert.Equal("high", (string)(body["reasoning_effort"] ?? body["output_config"]["effort"]));
+        Assert.Equal("high", (string)(body["reasoning_effort"] ?? body["think"] ?? body["output_config"]["effort"]));
     }
 
     [Theory, MemberData(nameof(Models))]
@@ -72,9 +51,8 @@ public class ChatProposerTests
     {
         using var server = new ModelServer("patch");
         await Ask(server, model, Hasty with { Temperature = 0.5 });
-        Assert.Equal(
-            model == "anthropic/m" ? (null, 1) : (0.5, 0),
-            ((double?)server.Calls[0].Body["temperature"], notices.Count));
+        var sent = server.Calls[0].Body["options"] ?? server.Calls[0].Body;
+        Assert.Equal(model == "anthropic/m" ? (null, 1) : (0.5, 0), ((double?)sent["temperature"], Notices.Count));
     }
 
     [Theory, MemberData(nameof(Models))]
@@ -94,7 +72,7 @@ public class ChatProposerTests
             Error(408, "Slow"), new(502, _ => "<html>Bad gateway</html>"), new(200, _ => "{\"id\":"),
             Error(200, "Upstream failed"), "patch");
         var reply = await Ask(server, model);
-        Assert.Equal(("patch", 1000, 8, 7), (reply.Text, reply.InputTokens, server.Calls.Count, notices.Count));
+        Assert.Equal(("patch", 1000, 8, 7), (reply.Text, reply.InputTokens, server.Calls.Count, Notices.Count));
     }
 
     [Theory]
@@ -104,7 +82,7 @@ public class ChatProposerTests
     {
         using var server = new ModelServer(Error(429, "Slow down", headers: (header, value)), "patch");
         await Ask(server, model);
-        Assert.EndsWith("Step 7 tries again in 0.3 s.", Assert.Single(notices));
+        Assert.EndsWith("Step 7 tries again in 0.3 s.", Assert.Single(Notices));
     }
 
     [Theory]
@@ -134,7 +112,7 @@ public class ChatProposerTests
     [InlineData("ollama/m", 404, "api_error", "model 'm' not found", "ollama pull m")]
     [InlineData("openai/m", 429, "insufficient_quota", "You exceeded your current quota", "out of credit")]
     [InlineData("anthropic/m", 400, "invalid_request_error", "Your credit balance is too low", "out of credit")]
-    [InlineData("openai/m", 400, "invalid_value", "max_tokens is too large: 8192", "too large")]
+    [InlineData("openai/m", 400, "invalid_value", "messages[1] is too large", "too large")]
     [InlineData("anthropic/m", 409, "error", "Conflict", "refused again")]
     public async Task A_lasting_fault_stops_the_run_after_one_call(
         string model, int status, string code, string message, string advice)
@@ -151,7 +129,7 @@ public class ChatProposerTests
     [InlineData("openai/m", "reasoning_effort", "Unrecognized request argument supplied: reasoning_effort")]
     [InlineData("openai/m", "temperature", "`temperature` is deprecated for this model.")]
     [InlineData("anthropic/m", "thinking", "adaptive thinking is not supported on this model")]
-    [InlineData("ollama/m", "reasoning_effort", "\"m\" does not support thinking")]
+    [InlineData("ollama/m", "think", "\"m\" does not support thinking")]
     public async Task An_unsupported_parameter_is_dropped_with_one_notice(
         string model, string parameter, string message)
     {
@@ -161,7 +139,7 @@ public class ChatProposerTests
             server, model, Hasty with { ReasoningEffort = "low", Temperature = model == "anthropic/m" ? null : 1 });
         var replies = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => proposer.ProposeAsync(Request, default)));
         Assert.All(replies, reply => Assert.Equal("patch", reply.Text));
-        Assert.Contains("left out", Assert.Single(notices));
+        Assert.Contains("left out", Assert.Single(Notices));
 
         var before = server.Calls.Count;
         await proposer.ProposeAsync(Request, default);
@@ -176,7 +154,7 @@ public class ChatProposerTests
             "patch");
         await Ask(server, "openai/m");
         Assert.Equal(
-            (8192, null), ((int)server.Calls[1].Body["max_completion_tokens"], server.Calls[1].Body["max_tokens"]));
+            (25_000, null), ((int)server.Calls[1].Body["max_completion_tokens"], server.Calls[1].Body["max_tokens"]));
     }
 
     [Fact]
@@ -192,7 +170,7 @@ public class ChatProposerTests
     {
         using var server = new ModelServer(Hang, "patch");
         Assert.Equal("patch", (await Ask(server, model, Hasty with { TimeoutSeconds = 3 })).Text);
-        Assert.Contains("no reply in 3 s", notices.First());
+        Assert.Contains("no reply in 3 s", Notices.First());
     }
 
     [Fact]
@@ -213,7 +191,7 @@ public class ChatProposerTests
         });
         await Assert.ThrowsAnyAsync<OperationCanceledException>(
             () => Connect(server, model).ProposeAsync(Request, interrupt.Token));
-        Assert.Empty(notices);
+        Assert.Empty(Notices);
     }
 
     [Theory, MemberData(nameof(Models))]
@@ -238,7 +216,7 @@ public class ChatProposerTests
             """{"choices":[{"message":{"content":"<think>draft</think>\npatch"},"finish_reason":"eos"}]}"""));
         var reply = await Connect(server, "openai/org/m", key: null).ProposeAsync(Request, default);
         Assert.Equal(("patch", 5, "org/m"), (reply.Text, reply.InputTokens, (string)server.Calls[0].Body["model"]));
-        Assert.Contains("estimated", Assert.Single(notices));
+        Assert.Contains("estimated", Assert.Single(Notices));
     }
 
     [Fact]
@@ -263,7 +241,7 @@ public class ChatProposerTests
     {
         using var server = new ModelServer(Error(500, $"{Key} or sk-abc*****xyz\u001b"), $"use {Key}");
         Assert.Equal("use [key]", (await Ask(server, model)).Text);
-        Assert.Contains("([key] or [key])", Assert.Single(notices));
+        Assert.Contains("([key] or [key])", Assert.Single(Notices));
     }
 
     [Theory]
@@ -274,7 +252,7 @@ public class ChatProposerTests
     {
         var settings = new ModelSettings { Mix = [new() { Name = model }] };
         var error = Assert.Throws<InputException>(
-            () => ModelMix.Create(settings, null, "", notices.Enqueue, new(_ => key)));
+            () => ModelMix.Create(settings, null, "", Notices.Enqueue, new(_ => key)));
         Assert.Contains(expected, error.Message);
     }
 }

@@ -10,25 +10,26 @@ sealed partial class ChatProposer : IProposer
     // A call that timed out may still be billed, and a mistyped address should not be tried for a quarter of an hour.
     const int MostBlindTries = 3;
 
-    // Anthropic's surcharge on the tokens that it writes to its five-minute cache.
-    const double CacheWriteSurcharge = 0.25;
-
     readonly ModelChoice choice;
     readonly ModelSettings settings;
     readonly ApiKeys keys;
     readonly Action<string> notice;
     readonly Endpoint endpoint;
-    readonly IChatClient client;
+    readonly Dictionary<Api, IChatClient> clients;
     readonly Parameters parameters;
+    readonly ReplyReader reader;
+    readonly Deadlines deadlines;
+    volatile Api api;
     volatile bool hasAnswered;
-    int usageEstimated;
 
     public ChatProposer(ModelChoice choice, ModelSettings settings, ApiKeys keys, Action<string> notice)
     {
         (this.choice, this.settings, this.keys) = (choice, settings, keys);
         this.notice = text => notice($"{Label} {text}");
         endpoint = Endpoint.Of(ModelName.Parse(choice.Name), choice.BaseUrl ?? settings.BaseUrl);
-        client = endpoint.Connect(keys);
+        (clients, api) = (endpoint.Connect(keys), endpoint.Api);
+        reader = new ReplyReader(choice, keys, this.notice);
+        deadlines = new Deadlines(TimeSpan.FromSeconds(settings.TimeoutSeconds), queues: api == Api.Ollama);
         parameters = new Parameters(settings, endpoint, this.notice);
     }
 
@@ -40,21 +41,21 @@ sealed partial class ChatProposer : IProposer
         var (backoff, timeouts) = (new Backoff(settings), 0);
         while (true)
         {
-            var sent = parameters.Next();
-            using var call = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            call.CancelAfter(TimeSpan.FromSeconds(settings.TimeoutSeconds));
+            var sent = parameters.Next(api);
+            using var call = deadlines.Start(cancellation);
             string trouble;
             TimeSpan? asked = null;
             ChatResponse? response = null;
             try
             {
-                response = await client.GetResponseAsync(messages, parameters.Options(sent), call.Token);
+                response = await clients[sent.Api].GetResponseAsync(messages, parameters.Options(sent), call.Token);
+                deadlines.Answered();
                 trouble = "";
             }
             catch (ServerFault fault)
             {
                 hasAnswered = true;
-                if (parameters.Drop(sent, fault))
+                if (ChangeApi(sent.Api, fault) || parameters.Adapt(sent, fault))
                     continue;
                 trouble = $"answered {fault.Status} ({Quote(fault.Message)})";
                 if (fault.Filtered)
@@ -64,11 +65,12 @@ sealed partial class ChatProposer : IProposer
                 }
                 asked = fault.Passing ? fault.RetryAfter : throw Stop(trouble, Advice(fault));
             }
-            catch (Exception) when (call.IsCancellationRequested)
+            catch (Exception) when (call.Token.IsCancellationRequested)
             {
                 cancellation.ThrowIfCancellationRequested();
                 trouble = $"gave no reply in {settings.TimeoutSeconds} s";
-                if (++timeouts == MostBlindTries)
+                await request.OnTimeout(new(choice, WillRetry: ++timeouts < MostBlindTries));
+                if (timeouts == MostBlindTries)
                     throw Stop($"{trouble}, {timeouts} times", "Check the server, or raise model.timeout_seconds.");
             }
             catch (Exception error) when (error is not OutOfMemoryException)
@@ -79,7 +81,10 @@ sealed partial class ChatProposer : IProposer
                     throw Stop(trouble, "Check that the server is running, and the address (--base-url).");
             }
             if (response is not null)
-                return Read(response, messages);
+            {
+                hasAnswered = true;
+                return reader.Read(response, messages);
+            }
 
             var wait = backoff.Next(asked) ?? throw Stop(trouble,
                 $"The outage outlasts model.outage_seconds ({settings.OutageSeconds}). Try again later.");
@@ -101,33 +106,23 @@ sealed partial class ChatProposer : IProposer
         }),
     ];
 
-    Reply Read(ChatResponse response, List<ChatMessage> messages)
+    /// <returns>Whether the model turns out to be served through another API, which is used from now on.</returns>
+    bool ChangeApi(Api tried, ServerFault fault)
     {
-        hasAnswered = true;
-        var usage = response.Usage is { InputTokenCount: > 0 } reported ? reported : Estimate(response, messages);
-        var (input, output) = (usage.InputTokenCount ?? 0, usage.OutputTokenCount ?? 0);
-        var cached = usage.CachedInputTokenCount ?? 0;
-        var written = usage.AdditionalCounts?.GetValueOrDefault("CacheCreationInputTokens") ?? 0;
-        var cost = (input - cached + written * CacheWriteSurcharge) * choice.InputPrice +
-            cached * (choice.CachedInputPrice ?? choice.InputPrice) + output * choice.OutputPrice;
-        var text = keys.Redact(Thinking().Replace(response.Text, ""));
-        return new Reply(text, Label, input, output, cost / 1e6 ?? 0, response.FinishReason == ChatFinishReason.Length);
-    }
-
-    UsageDetails Estimate(ChatResponse response, List<ChatMessage> messages)
-    {
-        if (Interlocked.Exchange(ref usageEstimated, 1) == 0)
-            notice("reports no usage, so its tokens are estimated at four characters each.");
-        return new()
-        {
-            InputTokenCount = messages.Sum(message => message.Text.Length) / 4,
-            OutputTokenCount = response.Text.Length / 4,
-        };
+        if (endpoint.Alternative(tried, fault) is not { } other)
+            return false;
+        if (Interlocked.Exchange(ref api, other) != other)
+            notice($"is called through OpenAI's {other} API from now on, as its server refuses the {tried} API.");
+        return true;
     }
 
     string Advice(ServerFault fault) => fault switch
     {
         { OutOfCredit: true } => "The account is out of credit or over its quota. Add credit or raise its limit.",
+        { HasNoQuota: true } => "The account has no quota for this model. Change its plan, or the model.",
+        { ExceedsRateLimit: true } => "No wait would help. Lower model.max_tokens, or raise the account's rate limit.",
+        { ExceedsContext: true } => "The prompt and the reply do not fit the context. Use a model or server with a "
+            + "larger one, or lower prompt.top_programs, prompt.random_programs or model.max_tokens.",
         { Status: 401 or 403 } => $"Check {ApiKeys.Variable(endpoint.Model.Provider) ?? "the server's access rules"}.",
         { Status: 404 } when endpoint.Model.Provider == Provider.Ollama => $"Run: ollama pull {endpoint.Model.Id}",
         { Status: 404 } when endpoint.IsDefault => "Check the model's name.",
@@ -143,12 +138,8 @@ sealed partial class ChatProposer : IProposer
     string Quote(string message)
     {
         var line = Blanks().Replace(KeyShape().Replace(keys.Redact(message), "[key]"), " ").Trim();
-        return line.Length <= 300 ? line : line[..300] + "…";
+        return line.Length <= 500 ? line : line[..500] + "…";
     }
-
-    // Open models put their reasoning, with drafts of blocks, ahead of the reply.
-    [GeneratedRegex(@"\A\s*<think>.*?(</think>\s*|\z)", RegexOptions.Singleline)]
-    private static partial Regex Thinking();
 
     [GeneratedRegex(@"\bsk-[\w*-]{6,}")]
     private static partial Regex KeyShape();

@@ -6,19 +6,25 @@ using System.Text.Json.Nodes;
 namespace RankEvolve.Evolution.Proposers.Chat;
 
 /// <summary>
-/// Sits under both providers' clients, so that every server's refusal arrives as a <see cref="ServerFault"/> with its
+/// Sits under every client, so that every server's refusal arrives as a <see cref="ServerFault"/> with its
 /// headers and body. Redirects are not followed, since they would carry the prompt to a host that nobody named.
 /// </summary>
-sealed class FaultHandler(Uri address) : DelegatingHandler(new SocketsHttpHandler
+sealed class FaultHandler(Endpoint endpoint) : DelegatingHandler(new SocketsHttpHandler
 {
     AllowAutoRedirect = false,
-    UseProxy = !address.IsLoopback,
+    UseProxy = !endpoint.Address.IsLoopback,
     PooledConnectionLifetime = TimeSpan.FromMinutes(10),
 })
 {
     protected override async Task<HttpResponseMessage> SendAsync(
         HttpRequestMessage request, CancellationToken cancellationToken)
     {
+        // Azure wants its API's version in the query, which the clients drop, and the key under a name of its own.
+        if (endpoint.Query != "")
+            request.RequestUri = new UriBuilder(request.RequestUri!) { Query = endpoint.Query }.Uri;
+        if (endpoint.Query.Contains("api-version=", StringComparison.Ordinal))
+            request.Headers.Add("api-key", request.Headers.Authorization?.Parameter);
+
         using var response = await base.SendAsync(request, cancellationToken);
         var body = await response.Content.ReadAsStringAsync(cancellationToken);
         var json = TryParse(body);
@@ -30,7 +36,7 @@ sealed class FaultHandler(Uri address) : DelegatingHandler(new SocketsHttpHandle
             throw new InvalidDataException("the answer is not JSON");
 
         foreach (var choice in (json["choices"] as JsonArray ?? []).OfType<JsonObject>())
-            choice["finish_reason"] = FinishReason(choice["finish_reason"]?.ToString());
+            Standardise(choice);
         return new HttpResponseMessage(response.StatusCode)
         {
             Content = new StringContent(json.ToJsonString(), Encoding.UTF8, "application/json"),
@@ -38,12 +44,22 @@ sealed class FaultHandler(Uri address) : DelegatingHandler(new SocketsHttpHandle
         };
     }
 
-    // Compatible servers have reasons of their own, over which OpenAI's client would throw a paid reply away.
-    static string FinishReason(string? reason) => reason?.ToLowerInvariant() switch
+    /// <summary>Compatible servers have their own forms, over which OpenAI's client would lose a paid reply.</summary>
+    static void Standardise(JsonObject choice)
     {
-        "length" or "model_length" or "max_tokens" => "length",
-        _ => "stop",
-    };
+        var reason = choice["finish_reason"]?.ToString().ToLowerInvariant();
+        if (choice["error"] is { } error)
+            throw ServerFault.From(200, error.ToJsonString(), choice, retryAfter: null);
+        if (reason is "error" or "insufficient_system_resource")
+            throw new ServerFault(503, $"the reply ended with {reason}", body: "", retryAfter: null);
+
+        choice["finish_reason"] = reason is "length" or "model_length" or "max_tokens" ? "length" : "stop";
+        if (choice["message"] is JsonObject message && message["content"] is JsonArray parts)
+        {
+            message["content"] = string.Concat(
+                parts.Where(part => (string?)part?["type"] == "text").Select(part => (string?)part!["text"]));
+        }
+    }
 
     static JsonObject? TryParse(string body)
     {
