@@ -20,7 +20,7 @@ static class EvolveCommand
 
     static readonly Option<string[]> Seeds =
         CommonOptions.List(
-            "--seed", "The ranker to start from, or several. The default is bm25, or one that weighs --fields.");
+            "--seed", "The ranker to start from, or several. The default is the best built-in for the data.");
 
     static readonly Option<string[]> HeldOut =
         CommonOptions.List(

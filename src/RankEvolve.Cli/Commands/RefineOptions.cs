@@ -5,6 +5,7 @@ using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 
@@ -15,7 +16,7 @@ sealed class RefineOptions : IAsyncDisposable
 {
     static readonly Argument<string?> Ranker = new("RANKER")
     {
-        Description = "A built-in name or a .cs file. The default is what `evolve` would start from.",
+        Description = "A built-in name or a .cs file. The default is bm25, or a BM25F for the --fields.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 

@@ -48,6 +48,7 @@ static class Summary
         Terminal.Print(
             $"Ranker  {folder.BestPath}\nReport  {folder[RunFolder.ReportFile]}\nSteps   "
             + $"{folder[RunStore.FileName]}");
+        Terminal.Print($"Next    {NextStep.After(verdict, store.Settings, folder.BestPath)}");
     }
 
     static string Ending(string budget) => budget switch

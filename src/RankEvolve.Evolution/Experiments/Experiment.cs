@@ -52,6 +52,9 @@ sealed class Experiment
         var evaluator = new Evaluator(service);
         var split = await RunData.LoadAsync(store, loader, notice, cancellation);
         var baseline = BaselineOf(store, split, notice);
+        if (store.Settings.HasAutomaticSeed && store.Seeds is [var only] && store.Step(0) is null)
+            store.Seeds =
+                await BestBuiltIn.AddToAsync(only, evaluator, split.Training, store.Settings, notice, cancellation);
         var scorer = new TrainingScorer(evaluator, split.Training, store.Settings, store.Seeds);
 
         // Seeds are measured every time, since times count against the first's, and this may be another machine.
@@ -61,7 +64,7 @@ sealed class Experiment
 
         // Of seeds that the user did not name, the first is only there to be compared with.
         if (store.Settings.HasAutomaticSeed && seeds.Count > 1)
-            store.Starts ??= [Trial.Ranked(seeds[1..]).First().Step];
+            store.Starts ??= [seeds[1].Step];
 
         // Step 0 goes in last, since it is what marks a run as begun.
         foreach (var seed in seeds.AsEnumerable().Reverse().Where(seed => store.Step(seed.Step) is null))

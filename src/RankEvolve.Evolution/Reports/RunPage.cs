@@ -2,6 +2,7 @@ using System.Text.Json;
 using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Prompts;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Strategies;
 using RankEvolve.Evolution.Trials;
 
@@ -41,6 +42,9 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
     });
 
     public int FrontCount => run.Front.Count;
+
+    public string? Next =>
+        run.Verdict is { } verdict ? NextStep.After(verdict, run.Settings, RunFolder.BestFile) : null;
 
     public string Fields => string.Join(", ", run.Settings.Datasets.SelectMany(one => one.Fields).Distinct());
 

@@ -4,6 +4,7 @@ using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Proposers.Command;
+using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;

@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis.CSharp;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evolution.Genetic;
 
 namespace RankEvolve.Evolution.Seeds;
 

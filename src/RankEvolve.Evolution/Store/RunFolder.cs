@@ -1,5 +1,6 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Evolution.Store;

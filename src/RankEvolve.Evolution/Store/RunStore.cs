@@ -31,11 +31,7 @@ sealed class RunStore : IDisposable
     public RunSettings Settings { get => Get<RunSettings>("settings")!; set => Set("settings", value); }
 
     /// <summary>The seeds as they were when the run began.</summary>
-    public IReadOnlyList<RankerSource> Seeds
-    {
-        get => Get<List<RankerSource>>("seeds")!;
-        private set => Set("seeds", value);
-    }
+    public IReadOnlyList<RankerSource> Seeds { get => Get<List<RankerSource>>("seeds")!; set => Set("seeds", value); }
 
     /// <summary>The steps of the seeds that the search goes on from. Null means all.</summary>
     public int[]? Starts { get => Get<int[]>("starts"); set => Set("starts", value); }

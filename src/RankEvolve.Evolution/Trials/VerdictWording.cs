@@ -11,6 +11,19 @@ static class VerdictWording
 
     public static string Statement(this Verdict verdict) => string.Join(' ', Sentences(verdict).OfType<string>());
 
+    /// <summary>
+    /// How many more held-out queries would show a gain of this size four times in five, if it is in doubt.
+    /// </summary>
+    public static int? QueriesLacking(this Verdict verdict)
+    {
+        // The sum of the normal quantiles for a two-sided test at 5% and a power of 80%, over the first of them.
+        const double Power = 2.8 / 1.96;
+        if (verdict.MainGain is not { IsSignificant: false, Test: { MeanDifference: > 0, Count: > 1 } test })
+            return null;
+        var needed = test.Count * Math.Pow(Power * (test.High - test.MeanDifference) / test.MeanDifference, 2);
+        return (int)Math.Clamp(Math.Ceiling(needed), Gain.FewestQueries, 1e9) - test.Count;
+    }
+
     public static string P(this PairedTest test) => test.P < 0.001 ? "p < 0.001" : $"p = {test.P:F3}";
 
     public static string? UnjudgedWarning(this Verdict verdict) =>
@@ -30,8 +43,8 @@ static class VerdictWording
         if (!isSeed && search is not null && !(search.IsSignificant && search.Test.MeanDifference > 0)
             && verdict.TrainingGain > 0 && search.Test.MeanDifference < CarriedShare * verdict.TrainingGain)
         {
-            yield return $"The search's gain of {verdict.TrainingGain.Signed()} is on the training queries only, so "
-                + "the winner may have memorised them.";
+            yield return $"The search's gain of {verdict.TrainingGain.Signed()} may be on the training queries only: "
+                + "little of it is left on the held-out ones.";
         }
 
         foreach (var (dataset, reason) in verdict.Failed)

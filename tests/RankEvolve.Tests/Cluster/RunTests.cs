@@ -64,7 +64,7 @@ public sealed class RunTests : IDisposable
     static string[] Evolve(TempFolder folder, int steps) =>
     [
         "evolve", folder.Write("short.yaml", "search: { simplify: false }"), "--datasets", TestData.At("cranfield"),
-        "--steps", $"{steps}", "--random-seed", "1", "--out", folder["run"],
+        "--seed", "bm25", "--steps", $"{steps}", "--random-seed", "1", "--out", folder["run"],
     ];
 
     static (string Best, List<string> Steps) Read(string run) =>

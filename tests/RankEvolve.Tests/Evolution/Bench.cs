@@ -32,6 +32,7 @@ sealed class Bench : IDisposable
         Judge(q => q, queries);
         Settings = new RunSettings
         {
+            Seeds = ["bm25"],
             Datasets = [new() { Source = Folder["data"] }],
             Budget = new() { Steps = 3 },
             Search = new() { Parallel = 1, Repairs = 0, EarlyRejection = false, Simplify = false, TuneEvaluations = 0 },

@@ -15,7 +15,7 @@ public sealed class EvolveCommandTests : IDisposable
         var cranfield = TestData.At("cranfield");
 
         var run = (await Tool.RunAsync(
-            "evolve", "--datasets", cranfield, "--steps", "40", "--out", bench.Path, "--json")).Json;
+            "evolve", "--datasets", cranfield, "--seed", "bm25", "--steps", "40", "--out", bench.Path, "--json")).Json;
         var check = (await Tool.RunAsync(
             "evaluate", (string)run["best"]["path"], "--datasets", cranfield, "--json")).Json["results"][0];
         var front = (await Tool.RunAsync("export", bench.Path, "--json")).Json["front"];
@@ -68,6 +68,7 @@ public sealed class EvolveCommandTests : IDisposable
         });
         var config = bench.Folder.Write("run.yaml", $$"""
             dataset: data
+            seed: bm25
             steps: 3
             model:
               name: {{model}}

@@ -12,7 +12,8 @@ public sealed class KillTests : IDisposable
     [Fact]
     public async Task A_run_killed_at_twenty_random_moments_ends_as_one_left_alone()
     {
-        string[] evolve = ["evolve", "--datasets", bench.Folder["data"], "--steps", "90", "--json", "--out"];
+        string[] evolve =
+            ["evolve", "--datasets", bench.Folder["data"], "--seed", "bm25", "--steps", "90", "--json", "--out"];
         var whole = (await Tool.RunAsync([.. evolve, bench.Folder["whole"]])).Json;
 
         // Most kills fall just after a few more steps; the others while starting, and the last in the finals.
@@ -39,7 +40,10 @@ public sealed class KillTests : IDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Sends a POSIX signal.");
         var process = Tool.Start(
-            ["evolve", "--datasets", bench.Folder["data"], "--steps", "4", "--model", "exchange", "--out", bench.Path]);
+        [
+            "evolve", "--datasets", bench.Folder["data"], "--seed", "bm25", "--steps", "4", "--model", "exchange",
+            "--out", bench.Path,
+        ]);
         await UntilAsync(() => File.Exists(bench.Folder["run/exchange/0001.prompt.md"]));
         bench.Folder.Write("run/exchange/0001.reply.md",
             Bench.SetB(File.ReadAllText(bench.Folder["run/best.cs"]), 0.9) + "END OF REPLY");

@@ -2,6 +2,8 @@ using System.Globalization;
 using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Genetic;
+using RankEvolve.Evolution.Reports;
+using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
 
@@ -84,6 +86,36 @@ public sealed class VerdictTests : IDisposable
         Assert.Contains("not significant", Say(0.01, 0.3));
         Assert.Contains("gain is significant", Say(0.2, 0.01));
         Assert.Contains("significantly worse", Say(-0.2, 0.01));
+    }
+
+    [Fact]
+    public async Task The_next_step_is_to_use_the_winner_or_to_judge_so_many_more_queries()
+    {
+        var verdict = await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9)));
+        string Next(double mean, double p, RunSettings settings) => NextStep.After(
+            verdict with { Gains =
+                [new("bm25", RivalRole.FirstSeed, new(mean, mean - 0.02, mean + 0.02, p, 20, 9, 20))] },
+            settings, "best.cs");
+
+        // 49 × (2.8 / 1.96 × 0.02 / 0.011)² is 330.6, so 282 more are to be held out, which are a fifth.
+        Assert.Contains("about 1,410 more judged queries", Next(0.011, 0.3, bench.Settings));
+        Assert.Contains("serve CORPUS --ranker best.cs", Next(0.05, 0.001, bench.Settings));
+        Assert.Contains("ship best.cs", Next(0.05, 0.001, bench.Settings with { Target = Target.Opensearch }));
+        Assert.StartsWith("Keep bm25", Next(-0.05, 0.001, bench.Settings));
+    }
+
+    [Fact]
+    public async Task With_no_seed_a_run_goes_on_from_the_best_built_in_and_is_measured_from_bm25()
+    {
+        bench.Settings = bench.Settings with { Seeds = new RunSettings().Seeds, Budget = new() { Steps = 2 } };
+
+        var verdict = await bench.RunAsync(new Script(_ => "No idea."));
+
+        using var store = RunStore.Read(bench.Path);
+        Assert.True(store.Step(-1).Fitness > store.Step(0).Fitness);
+        Assert.All(bench.Steps(), step => Assert.Equal(-1, step.Parent));
+        Assert.Equal(["bm25", store.Seeds[1].Name], verdict.Gains.Select(gain => gain.Against));
+        Assert.StartsWith($"The best answer is {store.Seeds[1].Name} as it is", verdict.Statement());
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Tests.Reports;
@@ -30,7 +31,7 @@ public sealed class FinishedRun : IAsyncLifetime
         Folder.Write("data/judgments.csv", "query_text,doc_id,relevance\n"
             + string.Concat(numbers.Select(n => $"the w{n},s{n},1\n")));
         Folder.Write("run.yaml",
-            $"datasets:\n  - name: \"{Dataset}\"\n    source: data\n"
+            $"seed: bm25\ndatasets:\n  - name: \"{Dataset}\"\n    source: data\n"
             + "search: { parallel: 1, repairs: 0, migration_interval: 20, tune_evaluations: 0 }");
 
         using var model = new ModelServer(

@@ -2,10 +2,10 @@ using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evolution.Genetic;
-using RankEvolve.Evolution.Seeds;
+using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Settings;
 
-namespace RankEvolve.Evolution.Store;
+namespace RankEvolve.Evolution.Seeds;
 
 /// <summary>A run's seeds: those that the user names, or else BM25 and the one that suits data and target.</summary>
 static class StartingPrograms
@@ -25,6 +25,12 @@ static class StartingPrograms
             ? [RankerSource.Resolve(Baseline), FieldSeed.For(datasets)]
             : [RankerSource.Resolve(Baseline)];
     }
+
+    /// <summary>The built-in rankers that a run tries, if neither its user nor its data has chosen a seed.</summary>
+    public static IEnumerable<RankerSource> Candidates() => RankerSource.BuiltInNames
+        .Where(name => name != Baseline && !name.EndsWith("-printed", StringComparison.Ordinal))
+        .Select(RankerSource.Resolve)
+        .Where(ranker => SeedLimits.KindOf(ranker.Code) == SeedKind.Freeform);
 
     static List<RankerSource> ForTarget(RunSettings settings, List<DatasetSpec> datasets)
     {

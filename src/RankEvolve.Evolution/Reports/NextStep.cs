@@ -1,0 +1,40 @@
+using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Trials;
+
+namespace RankEvolve.Evolution.Reports;
+
+/// <summary>What to do after a verdict, in a line.</summary>
+static class NextStep
+{
+    const int MostWorthJudging = 100_000;
+
+    /// <param name="verdict">How the run ended.</param>
+    /// <param name="settings">The run's.</param>
+    /// <param name="winner">What to call the winner's file.</param>
+    public static string After(Verdict verdict, RunSettings settings, string winner)
+    {
+        if (verdict.Failed.Count > 0)
+            return "Resume the run, to finish its verdict.";
+        if (verdict.Gains.Count == 0)
+            return $"Judge the winner on other queries: rankevolve compare bm25 {winner} --datasets OTHER";
+        if (verdict is { Winner.Step: > 0, SearchGain: { Role: RivalRole.BestStart, Test.MeanDifference: < 0 } start })
+            return $"Prefer {start.Against}, which did better than the winner on the held-out queries.";
+        if (verdict.MainGain is { IsSignificant: true, Test.MeanDifference: > 0 })
+        {
+            return settings.Target is null
+                ? $"Try it: rankevolve serve CORPUS --ranker {winner}{Columns(settings.Datasets[0])}"
+                : $"Ship it: rankevolve ship {winner} --target opensearch --out DIR";
+        }
+
+        // Where a share is held out, only that share of new queries would be.
+        var share = settings.HeldOut.Count > 0 ? 1 : settings.HeldOutShare;
+        return verdict.QueriesLacking() / share is > 0 and < MostWorthJudging and var more
+            ? $"A verdict on a gain of this size needs about {Math.Ceiling(more / 10) * 10:N0} more judged queries"
+                + (settings.HeldOut.Count > 0 ? " in the held-out datasets." : ".")
+            : $"Keep {verdict.MainGain!.Against}, or search on with more steps or a language model.";
+    }
+
+    static string Columns(DatasetSpec dataset) =>
+        (dataset.Fields is [] ? "" : " --fields …") + (dataset.Attributes is [] ? "" : " --attributes …");
+}
