@@ -107,6 +107,6 @@ public sealed class SearchIndex : IDisposable
     {
         var words = new List<string>();
         Data.Analyzer.CreateReader()(text, words);
-        return new Query(Data, [.. words], [.. SurfaceForms.Of(Data.Analyzer.Normalize(text))]);
+        return new Query(Data, text, [.. words], [.. SurfaceForms.Of(Data.Analyzer.Normalize(text))]);
     }
 }

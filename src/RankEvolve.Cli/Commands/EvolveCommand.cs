@@ -6,7 +6,6 @@ using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Cli.Commands;
 

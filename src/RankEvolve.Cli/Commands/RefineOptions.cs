@@ -7,7 +7,6 @@ using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
-using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Cli.Commands;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Prompts;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Workers;
-using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Settings;
 

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
@@ -36,6 +37,9 @@ public sealed class Channel
 
     internal TermSpace Space { get; }
 
+    /// <summary>The channel that this one was made from by Map or Split, and how.</summary>
+    (Channel Channel, Analyzer.WordReader Features)? Source { get; init; }
+
     DocumentLengths Lengths
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -43,7 +47,7 @@ public sealed class Channel
     }
 
     TokenSpace Single => Space as TokenSpace ?? throw new NotSupportedException(
-        "A channel of pairs has no Vocabulary, Tokens, Find, Map, Split or Pairs. Use the channel it was made from.");
+        "A channel of pairs has only its statistics, Terms, Postings, Tf and Impacts. Use the one it was made from.");
 
     /// <summary>The number of tokens in a document.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,6 +60,34 @@ public sealed class Channel
     public Term[] Terms(int doc) => Space is PairSpace pairs
         ? TermCounter.Count(Space, pairs.Members.Tokens(doc), pairs.Rule, pairs.Members.Borders(doc))
         : TermCounter.Count(Space, Single.Tokens(doc), null);
+
+    /// <summary>
+    /// After Map or Split: each distinct token of the query, such as a word, with the terms that it became, such as
+    /// its grams.
+    /// </summary>
+    public (string Token, Term[] Terms)[] TermsByToken(Query query)
+    {
+        var (source, features) = Source ?? throw new NotSupportedException(
+            "TermsByToken is for a channel that Map or Split made. Use Terms.");
+        return ((FeatureSpace)Space).ReadEach(source.read(query), features);
+    }
+
+    /// <summary>
+    /// Where the terms stand in a document, in its order. Index is into terms. Positions jump by 100 between named
+    /// fields. For a second pass over the best hits.
+    /// </summary>
+    public (int Index, int Position)[] Matches(Term[] terms, int doc) => TermFinder.Find(this, Single, terms, doc);
+
+    /// <summary>A document's 30 heaviest terms that others have too, as a tf-idf vector of unit length.</summary>
+    public ImmutableArray<(Term Term, float Weight)> Keywords(int doc) => Single.Keywords[doc];
+
+    /// <summary>
+    /// A document's 10 nearest others, with the cosine of their Keywords. All are found once for a corpus.
+    /// </summary>
+    public ImmutableArray<ScoredDoc> Neighbours(int doc) => Single.Graph(Corpus.Threads).Nearest(doc);
+
+    /// <summary>The documents that have this one among their Neighbours, with the cosine.</summary>
+    public ImmutableArray<ScoredDoc> Followers(int doc) => Single.Graph(Corpus.Threads).Followers(doc);
 
     /// <summary>The query's tokens in order, as term Ids. One that the corpus lacks is negative.</summary>
     public ReadOnlySpan<int> Tokens(Query query) => read(query).Numbers;
@@ -120,16 +152,18 @@ public sealed class Channel
     /// </summary>
     public Impacts Impacts(Func<Term, Func<int, int, float>> impact) => new(this, impact);
 
+    /// <param name="features">What each token becomes.</param>
+    /// <param name="name">Of a mapping that the engine owns, which saves running it to recognise it.</param>
+    internal Channel Derive(Analyzer.WordReader features, string? name = null)
+    {
+        var space = Corpus.Index.Channels.Features(Single, features, name, Corpus.Threads);
+        return new Channel(Corpus, space, query => space.Read(read(query), features)) { Source = (this, features) };
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal long KeyOf(in Term term) => term.Space == Space ? term.Key : throw new ArgumentException(
         "The term belongs to another channel. Take terms and impacts from the same channel.");
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     DocumentLengths Measure() => lengths = Space.Lengths;
-
-    Channel Derive(Analyzer.WordReader features)
-    {
-        var space = Corpus.Index.Channels.Features(Single, features, Corpus.Threads);
-        return new Channel(Corpus, space, query => space.Read(read(query), features));
-    }
 }

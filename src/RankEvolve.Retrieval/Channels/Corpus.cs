@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using System.Collections.Immutable;
 
 namespace RankEvolve;
@@ -12,6 +13,7 @@ public sealed class Corpus
     readonly Lock gate = new();
     readonly Channel[] fields;
     (TermSpace Space, Impacts Ones)[] presence = [];
+    FrozenSet<string>? stopWords;
 
     internal Corpus(SearchIndex index, Kernels kernels, int threads)
     {
@@ -75,6 +77,26 @@ public sealed class Corpus
 
     /// <summary>The words of one field. Where datasets differ, first check FieldNames.Contains(name).</summary>
     public Channel Field(string name) => fields[Find(name, FieldNames, "field", nameof(FieldNames))];
+
+    /// <summary>One field's part of Surface.</summary>
+    public Channel SurfaceOf(string field) => new(
+        this,
+        Index.Channels.SurfaceFields?[Find(field, FieldNames, "field", nameof(FieldNames))]
+            ?? throw new NotSupportedException("An index in format 1 has no SurfaceOf. Build the index again."),
+        query => query.FormTokens);
+
+    /// <summary>The words of a text as Words has them, by the language's own stemmer: for use in Split.</summary>
+    public string[] Analyze(string text)
+    {
+        var words = new List<string>();
+        Index.Data.Analyzer.CreateReader()(text, words);
+        return [.. words];
+    }
+
+    /// <summary>
+    /// Whether a word or stem, in any case, is a function word of the language, such as "what". Words keeps some.
+    /// </summary>
+    public bool IsStopWord(string word) => (stopWords ??= StopWords.Of(Index.Data.Analyzer)).Contains(word);
 
     /// <summary>One attribute. Where datasets differ, first check AttributeNames.Contains(name).</summary>
     public AttributeValues Attribute(string name) =>

@@ -87,6 +87,22 @@ sealed class FeatureSpace : TokenSpace
         return new QueryTokens([.. numbers], unknown);
     }
 
+    /// <summary>Each distinct token of a query with its features, counted over all its repeats.</summary>
+    public (string Token, Term[] Terms)[] ReadEach(QueryTokens query, Analyzer.WordReader function)
+    {
+        var groups = new List<(string, Term[])>();
+        var tokens = query.Numbers.Select(token => token >= 0 ? token : ~query.Unknown.IndexOf(query.Unknown[~token]));
+        foreach (var (token, repeats) in tokens.CountBy(token => token))
+        {
+            var terms = TermCounter.Count(
+                this, token >= 0 ? features[token] : Read(query with { Numbers = [token] }, function).Numbers, null);
+            for (var i = 0; repeats > 1 && i < terms.Length; i++)
+                terms[i] = terms[i] with { Count = terms[i].Count * repeats };
+            groups.Add((token >= 0 ? source.Text(token) : query.Unknown[~token], terms));
+        }
+        return [.. groups];
+    }
+
     protected override PostingList BuildPostings(long key)
     {
         // The "documents" of this list are the source's tokens that hold the feature.

@@ -9,13 +9,17 @@ public sealed class Query
     readonly ImmutableArray<string> forms;
     QueryTokens? formTokens;
 
-    internal Query(IndexData data, ImmutableArray<string> words, ImmutableArray<string> forms)
+    internal Query(IndexData data, string text, ImmutableArray<string> words, ImmutableArray<string> forms)
     {
+        Text = text;
         this.data = data;
         this.forms = forms;
         Words = words;
         WordTokens = QueryTokens.Find(words, data.Vocabulary);
     }
+
+    /// <summary>As it was typed, with its case and punctuation.</summary>
+    public string Text { get; }
 
     /// <summary>The analysed words in order, with repeats and with those that the corpus lacks.</summary>
     public ImmutableArray<string> Words { get; }
@@ -28,12 +32,13 @@ public sealed class Query
     internal Query Without(string word)
     {
         var read = data.Analyzer.CreateReader();
-        return new Query(data, Words.RemoveAll(other => other == word), forms.RemoveAll(form =>
+        var rest = forms.RemoveAll(form =>
         {
             var words = new List<string>();
             read(form, words);
             return words.Contains(word);
-        }));
+        });
+        return new Query(data, string.Join(' ', rest), Words.RemoveAll(other => other == word), rest);
     }
 }
 

@@ -23,6 +23,9 @@ sealed class SharedChannels
         Words = new StreamSpace(Budget, data.Vocabulary, data.Words, data.Fields, data.Postings);
         Surface = new StreamSpace(Budget, data.Forms, data.Surface, data.SurfaceFields, null);
         Fields = [.. data.Fields.Names.Select((_, field) => new FieldSpace(Budget, Words, data.Fields, field))];
+        SurfaceFields = data.SurfaceFields is { } forms
+            ? [.. forms.Names.Select((_, field) => new FieldSpace(Budget, Surface, forms, field))]
+            : null;
         var title = data.Fields.TitleField;
         Titles = title >= 0 ? Fields[title] : new FieldSpace(Budget, Words, data.Fields, title);
         Bodies = data.Fields.AreNamed ? new FieldSpace(Budget, Words, data.Fields, title, others: true) : Fields[1];
@@ -44,11 +47,17 @@ sealed class SharedChannels
 
     public TokenSpace[] Fields { get; }
 
+    /// <summary>Null for an index in format 1.</summary>
+    public TokenSpace[]? SurfaceFields { get; }
+
     public Lazy<AttributeValues>[] Attributes { get; }
 
-    public FeatureSpace Features(TokenSpace source, Analyzer.WordReader features, int threads)
+    public FeatureSpace Features(TokenSpace source, Analyzer.WordReader features, string? name, int threads)
     {
-        var key = new CacheKey(Fingerprint(source.Vocabulary, features, threads), source.Serial);
+        var mapping = name is null
+            ? Fingerprint(source.Vocabulary, features, threads)
+            : (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(name.AsSpan()));
+        var key = new CacheKey(mapping, source.Serial);
         if (derived.Find(key) is { } known)
             return (FeatureSpace)known;
         var space =

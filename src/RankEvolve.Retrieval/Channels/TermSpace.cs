@@ -13,6 +13,7 @@ abstract class TermSpace
 
     protected TermSpace(MemoryBudget budget, int documentCount, int smallKeys = 0)
     {
+        Budget = budget;
         SmallKeys = smallKeys;
         DocumentCount = documentCount;
         lengths = new(() => new DocumentLengths(MeasureDocuments()));
@@ -29,6 +30,8 @@ abstract class TermSpace
     public int SmallKeys { get; }
 
     public DocumentLengths Lengths => BuildTime.Of(lengths);
+
+    protected MemoryBudget Budget { get; }
 
     public abstract string Text(long key);
 

@@ -12,8 +12,12 @@ abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vo
     readonly BoundedCache<Located> located = new(budget, smallKeys: 1);
     readonly Lock locating = new();
     readonly BoundedCache<Occurrence[]> occurrences = new(budget, vocabulary.Count);
+    readonly Lock linking = new();
+    NeighbourGraph? neighbours;
 
     public StringTable Vocabulary { get; } = vocabulary;
+
+    public KeywordVectors Keywords => field ??= new(Budget, this);
 
     public abstract ReadOnlySpan<int> Tokens(int doc);
 
@@ -24,6 +28,16 @@ abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vo
     public abstract ReadOnlySpan<int> Borders(int doc);
 
     public override string Text(long key) => Vocabulary[(int)key].ToString();
+
+    /// <summary>Never dropped from memory, since one query could not afford to find it again.</summary>
+    public NeighbourGraph Graph(int threads)
+    {
+        if (Volatile.Read(ref neighbours) is { } known)
+            return known;
+        using var timed = BuildTime.Start();
+        lock (linking)
+            return neighbours ??= new NeighbourGraph(this, threads);
+    }
 
     /// <summary>Everywhere that a term stands, in order.</summary>
     public ReadOnlySpan<Occurrence> Occurrences(int term)

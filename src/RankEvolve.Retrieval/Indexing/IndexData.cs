@@ -28,7 +28,7 @@ sealed record IndexData(
     /// <summary>The words of each surface form, for saving. Null in an index that was opened.</summary>
     public TokenStream? FormWords { get; init; }
 
-    /// <summary>The fields of the surface forms, if the fields are named.</summary>
+    /// <summary>The fields of the surface forms. Null in an index in format 1.</summary>
     public FieldLayout? SurfaceFields { get; init; }
 
     public ImmutableArray<AttributeColumn> Attributes { get; init; } = [];
@@ -52,7 +52,7 @@ sealed record IndexData(
             analyzer, text.Ids, tiePlaces.Result, text.Forms, text.Stream, mapping.Targets, words, fields, postings)
         {
             FormWords = mapping.Rows,
-            SurfaceFields = fields.AreNamed ? text.Fields : null,
+            SurfaceFields = text.Fields,
             Attributes = text.Attributes,
             RepeatedIds = text.Repeated.Count,
             FirstRepeatedId = text.Repeated.FirstOrDefault(),

@@ -40,7 +40,7 @@ static class IndexFile
         foreach (var name in named)
             Array(name.AsSpan());
         Array(data.Fields.Starts.Span);
-        Array(data.SurfaceFields is null ? [] : data.SurfaceFields.Starts.Span);
+        Array(data.SurfaceFields!.Starts.Span);
         Array([data.Attributes.Length]);
         foreach (var (name, values) in data.Attributes)
         {

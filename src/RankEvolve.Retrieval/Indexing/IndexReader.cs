@@ -45,7 +45,7 @@ sealed class IndexReader(MappedFile file)
         var surfaceFields = fields with { Starts = Array<int>() };
         return new IndexData(analyzer, ids, ties, forms, surface, vocabulary, words, fields, postings)
         {
-            SurfaceFields = fields.AreNamed ? surfaceFields : null,
+            SurfaceFields = surfaceFields,
             Attributes = Several(() => new AttributeColumn(Text(), Array<double>())),
         };
     }

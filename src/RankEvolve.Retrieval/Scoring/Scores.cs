@@ -76,6 +76,25 @@ public sealed class Scores : Accumulator
         return selector.Select(Sums, count);
     }
 
+    /// <summary>
+    /// Ranks these documents above all others, by the scores given. With an earlier Top, it keeps the head of the
+    /// ranking while later steps fill the tail.
+    /// </summary>
+    public void PutFirst(ScoredDoc[] head)
+    {
+        // Wide enough to outlast rounding, and too narrow to matter to a later step.
+        const float Margin = 1e-3f;
+        if (head.Length == 0)
+            return;
+        foreach (var (doc, _) in head)
+            Sums.Set(doc, float.MinValue);
+        var lowest = head.Min(hit => hit.Score);
+        var rival = Top(1) is [{ Score: > float.MinValue } best] ? best.Score : float.NegativeInfinity;
+        var lift = rival < lowest ? 0 : rival - lowest + Margin * (MathF.Abs(rival) + MathF.Abs(lowest) + Margin);
+        foreach (var (doc, score) in head)
+            Sums.Set(doc, score + lift);
+    }
+
     /// <summary>Starts a query, for which the excluded documents are absent.</summary>
     internal void Reset(int[] excluded)
     {

@@ -65,9 +65,14 @@ sealed class Sums
 
     public void Add(int doc, float value)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)doc, (uint)documentCount, nameof(doc));
-        if (Hidden.Length == 0 || Hidden.AsSpan().BinarySearch(doc) < 0)
+        if (IsPresent(doc))
             Reach(doc) += value + 0f;
+    }
+
+    public void Set(int doc, float value)
+    {
+        if (IsPresent(doc))
+            Reach(doc) = value + 0f;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -106,6 +111,13 @@ sealed class Sums
             values.AsSpan().Fill(Kernels.Unreached);
         }
         (IsSparse, touchedCount, waitingCount) = (true, 0, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    bool IsPresent(int doc)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)doc, (uint)documentCount, nameof(doc));
+        return Hidden.Length == 0 || Hidden.AsSpan().BinarySearch(doc) < 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,28 +10,25 @@ public static partial class TokenFilters
         @"[_.]|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|(?<=\p{L})(?=\p{Nd})|(?<=\p{Nd})(?=\p{L})";
 
     /// <summary>The words of the whole text, after cutting up names such as getValue, max_size and fy2019.</summary>
-    public static Channel WordParts(this Corpus corpus) => corpus.Surface.Split(form =>
-    {
-        var words = new List<string>();
-        corpus.Index.Data.Analyzer.CreateReader()(PartBorders().Replace(form, " "), words);
-        return words;
-    });
+    public static Channel WordParts(this Corpus corpus) => corpus.Surface.Derive(
+        (form, words) => words.AddRange(corpus.Analyze(PartBorders().Replace(form, " "))), nameof(WordParts));
 
     /// <summary>Each token in lower case.</summary>
-    public static Channel Lowercase(this Channel channel) => channel.Map(token => token.ToLowerInvariant());
+    public static Channel Lowercase(this Channel channel) =>
+        channel.Derive((token, lower) => lower.Add(token.ToLowerInvariant()), nameof(Lowercase));
 
     /// <summary>Each token cut to at most this many characters.</summary>
     public static Channel Prefixes(this Channel channel, int length)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
-        return channel.Map(token => token[..Math.Min(token.Length, length)]);
+        return channel.Derive((token, cut) => cut.Add(token[..Math.Min(token.Length, length)]), $"Prefixes {length}");
     }
 
     /// <summary>Each token's runs of this many characters, with "^" to mark its beginning.</summary>
     public static Channel Grams(this Channel channel, int size)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(size);
-        return channel.Split(token => Runs("^" + token, size));
+        return channel.Derive((token, runs) => runs.AddRange(Runs("^" + token, size)), $"Grams {size}");
     }
 
     /// <summary>The channel as OpenSearch keeps it. For the constructor.</summary>

@@ -93,8 +93,11 @@ public sealed class VerdictTests : IDisposable
     {
         var verdict = await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9)));
         string Next(double mean, double p, RunSettings settings) => NextStep.After(
-            verdict with { Gains =
-                [new("bm25", RivalRole.FirstSeed, new(mean, mean - 0.02, mean + 0.02, p, 20, 9, 20))] },
+            verdict with
+            {
+                Gains =
+                [new("bm25", RivalRole.FirstSeed, new(mean, mean - 0.02, mean + 0.02, p, 20, 9, 20))]
+            },
             settings, "best.cs");
 
         // 49 × (2.8 / 1.96 × 0.02 / 0.011)² is 330.6, so 282 more are to be held out, which are a fifth.

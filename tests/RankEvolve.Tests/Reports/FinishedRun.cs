@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Tests.Reports;

@@ -1,0 +1,119 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace RankEvolve;
+
+/// <summary>
+/// Each document's nearest others, by the cosine of their keyword vectors. A keyword counts only for the documents in
+/// which it weighs most, so the time is linear in the size of the corpus.
+/// </summary>
+sealed class NeighbourGraph
+{
+    public const int MostNeighbours = 10, MostHolders = 100;
+
+    const int DocumentsAtOnce = 512;
+
+    readonly ScoredDoc[][] nearest, followers;
+
+    public NeighbourGraph(TokenSpace space, int threads)
+    {
+        var vectors = new (int Term, float Weight)[space.DocumentCount][];
+        Threads.OverRanges(threads, vectors.Length, DocumentsAtOnce, (from, to) =>
+        {
+            for (var doc = from; doc < to; doc++)
+                vectors[doc] = Array.ConvertAll(space.Keywords.Compute(doc), entry => (entry.Term.Id, entry.Weight));
+        });
+
+        var holders = HoldersOf(vectors, space.Vocabulary.Count);
+        nearest = new ScoredDoc[vectors.Length][];
+        using var cosines = new ThreadLocal<float[]>(() => new float[vectors.Length]);
+        Threads.OverRanges(threads, vectors.Length, DocumentsAtOnce, (from, to) =>
+        {
+            var met = new int[KeywordVectors.MostKeywords * MostHolders + 1];
+            for (var doc = from; doc < to; doc++)
+                nearest[doc] = Search(doc, vectors[doc], holders, cosines.Value!, met);
+        });
+        followers = Reversed(nearest);
+    }
+
+    public ImmutableArray<ScoredDoc> Nearest(int doc) => ImmutableCollectionsMarshal.AsImmutableArray(nearest[doc]);
+
+    public ImmutableArray<ScoredDoc> Followers(int doc) => ImmutableCollectionsMarshal.AsImmutableArray(followers[doc]);
+
+    static ScoredDoc[][] Reversed(ScoredDoc[][] links)
+    {
+        var counts = new int[links.Length];
+        foreach (var row in links)
+        {
+            foreach (var link in row)
+                counts[link.Doc]++;
+        }
+        var reversed = Array.ConvertAll(counts, count => count == 0 ? [] : new ScoredDoc[count]);
+        for (var doc = links.Length - 1; doc >= 0; doc--)
+        {
+            foreach (var (other, cosine) in links[doc])
+                reversed[other][--counts[other]] = new ScoredDoc(doc, cosine);
+        }
+        return reversed;
+    }
+
+    static ScoredDoc[][] HoldersOf((int Term, float Weight)[][] vectors, int termCount)
+    {
+        var counts = new int[termCount];
+        foreach (var vector in vectors)
+        {
+            foreach (var (term, _) in vector)
+                counts[term]++;
+        }
+        var holders = Array.ConvertAll(counts, count => count == 0 ? [] : new ScoredDoc[Math.Min(count, MostHolders)]);
+        Array.Clear(counts);
+        for (var doc = 0; doc < vectors.Length; doc++)
+        {
+            foreach (var (term, weight) in vectors[doc])
+                Insert(holders[term], ref counts[term], new ScoredDoc(doc, weight));
+        }
+        return holders;
+    }
+
+    /// <summary>The cosines are all 0 before and after.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static ScoredDoc[] Search(
+        int doc, (int Term, float Weight)[] vector, ScoredDoc[][] holders, float[] cosines, int[] met)
+    {
+        var metCount = 0;
+        foreach (var (term, weight) in vector)
+        {
+            foreach (var (other, theirs) in holders[term])
+            {
+                // Written whether or not it is new, because a branch here cannot be predicted.
+                met[metCount] = other;
+                metCount += cosines[other] == 0 ? 1 : 0;
+                cosines[other] += weight * theirs;
+            }
+        }
+
+        Span<ScoredDoc> best = stackalloc ScoredDoc[MostNeighbours];
+        var count = 0;
+        foreach (var other in met.AsSpan(0, metCount))
+        {
+            if (other != doc)
+                Insert(best, ref count, new ScoredDoc(other, cosines[other]));
+            cosines[other] = 0;
+        }
+        return best[..count].ToArray();
+    }
+
+    /// <summary>Keeps the highest scores in order. Of equals, the earlier stays ahead.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void Insert(Span<ScoredDoc> best, ref int count, ScoredDoc entry)
+    {
+        if (count == best.Length && entry.Score <= best[^1].Score)
+            return;
+        count = Math.Min(count + 1, best.Length);
+        var place = count - 1;
+        for (; place > 0 && best[place - 1].Score < entry.Score; place--)
+            best[place] = best[place - 1];
+        best[place] = entry;
+    }
+}
