@@ -38,10 +38,11 @@ static class ServeBenchmark
             var (errors, memory) = (0, new List<double>());
             for (var stretch = 0; stretch < Stretches; stretch++)
             {
-                var clients = await Task.WhenAll(Enumerable.Range(0, Clients).Select(_ => AskAsync(http, paths)));
+                var asking = Task.WhenAll(Enumerable.Range(0, Clients).Select(_ => AskAsync(http, paths)));
+                memory.Add(await MegabytesAsync(server, asking));
+                var clients = await asking;
                 var (times, failed) = (clients.SelectMany(one => one.Times).ToList(), clients.Sum(one => one.Errors));
                 errors += failed;
-                memory.Add(ProcessTree.ResidentBytes(server.Id) / 1e6);
                 Console.WriteLine(
                     $"| {stretch * Seconds} to {(stretch + 1) * Seconds} | {times.Count / Seconds:N0} | {failed} "
                     + $"| {times.Median():F0} | {times.Percentile(99):F0} | {memory[^1]:F0} |");
@@ -52,6 +53,15 @@ static class ServeBenchmark
         {
             server.Kill();
         }
+    }
+
+    /// <summary>A mean, since memory swings by a tenth from one collection of garbage to the next.</summary>
+    static async Task<double> MegabytesAsync(Process server, Task during)
+    {
+        var samples = new List<double>();
+        for (; !during.IsCompleted; await Task.Delay(250))
+            samples.Add(ProcessTree.ResidentBytes(server.Id) / 1e6);
+        return samples.Average();
     }
 
     static async Task<(List<double> Times, int Errors)> AskAsync(HttpClient http, string[] paths)

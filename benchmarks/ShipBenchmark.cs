@@ -12,6 +12,8 @@ namespace RankEvolve.Benchmarks;
 /// <summary>Evolves rankers for OpenSearch, and measures them there beside its own BM25.</summary>
 static class ShipBenchmark
 {
+    const int TimedQueries = 200;
+
     static readonly string[] Fields = ["page", "section", "header", "cells"], Attributes = ["rows", "columns"];
 
     public static async Task<bool> RunAsync(string data, string url)
@@ -28,20 +30,20 @@ static class ShipBenchmark
         ];
         using var server = new OpenSearchServer(url, Environment.GetEnvironmentVariable);
         await server.VersionAsync(default);
+        var winners = await Task.WhenAll(runs.Select(run =>
+            EvolveAsync(string.Join(',', run.Datasets.Select(spec => spec.Source + run.Split)), run.Flags)));
         await using var worker = new LocalWorker(WorkerLimits.Of(600));
         var evaluator = new Evaluator(worker);
         var loader = new DatasetLoader(Protocol.Standard, "english", Environment.ProcessorCount, _ => { });
         Console.WriteLine("| Collection | Winner here | Winner there | BM25 there | Gain | Winner, ms | BM25, ms |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
         var rows = new List<(double Difference, double Gain)>();
-        foreach (var (specs, split, flags) in runs)
+        foreach (var ((specs, _, _), winner) in runs.Zip(winners))
         {
-            var winner = await EvolveAsync(string.Join(',', specs.Select(spec => spec.Source + split)), flags);
             var datasets = await loader.LoadAsync(specs, default);
             foreach (var ours in await evaluator.EvaluateAsync(winner, datasets, Verification.Depth, default))
             {
-                var shipped = await Verification.RunAsync(server, winner, ours, Console.Error.WriteLine, default);
-                var plain = await PlainAsync(server, ours);
+                var (shipped, plain) = await MeasureAsync(server, winner, ours);
                 var (there, bm25) = (Verification.Fitness(shipped.Theirs), Verification.Fitness(plain.Theirs));
                 rows.Add((shipped.Difference, there - bm25));
                 Console.WriteLine(
@@ -66,22 +68,47 @@ static class ShipBenchmark
             Tool(["evolve", "--target", "opensearch", "--datasets", datasets, "--out", folder, .. flags]))!;
         Console.Error.Write(await run.StandardOutput.ReadToEndAsync());
         await run.WaitForExitAsync();
+        if (run.ExitCode != 0)
+            throw new InvalidOperationException($"The run in {folder} ended with status {run.ExitCode}.");
         var winner = RankerSource.Resolve(Path.Combine(folder, "best.cs"));
         Directory.Delete(folder, recursive: true);
         return RankerCompiler.Compile(winner.Code);
     }
 
-    /// <summary>One field of all the words under the server's own BM25, with no script, and bm25's constants.</summary>
-    static async Task<Verification> PlainAsync(OpenSearchServer server, DatasetScore ours)
+    static async Task<(Verification Shipped, Verification Plain)> MeasureAsync(
+        OpenSearchServer server, CompiledRanker winner, DatasetScore ours)
     {
         var part = ours.Dataset.Parts.Single();
-        var bm25 = RankerCompiler.Compile(RankerSource.Resolve("bm25").Code);
-        var bundle = new Bundle(bm25, DocumentLayout.Of(part.Index));
+        var layout = DocumentLayout.Of(part.Index);
+        await using var shipped = new TrialIndex(server, Console.Error.WriteLine);
+        await using var plain = new TrialIndex(server, Console.Error.WriteLine);
+        var sides = new List<(TrialIndex Index, PartScore Score, List<double> Times)>();
+        foreach (var (index, bundle) in new[] { (shipped, new Bundle(winner, layout)), (plain, Plain(layout)) })
+        {
+            await index.FillAsync(bundle, part.Documents, default);
+            sides.Add((index, await Verification.RankAsync(index, part, [], default), []));
+        }
+
+        // Both are warm by now, and take turns so that they meet the same load.
+        foreach (var query in part.Queries.Take(TimedQueries))
+        {
+            foreach (var (index, _, times) in sides)
+            {
+                var start = Stopwatch.GetTimestamp();
+                await index.SearchAsync(query.Text, 10, default);
+                times.Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
+            }
+        }
+        var checks = sides.ConvertAll(side => new Verification(ours, ours with { Parts = [side.Score] }, side.Times));
+        return (checks[0], checks[1]);
+    }
+
+    /// <summary>One field of all the words under the server's own BM25, with no script, and bm25's constants.</summary>
+    static Bundle Plain(DocumentLayout layout)
+    {
+        var bundle = new Bundle(RankerCompiler.Compile(RankerSource.Resolve("bm25").Code), layout);
         bundle.Index["settings"]!["similarity"]![bundle.Translation.Channels.Single().Name] =
             new JsonObject { ["type"] = "BM25", ["k1"] = 0.9, ["b"] = 0.4 };
-        await using var index = new TrialIndex(server, Console.Error.WriteLine);
-        await index.FillAsync(bundle, part.Documents, default);
-        var times = new List<double>();
-        return new(ours, ours with { Parts = [await Verification.RankAsync(index, part, times, default)] }, times);
+        return bundle;
     }
 }
