@@ -26,6 +26,7 @@ static class WorkerLauncher
               "System.Runtime.TieredCompilation": false,
               "System.GC.Concurrent": false,
               "System.GC.ConserveMemory": 5,
+              "System.GC.LOHThreshold": 4000000,
               "System.GC.Gen0Size": 67108864
             }
           }

@@ -43,15 +43,7 @@ sealed class FeatureSpace : TokenSpace
         return new Term(this, key, count, known.Df, known.Cf);
     }
 
-    public override ReadOnlySpan<int> Tokens(int doc)
-    {
-        if (documents.Find(new(doc)) is { } known)
-            return known;
-        var tokens = new List<int>();
-        foreach (var token in source.Tokens(doc))
-            tokens.AddRange(features[token]);
-        return documents.Add(new(doc), [.. tokens], 4L * tokens.Count);
-    }
+    public override ReadOnlySpan<int> Tokens(int doc) => documents.Find(new(doc)) ?? Expand(doc);
 
     public override bool HasBorders => source.HasBorders;
 
@@ -130,6 +122,25 @@ sealed class FeatureSpace : TokenSpace
                 lengths[doc] += sizes[token];
         }
         return lengths;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    int[] Expand(int doc)
+    {
+        using var timed = BuildTime.Start();
+        var own = source.Tokens(doc);
+        var (length, next) = (0, 0);
+        foreach (var token in own)
+            length += sizes[token];
+        var tokens = new int[length];
+        var starts = features.Starts.Span;
+        var all = features.Tokens.Span;
+        foreach (var token in own)
+        {
+            for (var i = starts[token]; i < starts[token + 1]; i++)
+                tokens[next++] = all[i];
+        }
+        return documents.Add(new(doc), tokens, 4L * length);
     }
 
     static PostingList MergeBySorting((PostingList List, int Times)[] parts, int total)

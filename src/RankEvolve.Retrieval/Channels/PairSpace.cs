@@ -61,10 +61,13 @@ sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule)
         if (neighbours.Find(key) is { } known)
             return known;
         var occurrences = members.Occurrences(term);
-        var (near, next) = (new ushort[occurrences.Length * (before + after)], 0);
+        var near = GC.AllocateUninitializedArray<ushort>(occurrences.Length * (before + after));
+        var (next, lastDoc) = (0, -1);
+        ReadOnlySpan<int> tokens = [];
         foreach (var (doc, position) in occurrences)
         {
-            var tokens = members.Tokens(doc);
+            if (doc != lastDoc)
+                tokens = members.Tokens(lastDoc = doc);
             for (var i = position - before; i <= position + after; i++)
             {
                 if (i != position)

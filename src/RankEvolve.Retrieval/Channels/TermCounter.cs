@@ -9,20 +9,25 @@ static class TermCounter
 {
     const int MostOnStack = 256;
 
+    // By term number, and all 0 between calls.
+    [ThreadStatic]
+    static int[]? tallies;
+
     [SkipLocalsInit]
     public static Term[] Count(
         TermSpace space, ReadOnlySpan<int> tokens, PairRule? pairs, ReadOnlySpan<int> borders = default)
     {
         var most = checked(tokens.Length * (pairs?.Window ?? 1));
-        var slotCount = (int)BitOperations.RoundUpToPowerOf2((uint)most * 3 + 1);
+        var slotCount = pairs is null ? 0 : (int)BitOperations.RoundUpToPowerOf2((uint)most * 3 + 1);
         var rentedKeys = most > MostOnStack ? ArrayPool<long>.Shared.Rent(most) : null;
         var rentedSlots = most > MostOnStack ? ArrayPool<int>.Shared.Rent(slotCount + most) : null;
         var keys = rentedKeys ?? stackalloc long[most];
         var numbers = rentedSlots ?? stackalloc int[slotCount + most];
 
-        var written = pairs?.Keys(tokens, borders, keys) ?? Known(tokens, keys);
         var counts = numbers[slotCount..];
-        var distinct = Merge(keys[..written], counts, numbers[..slotCount]);
+        var distinct = pairs is null
+            ? Tally(tokens, space.SmallKeys, keys, counts)
+            : Merge(keys[..pairs.Keys(tokens, borders, keys)], counts, numbers[..slotCount]);
         var terms = new Term[distinct];
         space.Terms(keys, counts, terms);
         var found = 0;
@@ -41,15 +46,24 @@ static class TermCounter
         return found == distinct ? terms : terms[..found];
     }
 
-    static int Known(ReadOnlySpan<int> tokens, Span<long> keys)
+    /// <summary>Writes the distinct known tokens, with no branch on whether one is new.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static int Tally(ReadOnlySpan<int> tokens, int termCount, Span<long> keys, Span<int> counts)
     {
-        var count = 0;
+        var tally = tallies?.Length >= termCount ? tallies : new int[termCount];
+        tallies = null;
+        var distinct = 0;
         foreach (var token in tokens)
         {
-            if (token >= 0)
-                keys[count++] = token;
+            if (token < 0)
+                continue;
+            keys[distinct] = token;
+            distinct += tally[token]++ == 0 ? 1 : 0;
         }
-        return count;
+        for (var i = 0; i < distinct; i++)
+            (counts[i], tally[keys[i]]) = (tally[keys[i]], 0);
+        tallies = tally;
+        return distinct;
     }
 
     /// <summary>Moves the distinct keys to the front. A slot holds a key's place plus one.</summary>

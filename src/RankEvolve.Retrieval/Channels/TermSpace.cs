@@ -33,6 +33,9 @@ abstract class TermSpace
 
     protected MemoryBudget Budget { get; }
 
+    /// <summary>The lengths, if they have been asked for.</summary>
+    public int[]? MeasuredLengths => lengths.IsValueCreated ? lengths.Value.ByDocument : null;
+
     public abstract string Text(long key);
 
     public virtual PostingList Postings(long key) => (built.Find(new(key)) ?? Build(key)).List;
@@ -60,7 +63,7 @@ abstract class TermSpace
     {
         using var timed = BuildTime.Start();
         var list = BuildPostings(key);
-        return built.Add(new(key), new Built(list), 6L * list.Df);
+        return built.Add(new(key), list.Df == 0 ? Built.Empty : new Built(list), 6L * list.Df);
     }
 
     TfColumn BuildColumn(long key)
@@ -69,7 +72,11 @@ abstract class TermSpace
         return columns.Add(new(key), TfColumn.Of(Postings(key), DocumentCount), DocumentCount);
     }
 
-    sealed record Built(PostingList List);
+    sealed record Built(PostingList List)
+    {
+        // Most pairs of a long query are in no document.
+        public static readonly Built Empty = new(default(PostingList));
+    }
 }
 
 sealed class DocumentLengths

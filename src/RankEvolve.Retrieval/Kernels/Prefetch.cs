@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace RankEvolve;
@@ -6,6 +7,13 @@ namespace RankEvolve;
 /// <summary>A hint to the processor, where it takes one. It reads nothing, so no address can make it fault.</summary>
 static class Prefetch
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Item(int[] items, int at)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0((int*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(items)) + at);
+    }
+
     /// <summary>Asks for the first three cache lines of an object or array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Object(object? target)

@@ -10,6 +10,7 @@ public sealed class Impacts
 {
     // Most pairs are rare and asked for once. Keeping their impacts would cost more than computing them again.
     const int FewPairs = 16;
+    const int Lookahead = 32;
 
     readonly Channel channel;
     readonly BoundedCache<ImpactList>? lists;
@@ -69,8 +70,15 @@ public sealed class Impacts
         var docs = postings.Docs.Span;
         var tfs = postings.Tfs.Span;
         var values = GC.AllocateUninitializedArray<float>(docs.Length);
+
+        // Nearly every formula reads the document's length, and in a large corpus would wait for memory each time.
+        var lengths = channel.Space.MeasuredLengths ?? channel.Corpus.Words.Space.Lengths.ByDocument;
         for (var i = 0; i < values.Length; i++)
+        {
+            if (i + Lookahead < docs.Length)
+                Prefetch.Item(lengths, docs[i + Lookahead]);
             values[i] = impact.Of(tfs[i], docs[i]) + 0f;
+        }
         return ImpactList.Pack(postings.Docs, values, channel.DocumentCount, channel.Corpus.Kernels);
     }
 
