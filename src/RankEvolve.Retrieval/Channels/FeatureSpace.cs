@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
@@ -6,9 +5,6 @@ namespace RankEvolve;
 /// <summary>Features of another space's tokens. A feature's postings are the merged postings of its tokens.</summary>
 sealed class FeatureSpace : TokenSpace
 {
-    // Below one posting in this many documents, sorting the postings beats sweeping a counter per document.
-    const int SweepDensity = 48;
-
     readonly TokenSpace source;
     readonly TokenStream features;
     readonly int[] sizes;
@@ -103,13 +99,9 @@ sealed class FeatureSpace : TokenSpace
             return source.Postings(tokens.Docs.Span[0]);
 
         var parts = new (PostingList List, int Times)[tokens.Df];
-        var total = 0L;
         for (var i = 0; i < parts.Length; i++)
-        {
-            parts[i] = (source.Postings(tokens.Docs.Span[i]), tokens.Tfs.Span[i]);
-            total += parts[i].List.Df;
-        }
-        return total * SweepDensity < DocumentCount ? MergeBySorting(parts, (int)total) : MergeBySweeping(parts);
+            parts[i] = (source.PostingsInPassing(tokens.Docs.Span[i]), tokens.Tfs.Span[i]);
+        return PostingMerge.Of(parts, DocumentCount);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -141,51 +133,5 @@ sealed class FeatureSpace : TokenSpace
                 tokens[next++] = all[i];
         }
         return documents.Add(new(doc), tokens, 4L * length);
-    }
-
-    static PostingList MergeBySorting((PostingList List, int Times)[] parts, int total)
-    {
-        var entries = new long[total];
-        var next = 0;
-        foreach (var (list, times) in parts)
-        {
-            var docs = list.Docs.Span;
-            var tfs = list.Tfs.Span;
-            for (var i = 0; i < docs.Length; i++)
-                entries[next++] = ((long)docs[i] << 32) | PostingList.Saturate((long)tfs[i] * times);
-        }
-        Array.Sort(entries);
-        var postings = new PostingWriter();
-        foreach (var entry in entries)
-            postings.Add((int)(entry >> 32), (int)entry);
-        return postings.Finish();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    PostingList MergeBySweeping((PostingList List, int Times)[] parts)
-    {
-        var rented = ArrayPool<ushort>.Shared.Rent(DocumentCount);
-        var tally = rented.AsSpan(0, DocumentCount);
-        tally.Clear();
-        var cf = 0L;
-        foreach (var (list, times) in parts)
-        {
-            var partDocs = list.Docs.Span;
-            var partTfs = list.Tfs.Span;
-            for (var i = 0; i < partDocs.Length; i++)
-                tally[partDocs[i]] = PostingList.Saturate(tally[partDocs[i]] + (long)partTfs[i] * times);
-            cf += list.Cf * times;
-        }
-
-        var docs = GC.AllocateUninitializedArray<int>(tally.Length - tally.Count((ushort)0));
-        var tfs = GC.AllocateUninitializedArray<ushort>(docs.Length);
-        for (int doc = 0, next = 0; next < docs.Length; doc++)
-        {
-            // Written whether or not it is kept, because a branch here would be mispredicted half the time.
-            (docs[next], tfs[next]) = (doc, tally[doc]);
-            next += tally[doc] != 0 ? 1 : 0;
-        }
-        ArrayPool<ushort>.Shared.Return(rented);
-        return new PostingList(docs, tfs, cf);
     }
 }

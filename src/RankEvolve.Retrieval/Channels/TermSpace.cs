@@ -31,14 +31,17 @@ abstract class TermSpace
 
     public DocumentLengths Lengths => BuildTime.Of(lengths);
 
-    protected MemoryBudget Budget { get; }
-
     /// <summary>The lengths, if they have been asked for.</summary>
     public int[]? MeasuredLengths => lengths.IsValueCreated ? lengths.Value.ByDocument : null;
+
+    protected MemoryBudget Budget { get; }
 
     public abstract string Text(long key);
 
     public virtual PostingList Postings(long key) => (built.Find(new(key)) ?? Build(key)).List;
+
+    /// <summary>Postings to be read once, which are not worth keeping if they are quick to get.</summary>
+    public virtual PostingList PostingsInPassing(long key) => Postings(key);
 
     public virtual Term Term(long key, int count)
     {

@@ -14,6 +14,9 @@ sealed record PackedTokens : TokenRows
     readonly ReadOnlyMemory<ulong> bits;
     readonly int width;
     readonly TokenStream? formWords;
+
+    // The word of each form that has exactly one, else -1. It saves a look-up, and most of the branches.
+    readonly Lazy<int[]>? onlyWords;
     readonly Lazy<TokenStream>? kept;
 
     /// <summary>The surface forms.</summary>
@@ -29,6 +32,8 @@ sealed record PackedTokens : TokenRows
         : this(starts, forms.bits, formWords.Count)
     {
         (formStarts, this.formWords) = (forms.Starts, formWords);
+        onlyWords = new(() =>
+            [.. Enumerable.Range(0, formWords.Count).Select(form => formWords[form] is [var word] ? word : -1)]);
     }
 
     TokenStream? Kept => kept is null ? null : BuildTime.Of(kept);
@@ -58,13 +63,17 @@ sealed record PackedTokens : TokenRows
                 token = (int)reader.Read(width);
             return tokens;
         }
-        var starts = formWords.Starts.Span;
-        var words = formWords.Tokens.Span;
+        var only = onlyWords!.Value;
         for (var next = 0; next < tokens.Length;)
         {
             var form = (int)reader.Read(width);
-            for (var i = starts[form]; i < starts[form + 1]; i++)
-                tokens[next++] = words[i];
+            if (only[form] >= 0)
+            {
+                tokens[next++] = only[form];
+                continue;
+            }
+            foreach (var word in formWords[form])
+                tokens[next++] = word;
         }
         return tokens;
     }
