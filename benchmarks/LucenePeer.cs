@@ -1,63 +1,60 @@
-using Lucene.Net.Analysis.En;
-using Lucene.Net.Documents;
-using Lucene.Net.Index;
-using Lucene.Net.Search;
-using Lucene.Net.Search.Similarities;
-using Lucene.Net.Store;
-using Lucene.Net.Util;
-using LuceneQuery = Lucene.Net.Search.Query;
+using System.Diagnostics;
+using System.Globalization;
 
 namespace RankEvolve.Benchmarks;
 
-/// <summary>Lucene.NET's BM25 at its quickest: one segment in memory, no positions, nothing stored.</summary>
-sealed class LucenePeer : IDisposable
+/// <summary>Lucene 10 in a JVM, over a folder with docs.tsv and queries.tsv. Times are CPU seconds.</summary>
+sealed class LucenePeer(string folder) : IDisposable
 {
-    const string Body = "text";
+    public const string Missing =
+        "Put Java 21 or later on the path, and set LUCENE_JARS to a folder with lucene-core and "
+        + "lucene-analysis-common 10, such as OpenSearch 3's lib.";
 
-    static readonly EnglishAnalyzer English = new(LuceneVersion.LUCENE_48);
-    static readonly BM25Similarity Bm25 = new(0.9f, 0.4f);
-
-    readonly RAMDirectory directory = new();
-    readonly DirectoryReader reader;
-    readonly IndexSearcher searcher;
-
-    /// <summary>Indexes on one thread. A hit's number is its document's place in the list.</summary>
-    public LucenePeer(IEnumerable<Document> documents)
+    readonly Process java = Process.Start(new ProcessStartInfo(
+        "java",
+        [
+            "--add-modules", "jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED",
+            "-cp", Path.Combine(Jars ?? throw new InvalidOperationException(Missing), "*"),
+            Path.Combine(AppContext.BaseDirectory, "Lucene10.java"), folder,
+        ])
     {
-        var type = new FieldType { IsIndexed = true, IsTokenized = true, IndexOptions = IndexOptions.DOCS_AND_FREQS };
-        var field = new Field(Body, "", type);
-        var config = new IndexWriterConfig(LuceneVersion.LUCENE_48, English)
-        {
-            Similarity = Bm25,
-            RAMBufferSizeMB = 512,
-        };
-        using (var writer = new IndexWriter(directory, config))
-        {
-            foreach (var document in documents)
-            {
-                field.SetStringValue($"{document.Title} {document.Text}");
-                writer.AddDocument([field]);
-            }
-        }
-        reader = DirectoryReader.Open(directory);
-        searcher = new IndexSearcher(reader) { Similarity = Bm25 };
-    }
+        RedirectStandardInput = true,
+        RedirectStandardOutput = true,
+    })!;
 
-    public static LuceneQuery Parse(string text)
-    {
-        var words = new List<string>();
-        Analyzer.English.CreateReader()(text, words);
-        var query = new BooleanQuery(disableCoord: true);
-        foreach (var (word, count) in words.CountBy(word => word))
-            query.Add(new TermQuery(new Lucene.Net.Index.Term(Body, word)) { Boost = count }, Occur.SHOULD);
-        return query;
-    }
+    public static string? Jars => Environment.GetEnvironmentVariable("LUCENE_JARS");
 
-    public ScoreDoc[] Search(LuceneQuery query, int top) => searcher.Search(query, top).ScoreDocs;
+    public FileInfo[] IndexFiles =>
+        new DirectoryInfo(Path.Combine(folder, "lucene")) is { Exists: true } index ? index.GetFiles() : [];
+
+    /// <summary>Lucene writes this file last.</summary>
+    public bool HasIndex => IndexFiles.Any(file => file.Name.StartsWith("segments_", StringComparison.Ordinal));
+
+    /// <summary>The rows of docs.tsv or queries.tsv.</summary>
+    public static IEnumerable<Document> Read(string folder, string name) => File.ReadLines(Path.Combine(folder, name))
+        .Select(line => line.Split('\t', 2))
+        .Select(row => new Document(row[0], row[1]));
+
+    public static void Write(string folder, string name, IEnumerable<string> texts) => File.WriteAllLines(
+        Path.Combine(folder, name), texts.Select((text, row) => $"{row}\t{text.ReplaceLineEndings(" ")}"));
+
+    public double Index() => Ask("index");
+
+    /// <summary>One pass over the queries.</summary>
+    public double Search(int top) => Ask($"{top}");
 
     public void Dispose()
     {
-        reader.Dispose();
-        directory.Dispose();
+        java.Kill();
+        java.WaitForExit();
+        java.Dispose();
+    }
+
+    double Ask(string command)
+    {
+        if (!java.HasExited)
+            java.StandardInput.WriteLine(command);
+        var answer = java.StandardOutput.ReadLine() ?? throw new InvalidOperationException($"Lucene ended. {Missing}");
+        return double.Parse(answer, CultureInfo.InvariantCulture);
     }
 }

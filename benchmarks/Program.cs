@@ -1,11 +1,13 @@
 using RankEvolve.Benchmarks;
 
 var data = Environment.GetEnvironmentVariable("RANKEVOLVE_TEST_DATA") ?? Path.Combine("..", "shared", "data");
-if (args is ["scale", ..])
+if (args is [] or ["speed"] or ["speed", "lucene", ..] or ["scale", _] && LucenePeer.Jars is null)
 {
-    await ScaleBenchmark.RunAsync(args.Length > 1 ? [.. args[1..].Select(int.Parse)] : [1_000_000, 8_800_000]);
-    return 0;
+    Console.Error.WriteLine(LucenePeer.Missing);
+    return 2;
 }
+if (args is ["scale", var passages])
+    return ScaleBenchmark.Run(passages) ? 0 : 1;
 if (!Directory.Exists(data))
 {
     Console.Error.WriteLine($"There are no test collections at {data}. Set RANKEVOLVE_TEST_DATA to their folder.");
@@ -30,7 +32,7 @@ switch (args)
         return await ShipBenchmark.RunAsync(data, url) ? 0 : 1;
     default:
         Console.Error.WriteLine(
-            "Give one of: speed [queries|steps|indexing], scale [DOCUMENTS...], search [VARIANT...], "
+            "Give one of: speed [lucene|threads|fields], scale FOLDER, search [VARIANT...], "
             + "endurance, cluster, serve, ship URL.");
         return 2;
 }

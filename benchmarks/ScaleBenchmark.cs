@@ -1,69 +1,62 @@
-using System.Diagnostics;
-using System.Text.Json.Nodes;
-
 namespace RankEvolve.Benchmarks;
 
-/// <summary>
-/// Time and memory of the real <c>evaluate</c> command on generated corpora.
-/// </summary>
+/// <summary>BM25 against Lucene 10 on a folder that passages.py wrote, where both indexes are then kept.</summary>
 static class ScaleBenchmark
 {
-    public static async Task RunAsync(int[] sizes)
+    const int CheckedQueries = 100;
+
+    /// <summary>Returns whether pruning left the rankings as they were.</summary>
+    public static bool Run(string folder)
     {
-        Console.WriteLine(
-            "| Documents | Run | Whole command, s | ms a query | Peak memory, GB |\n|--:|---|--:|--:|--:|");
-        foreach (var documents in sizes)
+        var path = Path.Combine(folder, "rankevolve.index");
+        using var lucene = new LucenePeer(folder);
+        if (!lucene.HasIndex)
+            Console.WriteLine($"Lucene indexes in {lucene.Index():F0} s.");
+        if (!File.Exists(path))
         {
-            var folder = Directory.CreateTempSubdirectory("rankevolve-scale-").FullName;
-            try
-            {
-                var corpus = Path.Combine(folder, "zipf");
-                ZipfCorpus.Write(corpus, documents);
-                await MeasureAsync("`bm25`, from raw text", "bm25", corpus);
-                await MeasureAsync("`bm25`, cached corpus", "bm25", corpus);
-                await MeasureAsync("`bm25`, cached, rare words", "bm25", corpus + ":rare");
-                await MeasureAsync("`bm25-star`, cached corpus", "bm25-star", corpus);
-                await MeasureAsync("Opening the cached corpus alone", null, corpus);
-            }
-            finally
-            {
-                Directory.Delete(folder, recursive: true);
-            }
-
-            async Task MeasureAsync(string what, string? ranker, string dataset)
-            {
-                var home = Path.Combine(folder, "home");
-                var clock = Stopwatch.StartNew();
-                var figures = ranker is null
-                    ? await OpenAsync(dataset, home)
-                    : await EvaluateAsync(ranker, dataset, home);
-                Console.WriteLine($"| {documents:N0} | {what} | {clock.Elapsed.TotalSeconds:F2} | {figures} |");
-            }
+            var seconds = Timing.Cpu(() =>
+                SearchIndex.Analyze(LucenePeer.Read(folder, "docs.tsv"), Analyzer.English, threads: 1).Save(path));
+            Console.WriteLine($"We index in {seconds:F0} s.");
         }
+        Console.WriteLine(
+            $"Our index takes {new FileInfo(path).Length / 1e9:F2} GB, "
+            + $"and Lucene's {lucene.IndexFiles.Sum(file => file.Length) / 1e9:F2} GB.\n");
+
+        Console.WriteLine(
+            "| Top | Lucene, ms | Ours, ms | Times as fast | Our first pass, ms |\n|--:|--:|--:|--:|--:|");
+        var right = true;
+        foreach (var top in (int[])[10, 100, 1000])
+        {
+            using var index = SearchIndex.Open(path);
+            var queries = LucenePeer.Read(folder, "queries.tsv").Select(query => index.Parse(query.Text)).ToList();
+            var excluded = queries.ConvertAll(_ => Array.Empty<int>());
+            var bm25 = SpeedBenchmark.Load("bm25");
+            var searcher = index.Use(bm25);
+            ScoredDoc[][] hits = [];
+            double Pass() => Timing.Cpu(() => hits = searcher.Rank(queries, excluded, top, threads: 1));
+
+            var first = Pass();
+            var warm = Timing.Race(() => lucene.Search(top), Pass);
+            var same = index.Use(corpus => new Unpruned(bm25(corpus)))
+                .Rank(queries[..CheckedQueries], excluded, top, threads: 1)
+                .Zip(hits, Enumerable.SequenceEqual).All(equal => equal);
+            right &= same;
+            var ms = 1000.0 / queries.Count;
+            Console.WriteLine(
+                $"| {top:N0} | {warm[0] * ms:F2} | {warm[1] * ms:F2} | {warm[0] / warm[1]:F1} | {first * ms:F2} |"
+                + (same ? "" : " WRONG"));
+        }
+        return right;
     }
 
-    static async Task<string> OpenAsync(string dataset, string home)
+    sealed class Unpruned(Ranker ranker) : Ranker
     {
-        Environment.SetEnvironmentVariable("RANKEVOLVE_HOME", home);
-        await new Evaluation.Datasets.DatasetLoader(Evaluation.Protocol.Standard, "english", 1, _ => { })
-            .LoadAsync([new() { Source = dataset }], default);
-        return " | ";
-    }
+        public override void Score(Query query, Scores scores)
+        {
+            ranker.Score(query, scores);
 
-    static async Task<string> EvaluateAsync(string ranker, string dataset, string home)
-    {
-        var tool = Path.Combine(AppContext.BaseDirectory, "rankevolve.dll");
-        using var process =
-            Process.Start(new ProcessStartInfo("dotnet", [tool, "evaluate", ranker, "--datasets", dataset, "--json"])
-            {
-                RedirectStandardOutput = true,
-                Environment = { ["RANKEVOLVE_HOME"] = home },
-            })!;
-        var output = process.StandardOutput.ReadToEndAsync();
-        var peak = 0L;
-        for (; !output.IsCompleted; await Task.Delay(50))
-            peak = Math.Max(peak, ProcessTree.ResidentBytes(process.Id));
-        var result = JsonNode.Parse(await output)!["results"]![0]!;
-        return $"{(double)result["query_ms"]! / ZipfCorpus.Queries:F2} | {peak / 1e9:F2}";
+            // Reading one sum makes every addition.
+            _ = scores[0];
+        }
     }
 }

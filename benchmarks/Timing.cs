@@ -6,17 +6,24 @@ static class Timing
 {
     const int Rounds = 5;
 
-    /// <summary>
-    /// The median seconds of each action. They take turns, so that whatever else the machine does falls on all alike,
-    /// and each is first run until the JIT has settled.
-    /// </summary>
-    public static double[] Race(params Action[] actions)
+    /// <summary>The CPU seconds that this process spends on an action, which other processes disturb least.</summary>
+    public static double Cpu(Action action)
     {
-        foreach (var action in actions)
-            Repeat(action, seconds: 1);
-        var rounds = Enumerable.Range(0, Rounds)
-            .Select(_ => Array.ConvertAll(actions, action => Repeat(action, 0.15))).ToList();
-        return [.. actions.Select((_, i) => Median(rounds.Select(round => round[i])))];
+        var before = Environment.CpuUsage.TotalTime;
+        action();
+        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+    }
+
+    /// <summary>
+    /// The median seconds of jobs that time themselves. They take turns, so that whatever else the machine does falls
+    /// on all alike, and each is first run until the JIT has settled.
+    /// </summary>
+    public static double[] Race(params Func<double>[] jobs)
+    {
+        foreach (var job in jobs)
+            Mean(job, atLeast: 4);
+        var rounds = Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(jobs, job => Mean(job, 0.3))).ToList();
+        return [.. jobs.Select((_, i) => Median(rounds.Select(round => round[i])))];
     }
 
     /// <summary>
@@ -38,6 +45,14 @@ static class Timing
     }
 
     public static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
+
+    static double Mean(Func<double> job, double atLeast)
+    {
+        var (seconds, times) = (0.0, 0);
+        for (; seconds < atLeast; times++)
+            seconds += job();
+        return seconds / times;
+    }
 
     static double Repeat(Action action, double seconds)
     {
