@@ -1,59 +1,81 @@
-using System.Collections;
-using System.Globalization;
-using System.Text;
-using Parquet;
-using Parquet.Serialization;
+using Apache.Arrow;
+using ParquetSharp;
+using ParquetSharp.Arrow;
 
 namespace RankEvolve.Evaluation.Formats;
 
-/// <summary>Reads a Parquet file one row group at a time.</summary>
+/// <summary>Streams a Parquet file, a batch of rows at a time.</summary>
 static class ParquetRecords
 {
+    const int BatchRows = 1024;
+
     public static IEnumerable<Node> Read(InputFile file)
     {
         using var stream = file.OpenSeekable();
-        var (names, groups) = Intact(file, async () =>
+        using var reader = Intact(file, () => Open(stream));
+        using var batches = Intact(file, () =>
         {
-            await using var reader = await ParquetReader.CreateAsync(stream, leaveStreamOpen: true);
-            if (reader.Metadata!.RowGroups.Any(group => group.TotalByteSize > InputLimits.RowGroupBytes))
+            CheckSize(file, reader);
+            return reader.GetRecordBatchReader();
+        });
+
+        long number = 0;
+        while (Intact(file, Next) is { } nodes)
+        {
+            foreach (var node in nodes)
+                yield return node;
+        }
+
+        // A batch's memory is the library's, so its values are copied before it is released.
+        List<Node>? Next()
+        {
+            using var batch = batches.ReadNextRecordBatchAsync().AsTask().GetAwaiter().GetResult();
+            return batch is null ? null : Nodes(batch);
+        }
+
+        List<Node> Nodes(RecordBatch batch)
+        {
+            string[] names = [.. batch.Schema.FieldsList.Select(field => field.Name)];
+            var (columns, nodes) = (batch.Arrays.ToArray(), new List<Node>());
+            for (var row = 0; row < batch.Length; row++)
+            {
+                var place = new Place(file.Name, ++number, "row");
+                nodes.Add(new Node(place, names, [.. columns.Select(column => ArrowValues.At(column, row, place))]));
+            }
+            return nodes;
+        }
+    }
+
+    static FileReader Open(Stream stream)
+    {
+        using var pages = ReaderProperties.GetDefaultReaderProperties();
+        pages.EnablePageChecksumVerification();
+        using var arrow = ArrowReaderProperties.GetDefault();
+        (arrow.BatchSize, arrow.PreBuffer, arrow.UseThreads) = (BatchRows, false, false);
+        return new FileReader(stream, pages, arrow, leaveOpen: true);
+    }
+
+    static void CheckSize(InputFile file, FileReader reader)
+    {
+        using var parquet = reader.ParquetReader;
+        for (var at = 0; at < reader.NumRowGroups; at++)
+        {
+            using var group = parquet.RowGroup(at);
+            if (group.MetaData.TotalByteSize > InputLimits.RowGroupBytes)
             {
                 throw new InputException(
                     $"{file.Name} has a row group of more than {InputLimits.RowGroupBytes >> 30} GB, which is the "
                     + "limit. Write it again with a smaller row group size.");
             }
-            return (reader.Schema.Fields.Select(field => field.Name).ToArray(), reader.RowGroupCount);
-        });
-
-        long number = 0;
-        for (var group = 0; group < groups; group++)
-        {
-            foreach (var row in Intact(file, () => ParquetSerializer.DeserializeUntypedAsync(stream, null, group)).Data)
-            {
-                var place = new Place(file.Name, ++number, "row");
-                yield return new Node(
-                    place, names,
-                    [.. names.Select(name => row.TryGetValue(name, out var one) ? Value(one, place) : null)]);
-            }
         }
     }
 
-    static object? Value(object? value, Place place) => value switch
-    {
-        null or string => value,
-        byte[] bytes => Encoding.UTF8.GetString(bytes),
-        DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
-        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-        IDictionary map => Node.Of(place, map.Keys.Cast<object>().Select(key => ($"{key}", Value(map[key], place)))),
-        IEnumerable list => list.Cast<object?>().Select(item => Value(item, place)).ToList(),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
-
     // The library reports damage with whatever exception decoding happens to raise.
-    static T Intact<T>(InputFile file, Func<Task<T>> read)
+    static T Intact<T>(InputFile file, Func<T> read)
     {
         try
         {
-            return Task.Run(read).GetAwaiter().GetResult();
+            return read();
         }
         catch (Exception error) when (error is not InputException)
         {
