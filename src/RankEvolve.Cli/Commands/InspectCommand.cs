@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Formats;

@@ -8,6 +8,9 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
 {
     public const string DefaultSplit = SplitColumn.Default;
 
+    // Only so many are opened to see whether they make a dataset.
+    const int FewFiles = 10;
+
     readonly IReadOnlyList<InputFile> files = WithoutCommonFolder(files);
 
     /// <summary>The subfolders that are collections, as CQADupStack's forums are, unless this is one itself.</summary>
@@ -17,11 +20,7 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
         [
             .. files.Where(IsInFolder).GroupBy(Top)
                 .Select(part => (part.Key, new CollectionFolder($"{name}/{part.Key}", [.. part])))
-                .Where(
-                    part =>
-                        part.Item2.IsNamedCollection
-                            || (part.Item2.files.Count < 10 && part.Item2.IsCollection
-                                && part.Item2.Sorted[FileKind.Judgments].Count > 0)),
+                .Where(part => part.Item2.IsPart),
         ];
 
     public bool HasSplits => Sorted[FileKind.Judgments].Count > 1;
@@ -29,6 +28,9 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
     Dictionary<FileKind, List<InputFile>> Sorted => field ??= FileKinds.Sort(files);
 
     bool IsCollection => Is(kind => Sorted[kind]);
+
+    bool IsPart =>
+        IsNamedCollection || (files.Count < FewFiles && IsCollection && Sorted[FileKind.Judgments].Count > 0);
 
     bool IsNamedCollection => Is(kind => FileKinds.Named(files, kind));
 
@@ -55,12 +57,10 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
         }
         if (tops.Count > 1 && Continues(tops[1], tops[0]))
             warn($"{name}: the documents are those of {List(tops)} together.");
-        return found is [var only] && !IsInFolder(only)
-            && (named.Count > 0 || !PageRecord.IsPage(only) || only.Extension == ".txt")
-            ? CorpusSource.OfFile(only, options, warn)
-            : CorpusSource.OfFolder(
-                $"{name}/{tops[0]}{(tops.Count > 1 ? $" and {tops.Count - 1:N0} more" : "")}",
-                WithoutCommonFolder(found), options, warn);
+        if (found is [var only] && !IsInFolder(only) && (named.Count > 0 || FileContent.MayHoldRecords(only)))
+            return CorpusSource.OfFile(only, options, warn);
+        var more = tops.Count > 1 ? $" and {tops.Count - 1:N0} more" : "";
+        return CorpusSource.OfFolder($"{name}/{tops[0]}{more}", WithoutCommonFolder(found), options, warn);
     }
 
     /// <summary>
@@ -72,13 +72,17 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
     public WholeDataset? Whole(string split)
     {
         var candidates = files.Where(file => RecordReader.Extensions.Contains(file.Extension)).ToList();
-        if (candidates.Count > 10 || (IsCollection && Sorted[FileKind.Documents].Count > 0))
+        if (candidates.Count > FewFiles || IsCollection)
             return null;
         var wholes = candidates.Select(WholeDataset.Of).OfType<WholeDataset>().ToList();
-        return wholes.Count < 2
-            || OfSplit(wholes.ConvertAll(whole => whole.File), Schema.Judgments, split) is not [var file]
-            ? wholes is [var only] ? only : null
-            : wholes.Find(whole => whole.File == file);
+        var held = wholes.ConvertAll(whole => whole.File);
+
+        // Questions with their answers, beside a corpus, are no corpus themselves.
+        if (held.Count == 0 || FileKinds.Named(files, FileKind.Documents).Except(held).Any())
+            return null;
+        return (held.Count == 1 ? held : OfSplit(held, Schema.Judgments, split)) is [var file]
+            ? wholes[held.IndexOf(file)]
+            : null;
     }
 
     /// <summary>The files that were not read, and whether each may be data that the user meant to be.</summary>
@@ -88,9 +92,14 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
         var known = Sorted.Values.SelectMany(some => some).ToHashSet();
         return files.Except(Sorted[FileKind.Documents])
             .Where(file => !read.Any(path => $"{file.Name}/".StartsWith($"{path}/", StringComparison.Ordinal)))
-            .Select(file => (file, (RecordReader.Extensions.Contains(file.Extension) || KindOf(Top(file)) is not null)
-                && !(HasAnySplit(file) || known.Contains(file))
-                && !stems.Contains(Path.ChangeExtension(file.Name, null))));
+            .Select((file, i) => (file, MayBeData(file, i < FewFiles) && !IsExpected(file)));
+
+        static bool MayBeData(InputFile file, bool mayOpen) => RecordReader.Extensions.Contains(file.Extension)
+            || KindOf(Top(file)) is not null || (mayOpen && FileContent.Of([file]) is not null);
+
+        // Another split, or the workbook that a file was saved from.
+        bool IsExpected(InputFile file) =>
+            HasAnySplit(file) || known.Contains(file) || stems.Contains(Path.ChangeExtension(file.Name, null));
     }
 
     public InputException Lacks(Schema schema) => new(
@@ -106,6 +115,9 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
     static bool Is(Func<FileKind, List<InputFile>> of) =>
         of(FileKind.Documents).Count > 0 && of(FileKind.Judgments).Count + of(FileKind.Queries).Count > 0;
 
+    static bool AreShards(List<InputFile> files) => files.TrueForAll(file => file.RelativePath.Contains("-of-"))
+        && files.DistinctBy(file => WithoutNumbers(file.RelativePath)).Count() == 1;
+
     static string List(IEnumerable<string> paths) => string.Join(", ", paths.Take(8));
 
     // A file whose name has no split may have a column for it.
@@ -114,12 +126,15 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
         var chosen = found.FindAll(file => HasSplit(file, split));
         if (chosen.Count == 0 && (split == DefaultSplit || schema.Kind == FileKind.Queries || found.Count == 1))
             chosen = found.FindAll(file => !HasAnySplit(file));
+
+        // MTEB files its one set of queries under whichever split.
+        if (chosen.Count == 0 && schema.Kind == FileKind.Queries && AreShards(found))
+            chosen = found;
         return chosen switch
         {
             [] when found.Count > 0 => throw LacksSplit(schema, split, found),
             [] or [_] => chosen,
-            _ when chosen.TrueForAll(file => file.RelativePath.Contains("-of-"))
-                && chosen.DistinctBy(file => WithoutNumbers(file.RelativePath)).Count() == 1 => chosen,
+            _ when AreShards(chosen) => chosen,
             _ => throw Ambiguous(schema, chosen.Select(file => file.RelativePath)),
         };
     }

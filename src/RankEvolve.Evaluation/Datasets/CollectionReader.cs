@@ -48,22 +48,15 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
     {
         var namesFiles = (spec.Documents ?? spec.Queries ?? spec.Judgments) is not null;
         if (!namesFiles && folder?.Whole(split) is { } whole)
-            return Read(name, whole);
+            return WithUnread(Read(name, whole), folder, [whole.File.Name], warns: true);
 
         var corpus = spec.Documents is { } named
             ? CorpusSource.OfPath(named.Path, spec.DocumentOptions(), warn)
             : folder?.Documents(orEverything: false, spec.DocumentOptions(), warn)
                 ?? throw Lacks(name, folder, Schema.Documents);
         var read = new HashSet<string> { corpus.Name };
-        var source =
-            Join(name, corpus, Find(spec.Queries, Schema.Queries), Find(spec.Judgments, Schema.Judgments), folder);
-        var unread = folder?.Unread(read).ToList() ?? [];
-        if (!namesFiles && unread.Where(one => one.IsData).Select(one => one.File.Name).ToList() is [_, ..] data)
-        {
-            var more = data.Count > 5 ? $" and {data.Count - 5:N0} more" : "";
-            warn($"Not read: {string.Join(", ", data.Take(5))}{more}. {FileAccount.SeeInspect}");
-        }
-        return source with { UnreadFiles = [.. unread.Select(one => one.File.Name)] };
+        var (queries, judgments) = (Find(spec.Queries, Schema.Queries), Find(spec.Judgments, Schema.Judgments));
+        return WithUnread(Join(name, corpus, queries, judgments, folder), folder, read, warns: !namesFiles);
 
         Records? Find(FileSpec? file, Schema schema)
         {
@@ -72,6 +65,17 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
             read.UnionWith(found.Select(one => one.Name));
             return Open(found, schema.With(file?.Columns)) with { IsNamed = file is not null };
         }
+    }
+
+    CollectionSource WithUnread(CollectionSource source, CollectionFolder? folder, HashSet<string> read, bool warns)
+    {
+        var unread = folder?.Unread(read).ToList() ?? [];
+        if (warns && unread.Where(one => one.IsData).Select(one => one.File.Name).ToList() is [_, ..] data)
+        {
+            var more = data.Count > 5 ? $" and {data.Count - 5:N0} more" : "";
+            warn($"Not read: {string.Join(", ", data.Take(5))}{more}. {FileAccount.SeeInspect}");
+        }
+        return source with { UnreadFiles = [.. unread.Select(one => one.File.Name)] };
     }
 
     FileAccount Account(WholeDataset whole, Schema schema) =>
@@ -90,44 +94,39 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
         var ids = corpus.Files?.Ids;
         var byColumn = judgments is not null && FileNames.HasSplit(judgments.File, split) ? null : split;
         var topics = queries is null ? [] : TopicReader.Read(queries.Rows, queries.Account, byColumn, ids);
-        var reader = judgments is null ? null : new JudgmentReader(
-            judgments.Account)
-        { Topics = topics, Documents = ids, Grades = spec.Grades, Split = byColumn };
-        var qrels = reader?.Read(judgments!.Rows) ?? Qrels.Of(topics);
+        var qrels = judgments is null ? Qrels.Of(topics) : new JudgmentReader(judgments.Account)
+        {
+            Topics = topics,
+            Documents = ids,
+            Grades = spec.Grades,
+            Split = byColumn,
+        }.Read(judgments.Rows);
+        if (queries?.Account.Layout == Smart.Layout)
+            (topics, qrels) = Smart.Reconcile(topics, qrels, spec.Grades is not null, queries.Account);
         if (qrels.Grades.Count == 0)
             throw Lacks(name, folder, Schema.Judgments);
         if (qrels.IdColumn is { } column)
             corpus.Files!.UseId(column);
 
-        List<FileAccount> accounts =
-            [.. new[] { corpus.Files?.Account, queries?.Account, judgments?.Account }.OfType<FileAccount>()
-                .Where(account => account.Sample is not null)];
-        var hasSplitColumn = accounts.Exists(account => account.Roles.Exists(choice => choice.Role == "split"));
+        FileAccount?[] opened = [corpus.Files?.Account, queries?.Account, judgments?.Account];
+        List<FileAccount> accounts = [.. opened.OfType<FileAccount>().Where(account => account.Sample is not null)];
+        var roles = accounts.SelectMany(account => account.Roles).Select(choice => choice.Role).ToHashSet();
+        var hasSplitColumn = roles.Contains("split");
         if (byColumn is not (null or SplitColumn.Default) && !hasSplitColumn && judgments is { IsNamed: false })
+        {
             throw folder?.LacksSplit(Schema.Judgments, split, [judgments.File])
                 ?? new InputException($"{name} has no split \"{split}\". Leave it out.");
+        }
         topics.FindAll(topic => topic.IsOfOtherSplit).ForEach(topic => qrels.Grades.Remove(topic.Id));
-        topics = topics.Count > 0 ? Renumbered(name, topics, qrels) : TopicsOf(qrels) ?? throw new InputException(
+        topics = topics.Count > 0 ? topics : TopicsOf(qrels) ?? throw new InputException(
             $"{Lacks(name, folder, Schema.Queries).Message} The judgments' queries, such as "
             + $"{Place.Quote(qrels.Grades.Keys.First())}, were taken for ids. "
             + "If they are the text to search for, add a query_id column beside them.");
         return new CollectionSource(name, corpus, topics, qrels)
         {
-            HasOtherQueries = folder is { HasSplits: true } || hasSplitColumn,
+            HasOtherQueries = folder is { HasSplits: true } || hasSplitColumn || roles.Contains("clicks"),
             Accounts = accounts,
         };
-    }
-
-    /// <summary>Cranfield's judgments count its queries, whose own ids have gaps.</summary>
-    List<Topic> Renumbered(string name, List<Topic> topics, Qrels qrels)
-    {
-        if (!qrels.Grades.Keys.Except(topics.Select(topic => topic.Id)).Any()
-            || qrels.Grades.Keys.Except(topics.Select(topic => topic.Position)).Any())
-        {
-            return topics;
-        }
-        warn($"{name}: the judgments name queries by their position in the file, and not by their ids.");
-        return topics.ConvertAll(topic => topic with { Id = topic.Position! });
     }
 
     /// <summary>The queries that the judgments spell out, or null if they give only ids.</summary>

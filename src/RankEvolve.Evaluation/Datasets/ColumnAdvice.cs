@@ -14,7 +14,7 @@ sealed record ColumnAdvice(List<string> Fields, List<string> Attributes, List<st
 
     public static ColumnAdvice Of(InputTable sample)
     {
-        var texts = DocumentRoles.OtherTexts(sample).ConvertAll(column => column.Name);
+        var texts = TextColumns.Unused(sample).ConvertAll(column => column.Name);
         var advice = new ColumnAdvice(texts.Count > 0 ? [.. Bound("title", "text", "field"), .. texts] : [], [], []);
         var unused = sample.Free.FindAll(column => column.Distinct > 1 && column.Key != "" && !column.EndsWith("id")
             && column.Filled.TrueForAll(text => AttributeValue.Parse(text) is not null));

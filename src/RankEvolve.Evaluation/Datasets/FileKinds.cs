@@ -2,17 +2,16 @@ using RankEvolve.Evaluation.Formats;
 
 namespace RankEvolve.Evaluation.Datasets;
 
-/// <summary>
-/// Sorts a dataset's files into documents, queries and judgments: by name, and failing that by content.
-/// </summary>
+/// <summary>Sorts a dataset's files into documents, queries and judgments: by name, or else by content.</summary>
 static class FileKinds
 {
     // A folder with more is a folder of documents.
     const int MostOpened = 30;
 
-    /// <summary>
-    /// Files called exactly by a usual name, or failing that, with one among the words of their name.
-    /// </summary>
+    /// <summary>A file or a folder at the top of the dataset, and what its records and its name suggest.</summary>
+    sealed record Entry(string Name, List<InputFile> Files, FileKind? Content, FileKind? Hint);
+
+    /// <summary>Files called exactly by a usual name, or else with one among the words of their name.</summary>
     public static List<InputFile> Named(IReadOnlyList<InputFile> files, FileKind kind)
     {
         var near = files.GroupBy(FileNames.Top).Where(top => FileNames.KindOf(top.Key) == kind).ToList();
@@ -25,100 +24,54 @@ static class FileKinds
     public static Dictionary<FileKind, List<InputFile>> Sort(IReadOnlyList<InputFile> files)
     {
         var sorted = Enum.GetValues<FileKind>().ToDictionary(kind => kind, kind => Named(files, kind));
-        var tops = files.GroupBy(FileNames.Top).ToList();
-        var absent = sorted.Keys.Where(kind => sorted[kind].Count == 0).ToList();
+        var absent = sorted.Keys.Where(kind => sorted[kind].Count == 0).OrderDescending().ToList();
+        if (sorted[FileKind.Queries] is [var queries, ..] && FileContent.ListsRelevant(queries))
+            absent.Remove(FileKind.Judgments);
         if (absent.Count == 0)
             return sorted;
 
-        var opened = tops.Where(top => top.Any(MayHoldRecords)).ToList() is { Count: <= MostOpened } few ? few : [];
-        var found = opened.Where(top => absent is not [FileKind.Queries] || FileNames.KindOf(top.Key) is null)
-            .Select(top => (Top: top, Content: ContentOf(top), Hint: FileNames.HintOf(top.Key)))
-            .ToList();
-        if (found.Exists(one => one.Content == FileKind.Queries && sorted[FileKind.Queries].Contains(one.Top.First())
-            && Peek(one.Top.First(), Schema.Queries) is [var row, ..] && Has(row, Schema.Queries["relevant"].Names)))
+        // Judgments may spell out their queries, so only a telling name adds a file of them.
+        var needsHint = absent is [FileKind.Queries];
+        var entries = Entries(files, top => !needsHint || FileNames.KindOf(top) is null);
+        foreach (var kind in absent)
         {
-            absent.Remove(FileKind.Judgments);
-        }
-        foreach (var kind in absent.OrderDescending())
-        {
-            var fitting = found.FindAll(
-                one => (one.Content ?? one.Hint) == kind || (one.Hint == kind && one.Content == FileKind.Documents));
-            fitting = fitting.FindAll(one => one.Hint == kind) is [_, ..] hinted
-                ? hinted
-                : kind == FileKind.Queries && sorted[FileKind.Judgments].Count > 0 && absent.Count == 1 ? [] : fitting;
-            fitting = fitting.FindAll(one => one.Content == kind) is [_, ..] sure ? sure : fitting;
-            fitting.RemoveAll(
-                one => FileNames.IsExact(one.Top.Key) && FileNames.KindOf(one.Top.Key) != FileKind.Queries);
-            found.RemoveAll(fitting.Contains);
-            var moved = fitting.SelectMany(one => one.Top).ToHashSet();
+            var fitting = Fitting(entries, kind).FindAll(one => !needsHint || one.Hint == kind);
+            entries.RemoveAll(fitting.Contains);
+            var moved = fitting.SelectMany(one => one.Files).ToList();
 
             // Every name of ESCI's says "queries", so one that misled is no evidence for the others.
-            foreach (var others in sorted.Values.Where(others => others.Exists(moved.Contains)))
-                others.RemoveAll(
-                    file =>
-                        moved.Contains(file)
-                            || !(FileNames.IsExact(FileNames.Top(file))
-                                || found.Exists(one => one.Top.Contains(file) && one.Content == FileKind.Queries)));
-            sorted[kind] = RecordReader.WithoutWorkbookCopies([.. files.Where(moved.Contains)]);
+            foreach (var others in sorted.Values.Where(others => others.Intersect(moved).Any()))
+                others.RemoveAll(file => moved.Contains(file) || !IsSure(file));
+            sorted[kind] = RecordReader.WithoutWorkbookCopies(moved);
         }
         if (sorted[FileKind.Documents].Count == 0 && sorted[FileKind.Judgments].Count > 0)
         {
-            sorted[FileKind.Documents] = [.. files.Except(sorted.Values.SelectMany(taken => taken)).Where(file =>
-                PageRecord.IsPage(file)
-                    && !file.RelativePath.StartsWith("readme", StringComparison.OrdinalIgnoreCase))];
+            sorted[FileKind.Documents] =
+                [.. files.Except(sorted.Values.SelectMany(taken => taken)).Where(IsDocumentPage)];
         }
         return sorted;
+
+        bool IsSure(InputFile file) => FileNames.IsExact(FileNames.Top(file))
+            || entries.Exists(one => one.Content == FileKind.Queries && one.Files.Contains(file));
     }
 
-    static bool MayHoldRecords(InputFile file) =>
-        !PageRecord.IsPage(file) || (file.Extension is ".txt" or ".text" && !FileNames.IsInFolder(file));
-
-    static FileKind? ContentOf(IEnumerable<InputFile> files) =>
-        files.Where(MayHoldRecords).Take(3).Select(ContentOf).Distinct().ToList() is [var only] ? only : null;
-
-    /// <summary>What the first record's columns say.</summary>
-    static FileKind? ContentOf(InputFile file)
+    static List<Entry> Entries(IReadOnlyList<InputFile> files, Func<string, bool> isWanted)
     {
-        var judgments = Schema.Judgments;
-        var rows = Peek(file, judgments);
-        if (rows is [var row, ..])
-        {
-            var isGraded = Has(row, [.. judgments["grade"].Names, .. judgments["clicks"].Names])
-                && (!row.Names.Contains("judgments.grade") || Row.IsNumber(Row.Text(row.Find("grade"))));
-            var isRun = Has(row, ["rank"]) && row.Find("relevance", "grade", "rel", "label", "rating") is null;
-            var lists = Schema.Queries["relevant"].Names;
-            if (Has(row, [.. judgments["query"].Names.Except(["topic", "num", "number"]), .. judgments["text"].Names])
-                && !isRun
-                && (isGraded ? Has(row, judgments["document"].Names) : !row.Names.Contains("judgments.grade")
-                    && Has(row, judgments["document"].Names.Except(["id", "url", .. lists]))))
-            {
-                return FileKind.Judgments;
-            }
-            if (row.Names is ["1", "2", "3", "4"] && rows.TrueForAll(one => one.Values[1] is "0" or "Q0"))
-                return FileKind.Judgments;
-        }
-        if (Peek(file, Schema.Documents) is not [var first, ..])
-            return null;
-        var hasText = Has(first, Schema.Documents["text"].Names);
-        return Has(first, Schema.Queries["relevant"].Names)
-            || (Has(first, judgments["text"].Names.Except(["keywords", "keyword"])) && !hasText)
-            || (Has(first, ["queryid", "qid"]) && hasText) ? FileKind.Queries
-            : Schema.Documents.Fits(first.Names) ? FileKind.Documents
-            : null;
+        var tops = files.GroupBy(FileNames.Top).Where(top => top.Any(FileContent.MayHoldRecords)).ToList();
+        return tops.Count > MostOpened ? [] :
+        [
+            .. tops.Where(top => isWanted(top.Key))
+                .Select(top => new Entry(top.Key, [.. top], FileContent.Of(top), FileNames.HintOf(top.Key))),
+        ];
     }
 
-    static bool Has(Row row, IEnumerable<string> keys) => row.Names.Select(Schema.LeafKey).Intersect(keys).Any();
+    // Queries with an id and a text look like documents, and judgments may be called "examples".
+    static List<Entry> Fitting(List<Entry> entries, FileKind kind) => entries
+        .FindAll(one => (one.Content ?? one.Hint) == kind || (one.Hint == kind && one.Content == FileKind.Documents))
+        .Prefer(one => one.Hint == kind)
+        .Prefer(one => one.Content == kind)
+        .FindAll(one => !FileNames.IsExact(one.Name) || FileNames.KindOf(one.Name) == FileKind.Queries);
 
-    static List<Row> Peek(InputFile file, Schema schema)
-    {
-        try
-        {
-            return [.. RecordReader.Read(file, new FileAccount(schema, file.Name, _ => { })).Take(3)];
-        }
-        catch (InputException)
-        {
-            // If its name gets it chosen, reading it says what is wrong.
-            return [];
-        }
-    }
+    static bool IsDocumentPage(InputFile file) =>
+        PageRecord.IsPage(file) && !file.RelativePath.StartsWith("readme", StringComparison.OrdinalIgnoreCase);
 }

@@ -12,7 +12,7 @@ static class FileNames
             "label judgment judgement annotations clicks events rel groundtruth gold"),
         (FileKind.Queries, "queries topics query questions examples", "qry que queryset searches keywords"),
         (FileKind.Documents, "corpus docs documents collection passages doc",
-            "products product items catalog catalogue articles pages movies faq chunks all bulk dump"),
+            "products product items catalog catalogue articles posts pages movies faq chunks all bulk dump"),
     ];
 
     public static string[] Usual(FileKind kind) => Kinds.First(one => one.Kind == kind).Usual.Split(' ');

@@ -44,11 +44,12 @@ static partial class PinnedConfiguration
         // Without these, a column that was passed over, or one added later, could take the role.
         string[] open = file.Schema.Kind switch
         {
-            FileKind.Judgments => chosen.ContainsKey("clicks") ? ["query"] : ["query", "grade"],
+            FileKind.Judgments =>
+                file.Roles.Exists(choice => choice.Role is "clicks" or "event") ? ["query"] : ["query", "grade"],
             FileKind.Documents when !file.Roles.Exists(choice => choice.Role == "field") => ["title", "text"],
             _ => [],
         };
-        return Map(chosen.Select(role => (role.Key, Scalar(role.Value)))
+        return Map(chosen.Where(role => role.Value != "").Select(role => (role.Key, Scalar(role.Value)))
             .Concat(open.Except(chosen.Keys).Select(role => (role, Schema.NoColumn))));
     }
 

@@ -21,11 +21,7 @@ sealed class DocumentFiles
         FileAccount account)
     {
         (this.files, this.read, this.options, hashed, Account) = (files, read, options, options, account);
-        var size = 0L;
-        var rows = Rows().Take(SampledRows)
-            .TakeWhile(
-                (row, i) => (size += row.Values.Sum(value => Row.Text(value).Length)) < SampledCharacters || i < 3)
-            .ToList();
+        var rows = SampleRows();
         if (rows.Count == 0)
             return;
 
@@ -68,7 +64,7 @@ sealed class DocumentFiles
     public static IEnumerable<Row> PageOrRecords(InputFile file, FileAccount account)
     {
         if (!PageRecord.IsPage(file) || PageRecord.Read(file, account.Warn) is not { } page)
-            return RecordReader.Read(file, account);
+            return Named(RecordReader.Read(file, account), file);
         account.Layout = "one document a file";
         return [page];
     }
@@ -87,9 +83,46 @@ sealed class DocumentFiles
 
     public IEnumerable<Document> Read()
     {
-        var binder = new DocumentBinder(options);
+        var isNamed = Account.Schema.Named.Keys.Any(role => role is "title" or "text");
+        var binder = new DocumentBinder(options, isNamed ? null : Sample?.Columns.Select(one => one.Name).ToHashSet());
         foreach (var row in Rows())
             yield return binder.Bind(row);
+    }
+
+    /// <summary>A file's only record goes by the file's name, if nothing in it could be its id.</summary>
+    static IEnumerable<Row> Named(IEnumerable<Row> rows, InputFile file)
+    {
+        using var each = rows.GetEnumerator();
+        if (!each.MoveNext())
+            yield break;
+        var (first, more) = (each.Current, each.MoveNext());
+        var isNamed = more || file.Extension is not (".json" or ".xml")
+            || InputColumn.Of([first]).Exists(DocumentRoles.IsCalledId);
+        var id = Path.ChangeExtension(file.RelativePath, null);
+        yield return isNamed ? first : new Row(first.Place, ["id", .. first.Names], [id, .. first.Values]);
+        for (; more; more = each.MoveNext())
+            yield return each.Current;
+    }
+
+    /// <summary>The first records, and the first that has each column which the user named and they lack.</summary>
+    List<Row> SampleRows()
+    {
+        var (rows, size) = (new List<Row>(), 0L);
+        foreach (var row in Rows())
+        {
+            rows.Add(row);
+            size += row.Values.Sum(value => Row.Text(value).Length);
+            if (rows.Count == SampledRows || (size > SampledCharacters && rows.Count > 2))
+                break;
+        }
+        var named = options.Columns.Values.Concat(options.Fields).Concat(options.Attributes);
+        var mayDiffer = Account.Header is null || files.Count > 1;
+        foreach (var path in named.Where(path => mayDiffer && path != Schema.NoColumn))
+        {
+            if (ColumnPath.Absent(path, [.. rows.SelectMany(row => row.Names).Distinct()]) is { } absent)
+                rows.AddRange(Rows().Where(row => ColumnPath.Absent(absent, row.Names) is null).Take(1));
+        }
+        return rows;
     }
 
     void Use(string role, string column, bool isHashed)

@@ -18,6 +18,10 @@ sealed record InputFile(string Name, string RelativePath, long Length, Func<Stre
 
     bool IsGzipped => RelativePath.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
+    // Excel's lock on an open workbook, and Spark's _SUCCESS and the like.
+    bool IsLitter => Path.GetFileName(RelativePath) is ['~', '$', ..]
+        || (Path.GetFileName(RelativePath) is ['_', ..] && Extension == "");
+
     public static InputFile OnDisk(string path, string? relativePath = null)
     {
         var info = new FileInfo(path);
@@ -49,12 +53,14 @@ sealed record InputFile(string Name, string RelativePath, long Length, Func<Stre
         [
             .. Directory.EnumerateFiles(path, "*", options)
                 .Select(file => OnDisk(file, Path.GetRelativePath(path, file).Replace('\\', '/')))
+                .Where(file => !file.IsLitter)
                 .OrderBy(file => file.RelativePath, StringComparer.Ordinal),
         ];
     }
 
     /// <summary>An archive's entries, or else this file.</summary>
-    public IReadOnlyList<InputFile> Unpacked() => Archive.IsArchive(this) ? Archive.Entries(this) : [this];
+    public IReadOnlyList<InputFile> Unpacked() =>
+        Archive.IsArchive(this) ? [.. Archive.Entries(this).Where(file => !file.IsLitter)] : [this];
 
     /// <summary>Opens the content, decompressed if it is gzipped.</summary>
     public Stream Open()

@@ -26,14 +26,8 @@ sealed class Qrels
         if (account.UnusedColumns.Find(SplitColumn.IsName) is { } split)
             warn($"{file.Name}: the rows of every {Place.Quote(split)} are scored together.");
 
-        var qrels = new Qrels();
-        foreach (var (query, judged) in read.Grades)
-        {
-            foreach (var (id, grade) in judged)
-                qrels.Set(
-                    query, ids.Contains(id) ? id : KnownIds.Spellings(id).FirstOrDefault(ids.Contains, id), grade);
-        }
-        return qrels;
+        return read.Renamed(
+            query => query, id => ids.Contains(id) ? id : KnownIds.Spellings(id).FirstOrDefault(ids.Contains, id));
     }
 
     public static Qrels Of(IEnumerable<Topic> topics)
@@ -45,6 +39,18 @@ sealed class Qrels
                 qrels.Set(topic.Id, document, 1);
         }
         return qrels;
+    }
+
+    /// <summary>The same grades under other spellings of their ids.</summary>
+    public Qrels Renamed(Func<string, string> query, Func<string, string> document)
+    {
+        var renamed = new Qrels();
+        foreach (var (asked, judged) in Grades)
+        {
+            foreach (var (id, grade) in judged)
+                renamed.Set(query(asked), document(id), grade);
+        }
+        return renamed;
     }
 
     /// <summary>Records a grade, and returns the one it replaces.</summary>

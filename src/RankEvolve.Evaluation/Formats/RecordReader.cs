@@ -33,6 +33,7 @@ static partial class RecordReader
             ".xlsx" => WorkbookRecords.Read(file, account),
             ".xls" or ".ods" or ".numbers" => throw new InputException(
                 $"{file.Name} is a workbook of a kind that is not read. Save it as .xlsx or CSV and name that file."),
+            ".yaml" or ".yml" => throw new InputException($"{file.Name}: YAML is not read as data. Save it as JSON."),
             ".bz2" or ".xz" or ".zst" or ".7z" or ".rar" or ".z" =>
                 throw new InputException($"{file.Name}: only gzip, zip and tar are unpacked. Unpack it first."),
             _ when Archive.IsArchive(file) =>
@@ -54,8 +55,8 @@ static partial class RecordReader
             ['{' or '[', ..] when !delimited => Json(),
             ['<', ..] when !delimited && (kind == FileKind.Documents ? TrecDocument() : TrecTopic()).IsMatch(start)
                 && kind != FileKind.Judgments => As("TREC SGML", TrecRecords.Read(input, kind)),
-            ['<', ..] when !delimited => Nested("XML", XmlRecords.Read(file, account.Warn), account),
-            _ when Smart.Starts(start) => As("SMART", Smart.Read(input, kind)),
+            ['<', ..] when !delimited => Nested("XML", XmlRecords.Read(file, account), account),
+            _ when Smart.Starts(start) => As(Smart.Layout, Smart.Read(input, kind)),
             _ when kind == FileKind.Judgments && RankLib.Starts(start) => As("RankLib", RankLib.Read(input)),
             _ => DelimitedRecords.Read(input, account),
         };
@@ -83,6 +84,7 @@ static partial class RecordReader
         return account.Schema.Kind == FileKind.Judgments
             ? nodes.SelectMany(node => NestedJudgments.Rows(node, account))
             : nodes.SelectMany(node => account.IsWholeDataset ? Squad.Questions(node, account) : [node])
+                .SelectMany(node => Groups.Open(node, account.Schema))
                 .Select(node => node.Flat());
     }
 

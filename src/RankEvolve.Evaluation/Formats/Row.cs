@@ -22,6 +22,8 @@ readonly record struct Row(Place Place, string[] Names, object?[] Values)
     public static string[] List(object? value) =>
         value as string[] ?? (Text(value) is { Length: > 0 } one ? [one] : []);
 
+    public InputException Missing(string what) => Place.Error($"the {what} is missing. Fill it in, or delete the row.");
+
     /// <summary>The value of the first column whose name, without the path to it, has one of these keys.</summary>
     public object? Find(params ReadOnlySpan<string> keys)
     {

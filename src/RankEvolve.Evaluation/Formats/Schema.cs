@@ -29,11 +29,13 @@ sealed record Schema(FileKind Kind, Role[] Roles, string[] Required, string List
     public const string NoColumn = "none";
 
     const string DocumentIds = "docid documentid corpusid docno passageid pid did articleid productid itemid";
-    const string MoreDocumentIds = "productuid asin objectid chunkid nodeid movieid pageid";
+    const string MoreDocumentIds = "productuid asin objectid chunkid nodeid movieid pageid uri";
     const string QueryIds = "queryid qid topicid questionid queryno topicno num number";
-    const string MoreQueryTexts = "userquery searchquery querystring searchtext searchphrase keyword keywords q";
+    const string MoreQueryTexts = "userquery searchquery querystring searchtext searchphrase searchterms userinput "
+        + "search keyword keywords q term";
     const string MoreLists = "relevantdocuments relevantdocids relevantdocumentids expectedids expecteddocids "
-        + "expecteddocs positiveids golddocids docids documentids productids";
+        + "expecteddocs positiveids golddocids docids documentids productids sourceids chunkids "
+        + "relevantchunkids expectedresults clickedids clickeddocs clickeddocids";
 
     public static Schema Documents { get; } = new(
         FileKind.Documents,
@@ -70,7 +72,7 @@ sealed record Schema(FileKind Kind, Role[] Roles, string[] Required, string List
             new(
                 "document",
                 $"{DocumentIds} document doc id sku url path filename file",
-                $"{MoreDocumentIds} goldids relevantids relevantdocs {MoreLists}"),
+                $"{MoreDocumentIds} posid expected goldids relevantids relevantdocs {MoreLists}"),
             new(
                 "grade",
                 "relevance grade rel score label rating judgment judgement relevant isrelevant",
@@ -82,7 +84,7 @@ sealed record Schema(FileKind Kind, Role[] Roles, string[] Required, string List
             new("impressions", "impressions impressioncount numimpressions totalimpressions views shown"),
         ],
         ["query|text", "document"],
-        "judgments judgements qrels relevantdocs relevantdocuments ratings labels relevance");
+        "judgments judgements qrels relevantdocs relevantdocuments ratings labels relevance judgmentratings");
 
     /// <summary>The columns that the user named, by role.</summary>
     public IReadOnlyDictionary<string, string> Named { get; private init; } = new Dictionary<string, string>();

@@ -13,6 +13,7 @@ namespace RankEvolve.Tests.Formats;
 /// <summary>
 /// Scores folders that hold a dataset and a case.json, with one worker for them all. "args" is a command, and "expect"
 /// is its result on a clean copy. An error with the words of "or_stop", or a warning with those of "or_say", also does.
+/// The configuration that pins a reading must give the same result.
 /// </summary>
 public sealed class InputCases : IAsyncDisposable
 {
@@ -33,10 +34,11 @@ public sealed class InputCases : IAsyncDisposable
         }
 
         using var loading = new Loading();
+        var specs = Specs(folder, command.Split(' '));
         IReadOnlyList<Dataset> datasets;
         try
         {
-            datasets = await loading.Loader().LoadAsync(Specs(folder, command.Split(' ')), default);
+            datasets = await loading.Loader().LoadAsync(specs, default);
         }
         catch (InputException error) when (Says(wanted["or_stop"], error.Message))
         {
@@ -46,6 +48,17 @@ public sealed class InputCases : IAsyncDisposable
         if (Says(wanted["or_say"], warnings))
             return;
 
+        await CheckFiguresAsync(datasets, wanted["expect"], warnings);
+
+        var pinned = PinnedConfiguration.Of(specs[0], new Inspection(datasets[0].Parts[0]).Files);
+        specs = ConfigFile.Load(loading.Folder.Write("pinned.yaml", pinned), Assert.Fail).Datasets;
+        await CheckFiguresAsync(await loading.Loader().LoadAsync(specs, default), wanted["expect"], pinned);
+    }
+
+    public ValueTask DisposeAsync() => worker.DisposeAsync();
+
+    async Task CheckFiguresAsync(IReadOnlyList<Dataset> datasets, JsonNode? expected, string context)
+    {
         var score = Assert.Single(await new Evaluator(worker).EvaluateAsync(bm25, datasets, 100, default));
         var figures = new Dictionary<string, double>
         {
@@ -54,13 +67,11 @@ public sealed class InputCases : IAsyncDisposable
             ["recall@100"] = score.Mean(Metric.Recall100),
         };
         Assert.True(
-            wanted["expect"]?.AsObject().All(one => Math.Abs(figures[one.Key] - (double)one.Value!) < 0.0005),
-            $"{string.Join(' ', figures)} instead of {wanted["expect"]?.ToJsonString() ?? "an error"}. {warnings}");
+            expected?.AsObject().All(one => Math.Abs(figures[one.Key] - (double)one.Value!) < 0.0005),
+            $"{string.Join(' ', figures)} instead of {expected?.ToJsonString() ?? "an error"}. {context}");
     }
 
-    public ValueTask DisposeAsync() => worker.DisposeAsync();
-
-    static IEnumerable<DatasetSpec> Specs(string folder, string[] command) => command[2] == "--config"
+    static IReadOnlyList<DatasetSpec> Specs(string folder, string[] command) => command[2] == "--config"
         ? ConfigFile.Load(Path.Combine(folder, command[3]), Assert.Fail).Datasets
         : [new DatasetSpec { Source = command[3] }.Anchor(folder)];
 

@@ -20,9 +20,7 @@ static class DataFrames
         }
 
         // A file keyed by id has the same shape, with the names inside and the ids outside.
-        if (root.Values is [Node rows, ..] && !rows.Names.Any(schema.Knows)
-            && root.Names.Count(schema.Knows) >= (schema.Kind == FileKind.Judgments ? 2 : 1)
-            && (root.Names.Length > 1 || !schema.IsListName(root.Names[0]))
+        if (root.Values is [Node rows, ..] && !rows.Names.Any(schema.Knows) && (HasKnownNames() || IsCounted(rows))
             && root.Values.All(value => value is Node column && column.Names.SequenceEqual(rows.Names)))
         {
             string[] names = [.. root.Names, "index"];
@@ -30,6 +28,12 @@ static class DataFrames
                 At(i, names, [.. root.Values.Select(column => ((Node)column!).Values[i]), key]));
         }
         return null;
+
+        bool HasKnownNames() => root.Names.Count(schema.Knows) >= (schema.Kind == FileKind.Judgments ? 2 : 1)
+            && (root.Names.Length > 1 || !schema.IsListName(root.Names[0]));
+
+        bool IsCounted(Node column) => column.Names is ["0", "1", ..] && root.Names.Length > 1
+            && root.Values.OfType<Node>().Any(one => one.Values is [string text, ..] && !Row.IsNumber(text));
 
         Node At(int i, string[] names, object?[] values) => new(root.Place with { Item = i + 1 }, names, values);
     }

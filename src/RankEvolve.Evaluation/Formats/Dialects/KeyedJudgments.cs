@@ -10,14 +10,24 @@ static class KeyedJudgments
     public static IEnumerable<Node> Open(Node root, object? named, FileAccount account)
     {
         var schema = account.Schema;
-        var isOneQuery = root.Members.Any(one => one.Value is string && NamesQuery(one.Name));
-        var map = new[] { named as Node, root }.FirstOrDefault(
-            one => one is { Values.Length: > 0 } && one.Values.All(IsJudged));
+        if (account.IsWholeDataset)
+            root = Node.Of(root.Place, root.Members.Where(one => !Schema.Documents.IsListName(one.Name)));
+        if (root.Values is [_, ..]
+            && root.Values.All(value => value is Node row && schema.Fits(row.Names) && IsOneQuery(row)))
+        {
+            return root.Values.Cast<Node>();
+        }
+
+        var isOneQuery = IsOneQuery(root);
+        Node?[] maps = [named as Node, account.IsWholeDataset ? null : root];
+        var map = Array.Find(maps, one => one?.Values is [_, ..] all && all.All(IsJudged));
         if (isOneQuery || map is null)
             return !isOneQuery && Node.In(named).Any() ? Node.In(named) : [root];
         account.Layout = "JSON keyed by query";
         return map.Members.Select((one, i) =>
             Node.Of(root.Place with { Item = i + 1 }, ("qid", one.Name), ("judgments", one.Value)));
+
+        bool IsOneQuery(Node node) => node.Members.Any(one => one.Value is string && NamesQuery(one.Name));
 
         // Documents and their grades, and not records that name their own queries.
         bool IsJudged(object? value) => value switch

@@ -10,6 +10,8 @@ static class NestedJudgments
     {
         if (Array.TrueForAll(node.Values, value => value is string or null))
             return [node.Flat()];
+        if (node.Names.Contains("_source"))
+            node = Node.Of(node.Place, node.Members.Where(one => one.Name is not ("_score" or "_index" or "sort")));
         if (RankEvalRequest.Read(node) is { } request)
             (node, account.Layout) = (request, "_rank_eval request");
 
@@ -35,12 +37,17 @@ static class NestedJudgments
     static List<Node>? Items(string name, object? value, Place place, Schema schema) => value switch
     {
         List<object?> list when list.TrueForAll(item => item is Node) => [.. Node.In(list)],
-        List<object?> ids when name == "judgments" => [.. ids.Select(id => Node.Of(place, ("doc_id", id)))],
+        List<object?> list when name == "judgments" => list.ConvertAll(item => Listed(item, place)),
         Node map when name == "judgments" || (schema.IsListName(name) && !map.Names.Any(schema.Knows)) =>
             [.. map.Members.SelectMany(entry => Entry(entry, place))],
         Node inner when inner.Values.Any(one => Node.In(one).Any()) => [inner],
         _ => null,
     };
+
+    // "101", or ["101", 2].
+    static Node Listed(object? item, Place place) => item is List<object?> and [var id, var grade]
+        ? Node.Of(place, ("doc_id", id), ("grade", grade))
+        : Node.Of(place, ("doc_id", item));
 
     // {"101": 2}, {"101": {"gain": 2}}, or RRE's {"2": ["101"]}.
     static IEnumerable<Node> Entry((string Key, object? Value) entry, Place place) => entry.Value switch

@@ -23,15 +23,18 @@ sealed class Pairs
         (this.query, this.passage) = (query, passage);
         HasOwnIds = names.Any(name => Schema.Documents["id"].Usual.Contains(Schema.Key(name)));
         var rest = names.Except([query, passage]).ToArray();
-        id = First(rest, Schema.Judgments["document"].Names.Except(["id", "url", "document", "doc"]));
+        var ids = Schema.Judgments["document"].Names;
+        id = First(rest, ids.Except(["id", "url", "document", "doc"]));
         title = First(rest, Schema.Documents["title"].Names.Except(["name", "question"]));
-        negatives =
-            [.. rest.Where(
-                name => IsNegative(Schema.Key(name)) && (!name.Contains('.') || Schema.LeafKey(name) == "text"))];
-        others = [.. rest.Except([id, title, .. negatives]).OfType<string>().Where(name => !name.Contains('.'))];
+        negatives = Array.FindAll(rest, IsNegative);
+        others = [.. rest.Except(negatives).Where(name => !name.Contains('.') && !ids.Contains(Schema.Key(name)))];
 
-        static bool IsNegative(string key) => key == "neg" || key.Contains("negative");
+        static bool IsNegative(string name) => Schema.Key(name) is var key
+            && (key == "neg" || key.Contains("negative")) && !key.Contains("score")
+            && (!name.Contains('.') || Schema.LeafKey(name) == "text");
     }
+
+    sealed record Passage(string Id, string Title, string Text, bool IsPositive);
 
     /// <summary>Whether each row could also be a document, as in a list of questions and answers.</summary>
     public bool HasOwnIds { get; }
@@ -50,42 +53,57 @@ sealed class Pairs
         return from row in rows
                from one in Passages(row)
                where seen.Add(one.Id)
-               select new Row(row.Place, names, [one.Id, one.IsPositive ? Value(row, title) : null, one.Text]);
+               select new Row(row.Place, names, [one.Id, one.Title, one.Text]);
     }
 
     public IEnumerable<Row> Judgments(IEnumerable<Row> rows)
     {
+        var sample = InputColumn.Of([.. rows.Take(1000)]).FindAll(one => others.Contains(one.Name));
+        var grades = Schema.Key(passage).StartsWith("pos", StringComparison.Ordinal) ? [] : sample.FindAll(IsGrade);
+
         // The other columns of mere pairs say nothing of relevance.
-        var kept =
-            others.Where(name => (Schema.Judgments.Knows(name) && Schema.Key(name) != "id") || SplitColumn.IsName(name))
-            .Where(name => !Schema.Judgments["document"].Names.Contains(Schema.Key(name)))
-            .ToArray();
-        var graded = First(kept, [.. Schema.Judgments["grade"].Names, .. Schema.Judgments["clicks"].Names]) is not null;
-        string[] names = ["query", "doc_id", .. kept, .. graded ? (string[])[] : ["grade"]];
+        var kept = grades.Union(sample.Where(IsOtherRole)).Select(one => one.Name).ToArray();
+        string[] names = ["query", "doc_id", .. kept, .. grades.Count > 0 ? (string[])[] : ["grade"]];
         return from row in rows
                where Row.Text(Value(row, query)) != ""
                from one in Passages(row)
-               where one.IsPositive || !graded
-               select new Row(row.Place, names,
-               [
-                   Value(row, query), one.Id, .. kept.Select(name => Value(row, name)),
-                   .. graded ? (string[])[] : [one.IsPositive ? "1" : "0"],
-               ]);
+               where one.IsPositive || grades.Count == 0
+               let values = kept.Select(name => Value(row, name)).Append(one.IsPositive ? "1" : "0")
+               select new Row(row.Place, names, [Value(row, query), one.Id, .. values.Take(names.Length - 2)]);
+
+        static bool IsGrade(InputColumn one) => GradeNames.IsGrade(one) || GradeColumns.MayBeGrade(one)
+            || Schema.Judgments["clicks"].Names.Contains(one.Key);
+
+        static bool IsOtherRole(InputColumn one) =>
+            !IsGrade(one) && (Schema.Judgments.Knows(one.Name) || SplitColumn.IsName(one.Name));
     }
 
-    IEnumerable<(string Id, string Text, bool IsPositive)> Passages(Row row)
+    IEnumerable<Passage> Passages(Row row)
     {
-        var given = Row.Text(Value(row, id));
-        var positives = given == "" ? Row.List(Value(row, passage)) : [Row.Text(Value(row, passage))];
-        return negatives.SelectMany(name => Row.List(Value(row, name))).Select(text => (IdOf(text), text, false))
-            .Concat(positives.Select(text => (given == "" ? IdOf(text) : given, text, true)));
+        var (given, heading) = (Row.Text(Value(row, id)), Row.Text(Value(row, title)));
+        var positives = given == ""
+            ? Listed(passage, isPositive: true)
+            : [new Passage(given, heading, Row.Text(Value(row, passage)), true)];
+        return negatives.SelectMany(name => Listed(name, isPositive: false)).Concat(positives);
 
-        static string IdOf(string text) => Digest.Of(UnicodeText.Composed(text.Trim()))[..16];
+        IEnumerable<Passage> Listed(string name, bool isPositive)
+        {
+            var texts = Value(row, name) is string cell and ['[', '\'' or '"', ..]
+                ? CellList.Of(cell)
+                : Row.List(Value(row, name));
+            var titles = name.Contains('.') ? Row.List(Value(row, $"{name[..name.LastIndexOf('.')]}.title")) : [];
+            return texts.Select((text, i) => new Passage(
+                Digest.Of(UnicodeText.Composed(text.Trim()))[..16],
+                titles.Length == texts.Length ? titles[i] : isPositive ? heading : "",
+                text,
+                isPositive));
+        }
     }
 
     static object? Value(Row row, string? name) =>
         Array.IndexOf(row.Names, name) is var at and >= 0 ? row.Values[at] : null;
 
-    static string? First(string[] names, IEnumerable<string> keys) =>
-        keys.Select(key => Array.Find(names, name => Schema.Key(name) == key)).FirstOrDefault(name => name is not null);
+    static string? First(string[] names, IEnumerable<string> keys) => keys
+        .Select(key => Array.Find(names, name => Schema.Key(name) == key))
+        .FirstOrDefault(name => name is not null);
 }

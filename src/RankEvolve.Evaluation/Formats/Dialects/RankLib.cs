@@ -29,7 +29,8 @@ static partial class RankLib
 
             // Where queries have comments, what follows the document is its title.
             var words = queries.Count > 0 ? queries.GetValueOrDefault(id.Value) : rest.Value.Trim().Trim('"');
-            yield return new Row(place, Names, [id.Value, words, document.Value, grade.Value]);
+            var isLetor = words?.StartsWith("inc = ", StringComparison.Ordinal) == true;
+            yield return new Row(place, Names, [id.Value, isLetor ? null : words, document.Value, grade.Value]);
         }
     }
 

@@ -10,6 +10,8 @@ static class Smart
     /// <summary>The column with a query's position, by which Cranfield's judgments name it.</summary>
     public const string Position = "smart_position";
 
+    public const string Layout = "SMART";
+
     public static bool Starts(string text) => text.StartsWith(".I ", StringComparison.Ordinal);
 
     public static IEnumerable<Row> Read(TextInput input, FileKind kind)
@@ -23,7 +25,7 @@ static class Smart
                 if (fields.Count > 0)
                     yield return Finish();
                 (opened, length, current) = (place, 0, new StringBuilder());
-                fields["id"] = new StringBuilder(line[3..].Trim().TrimStart('0') is [_, ..] id ? id : "0");
+                fields["id"] = new StringBuilder(Unpadded(line[3..].Trim()));
             }
             else if (line is ['.', >= 'A' and <= 'Z' and var mark])
             {
@@ -52,4 +54,25 @@ static class Smart
             return row;
         }
     }
+
+    /// <summary>CACM's judgments pad their ids with zeros, and Cranfield's count queries whose ids have gaps.</summary>
+    public static (List<Topic>, Qrels) Reconcile(List<Topic> topics, Qrels written, bool hasScale, FileAccount account)
+    {
+        var qrels = written.Renamed(Unpadded, Unpadded);
+        var grades = qrels.Grades.Values.SelectMany(judged => judged.Values).ToHashSet();
+        if (!hasScale && grades.Contains(-1) && grades.Contains(4))
+        {
+            account.Warn($"{account.File}: a higher grade is taken to be better. If 1 is the best, as in Cranfield, "
+                + "add \"grades: { 1: 4, 2: 3, 3: 2, 4: 1, -1: 0 }\" to the dataset in a configuration.");
+        }
+        if (!qrels.Grades.Keys.Except(topics.Select(topic => topic.Id)).Any()
+            || qrels.Grades.Keys.Except(topics.Select(topic => topic.Position)).Any())
+        {
+            return (topics, qrels);
+        }
+        account.Warn($"{account.File}: the judgments name queries by their position, and not by their ids.");
+        return (topics.ConvertAll(topic => topic with { Id = topic.Position! }), qrels);
+    }
+
+    static string Unpadded(string id) => id.TrimStart('0') is [_, ..] rest ? rest : "0";
 }

@@ -12,20 +12,17 @@ static class UbiEvents
         var events = new List<(Place Place, string Search, string Query, string Document, bool IsClick)>();
         foreach (var row in rows)
         {
-            if (!(isUbi ??= account.Schema.Named.Values.All(Names.Contains) && row.Find("actionname") is not null))
+            if (!(isUbi ??= Starts(row, account)))
             {
                 yield return row;
                 continue;
             }
-            var (action, search) = (Text(row, "actionname").ToLowerInvariant(), Text(row, "queryid"));
+            var (action, search) = (Text(row, "actionname"), Text(row, "queryid"));
             var (query, document) = (Text(row, "userquery"), Text(row, "objectid"));
             if (query != "" && search != "")
                 texts.TryAdd(search, query);
-            if (action is "click" or "click_through" or "impression" or "view" && document != "" && search
-                + query != "")
-            {
-                events.Add((row.Place, search, query, document, action[0] == 'c'));
-            }
+            if ((IsClick(action) || IsImpression(action)) && document != "" && search + query != "")
+                events.Add((row.Place, search, query, document, IsClick(action)));
             else
                 others++;
         }
@@ -45,6 +42,17 @@ static class UbiEvents
             yield return new Row(place, names, values[..names.Length]);
         }
     }
+
+    public static bool IsClick(string action) =>
+        Schema.Key(action) is "click" or "clicked" or "clickthrough" or "onclick" or "resultclick" or "productclick";
+
+    public static bool IsImpression(string action) => Schema.Key(action) is "impression" or "view" or "shown";
+
+    // One _bulk body may load the searches, and then their events.
+    static bool Starts(Row row, FileAccount account) =>
+        account.Schema.Named.Values.Except([Schema.NoColumn]).All(Names.Contains)
+        && !row.Names.Any(name => Schema.Key(name) is "docid" or "documentid" or "productid" or "itemid" or "sku")
+        && (row.Find("actionname") ?? (account.Layout == "_bulk" ? row.Find("userquery") : null)) is not null;
 
     static string Text(Row row, string key) => Row.Text(row.Find(key));
 }

@@ -22,8 +22,13 @@ static class Wrappers
         }
         if (Hits(node) is { } found)
         {
-            account.Layout = "search response";
-            return Node.In(found);
+            return Response(node, found, account);
+        }
+        var commands = node.Members.Where(one => one.Name == "add").Select(one => one.Value).OfType<Node>();
+        if (commands.Select(add => add["doc"]).OfType<Node>().ToList() is [_, ..] added)
+        {
+            account.Layout = "Solr's update commands";
+            return added;
         }
         var fits = schema.Fits(node.Names);
         var named =
@@ -44,6 +49,16 @@ static class Wrappers
         if (!fits && IsKeyed(node, schema))
             return Keyed(node, account);
         return List(node, fits, account) ?? [node];
+    }
+
+    static IEnumerable<Node> Response(Node root, List<object?> hits, FileAccount account)
+    {
+        account.Layout = "search response";
+        var total = (root["hits"] as Node)?["total"] ?? (root["response"] as Node)?["numfound"];
+        if (Row.Number(((total as Node)?["value"] ?? total) as string) is var count && count > hits.Count)
+            account.Warn($"{account.File}: a response has {hits.Count:N0} of {count:N0} hits. Export every page.");
+
+        return Node.In(hits);
     }
 
     static List<object?>? Hits(Node node) =>
@@ -78,6 +93,7 @@ static class Wrappers
 
     // A few of many ids may happen to be the names of columns.
     static bool IsKeyed(Node node, Schema schema) => 3 * node.Names.Count(schema.Knows) < node.Names.Length
+        && !(node.Values is [Node only] && Lists(only, "").Any(list => list.Items.Count > 1))
         && (node.Values.All(value => value is string or null || (value is List<object?> && !Node.In(value).Any()))
             || node.Values.All(value => value is Node record && !Lists(record, "").Any(list =>
                 schema.IsListName(list.Path) || (AnyList.Contains(list.Path) && !record.Names.Any(schema.Knows)))));

@@ -54,7 +54,9 @@ static class DelimitedRecords
         if (shape is null || (schema.Kind == FileKind.Queries && shape.Delimiter != '\t' && agreement < 0.6))
             shape = new Shape(WholeLine, 0, Row.Numbered(1), false);
         var rows = reader.Preview(shape.Delimiter, PreviewRows);
-        return Headed(shape.Delimiter, rows, Header.ByContrast(rows, schema)) ?? shape;
+        return Header.IsNumbered(rows)
+            ? shape with { Skip = 1 }
+            : Headed(shape.Delimiter, rows, Header.ByContrast(rows, schema)) ?? shape;
 
         static Shape? Headed(char delimiter, List<string[]> rows, int at) =>
             at < 0 ? null : new Shape(delimiter, at + 1, rows[at], true);
@@ -127,6 +129,7 @@ static class DelimitedRecords
 
     // Quepid writes a query that nobody rated alone on its row.
     static bool IsUnratedQuery(string[] cells, Shape shape, Schema schema) =>
-        schema.Kind == FileKind.Judgments && cells is [var only] && only.IndexOfAny([';', '\t', '|']) < 0
-        && schema["text"].Usual.Contains(Schema.Key(shape.Names[0]));
+        schema.Kind == FileKind.Judgments && (cells is [var only]
+            ? only.IndexOfAny([';', '\t', '|']) < 0 && schema["text"].Usual.Contains(Schema.Key(shape.Names[0]))
+            : Quepid.IsExport(shape.Names) && shape.Names[cells.Length] == "Doc ID");
 }

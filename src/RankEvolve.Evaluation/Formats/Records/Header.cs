@@ -17,7 +17,8 @@ static class Header
 
         // The text of a TSV row may well hold ", id, name,".
         : rows[..Math.Min(rows.Count, MostTitleRows + 1)]
-            .FindIndex(row => !row.Any(cell => cell.Trim().Contains('\t')) && schema.Fits([.. row.Select(AsName)]));
+            .FindIndex(
+                row => !row.Any(cell => cell.Trim().Contains('\t')) && NamesRoles([.. row.Select(AsName)], schema));
 
     /// <summary>The first full row, if it is short words with a known one among them, or words over numbers.</summary>
     public static int ByContrast(List<string[]> rows, Schema schema)
@@ -38,10 +39,18 @@ static class Header
             && (cells.TrueForAll(Row.IsNumber) || (!hasDigit && cells.Count > 2 && cells.TrueForAll(IsCode)));
     }
 
+    /// <summary>Whether the first row is the 0, 1, 2 that pandas writes over columns that have no names.</summary>
+    public static bool IsNumbered(List<string[]> rows) => rows is [[_, _, ..] first, _, ..]
+        && first.SkipWhile(cell => cell == "").Index().All(cell => cell.Item == $"{cell.Index}")
+        && (first[0] == "" || rows.Skip(1).All(row => !row.All(Row.IsNumber)));
+
     /// <summary>The number of cells up to the last that is filled.</summary>
     public static int Width(string[] cells) => Array.FindLastIndex(cells, cell => !string.IsNullOrWhiteSpace(cell)) + 1;
 
     public static bool HasDigit(string? cell) => cell is not null && cell.Any(char.IsDigit);
+
+    static bool NamesRoles(string[] names, Schema schema) =>
+        schema.Fits(names) || (schema is { Kind: FileKind.Documents, Named.Count: 0 } && Pairs.Of(names) is not null);
 
     static bool IsCode(string? cell) => HasDigit(cell) && !cell!.Trim().Contains(' ');
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Net;
 using System.Text;
 using AngleSharp.Html;
 using AngleSharp.Html.Parser;
@@ -12,9 +14,22 @@ static class HtmlText
     static readonly HashSet<string> Inline =
         ["a", "abbr", "b", "code", "em", "font", "i", "mark", "s", "small", "span", "strong", "sub", "sup", "u", "wbr"];
 
+    static readonly SearchValues<string> CommonTags =
+        SearchValues.Create(["</p>", "</div>", "</li>", "</span>", "<br"], StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The text without its tags, scripts and styles, and with its entities decoded.</summary>
-    public static string Strip(string html) =>
-        html.AsSpan().ContainsAny('<', '&') && Read(html) is var (title, text) ? $"{title} {text}".Trim() : html;
+    public static string Strip(string html)
+    {
+        if (!html.AsSpan().ContainsAny('<', '&'))
+            return html;
+
+        // A feed may have escaped its markup once more.
+        var (title, text) =
+            Read(html.StartsWith("&lt;", StringComparison.Ordinal) ? WebUtility.HtmlDecode(html) : html);
+        return $"{title} {text}".Trim();
+    }
+
+    public static bool HasTags(string text) => text.AsSpan().ContainsAny(CommonTags);
 
     /// <summary>A page's title, or else its first heading, and the rest of its text without the navigation.</summary>
     public static (string Title, string Text) Read(string html)

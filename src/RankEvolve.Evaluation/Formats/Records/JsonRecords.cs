@@ -24,11 +24,18 @@ static class JsonRecords
                 continue;
             }
             var place = input.Place;
-            if (next != '{' && !(next == '"' && inArray && schema.Kind == FileKind.Queries))
-                throw place.Error("this is not a JSON object. Write each record as {\"id\": ..., \"text\": ...}.");
+            if (next != '{' && !(inArray && (next == '[' || (next == '"' && schema.Kind == FileKind.Queries))))
+                throw NoRecord(place);
             if (JsonValues.TryRead(input, out var value))
             {
-                var node = value as Node ?? Node.Of(place, ("text", value));
+                var node = value switch
+                {
+                    Node record => record,
+                    List<object?> cells when cells.TrueForAll(cell => cell is string or null) =>
+                        new Node(place, Row.Numbered(cells.Count), [.. cells]),
+                    string text => Node.Of(place, ("text", text)),
+                    _ => throw NoRecord(place),
+                };
                 yield return (node, first && !inArray && input.SkipSpace() < 0);
             }
             else
@@ -41,6 +48,9 @@ static class JsonRecords
         if (inArray)
             throw input.Place.Error("the array is never closed. The file may have been cut short.");
     }
+
+    static InputException NoRecord(Place place) =>
+        place.Error("this is not a JSON object. Write each record as {\"id\": ..., \"text\": ...}.");
 
     /// <summary>Streams an object that is too long to hold: it wraps a long list, or is keyed by id.</summary>
     static IEnumerable<(Node, bool)> Large(TextInput input, Schema schema, int depth, bool mayBeKeyed = true)

@@ -13,6 +13,8 @@ static partial class PageRecord
     public static IReadOnlyList<string> Extensions { get; } =
         [".txt", ".md", ".markdown", ".text", ".rst", ".mdx", ".html", ".htm", ".xhtml"];
 
+    public static bool IsMetadata(InputColumn column) => column.Name.StartsWith(Metadata, StringComparison.Ordinal);
+
     public static bool IsPage(InputFile file) => Extensions.Contains(file.Extension);
 
     public static bool IsHtml(InputFile file) => file.Extension is ".html" or ".htm" or ".xhtml";

@@ -12,10 +12,11 @@ static class XmlRecords
     static readonly string[] NamedByAttribute =
         ["field", "str", "int", "long", "float", "double", "bool", "date", "arr"];
 
-    public static IEnumerable<Node> Read(InputFile file, Action<string> warn)
+    public static IEnumerable<Node> Read(InputFile file, FileAccount account)
     {
-        var path = RecordPath(file, warn);
-        using var text = new RecordTextReader(new TextInput(file, warn));
+        var path = RecordPath(file, account.Warn);
+        var depth = path.Count('/');
+        using var text = new RecordTextReader(new TextInput(file, account.Warn));
         using var reader = Open(text);
         var open = new List<string>();
         while (Intact(file, Next) is { } record)
@@ -25,11 +26,15 @@ static class XmlRecords
         {
             while (Step(reader, open, file))
             {
-                if (reader.NodeType != XmlNodeType.Element || string.Join('/', open) != path)
+                if (reader.NodeType != XmlNodeType.Element || reader.Depth != depth)
                     continue;
-                var place = PlaceOf(reader, file);
+                var (place, isRecord) = (PlaceOf(reader, file), string.Join('/', open) == path);
                 text.StartRecord();
-                return ToNode(Load(reader, file), place);
+                var element = Load(reader, file);
+                if (isRecord)
+                    return ToNode(element, place);
+                if (element.HasElements && !IsField(element))
+                    account.Skip($"the <{element.Name}> elements", account.Schema.Fits(ToNode(element, place).Names));
             }
             return null;
         }
@@ -63,8 +68,12 @@ static class XmlRecords
             ?? "";
     });
 
-    static XmlReader Open(TextReader text) => XmlReader.Create(
-        text, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, CheckCharacters = false });
+    static XmlReader Open(TextReader text) => XmlReader.Create(text, new XmlReaderSettings
+    {
+        DtdProcessing = DtdProcessing.Ignore,
+        ConformanceLevel = ConformanceLevel.Auto,
+        CheckCharacters = false,
+    });
 
     /// <summary>Moves on, and keeps the names of the open elements.</summary>
     static bool Step(XmlReader reader, List<string> open, InputFile file)

@@ -1,7 +1,9 @@
 namespace RankEvolve.Evaluation.Formats;
 
 /// <summary>Makes documents of rows. Records of one file may differ in their columns, so each set is matched.</summary>
-sealed class DocumentBinder(DocumentOptions options)
+/// <param name="options">The columns that were named or chosen.</param>
+/// <param name="sampled">Those that they were chosen from. Null if no other column may stand in for the text.</param>
+sealed class DocumentBinder(DocumentOptions options, HashSet<string>? sampled)
 {
     const int MostRememberedHeaders = 64;
 
@@ -15,7 +17,7 @@ sealed class DocumentBinder(DocumentOptions options)
             CheckFirst(row, binding);
         var id = Row.Text(ColumnPath.Value(row, binding.Id));
         if (id.Length == 0)
-            throw row.Place.Error("the document id is missing. Fill it in, or delete the row.");
+            throw row.Missing("document id");
 
         var document = options.Fields.Count == 0
             ? new Document(id, Text(row, binding.Text), Text(row, binding.Title))
@@ -66,16 +68,21 @@ sealed class DocumentBinder(DocumentOptions options)
     {
         var keys = Array.ConvertAll(names, Schema.Key);
         var taken = options.Columns.Values.SelectMany(Find).ToHashSet();
+        var (id, title, text) = (Of("id"), Of("title"), Of("text"));
+        if (text.Length == 0 && sampled is not null)
+            text = First(Schema.Documents["text"].Names, at => !sampled.Contains(names[at]));
         return new Binding(
-            names, Of("id"), Of("title"), Of("text"), [.. options.Fields.Select(Find)],
-            [.. options.Attributes.Select(Find)]);
+            names, id, title, text, [.. options.Fields.Select(Find)], [.. options.Attributes.Select(Find)]);
 
         int[] Find(string path) => path == Schema.NoColumn ? [] : ColumnPath.Find(path, names);
 
-        int[] Of(string role) => options.Columns.TryGetValue(role, out var path)
-            ? Find(path)
-            : [.. Schema.Documents[role].Usual.Select(key => Array.IndexOf(keys, key))
-                .Where(at => at >= 0 && taken.Add(at)).Take(1)];
+        int[] Of(string role) =>
+            options.Columns.TryGetValue(role, out var path)
+                ? Find(path)
+                : First(Schema.Documents[role].Usual, taken.Add);
+
+        int[] First(string[] wanted, Predicate<int> isFree) =>
+            [.. wanted.Select(key => Array.IndexOf(keys, key)).Where(at => at >= 0 && isFree(at)).Take(1)];
     }
 
     sealed record Binding(string[] Names, int[] Id, int[] Title, int[] Text, int[][] Fields, int[][] Attributes);

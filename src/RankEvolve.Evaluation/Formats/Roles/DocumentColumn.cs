@@ -3,7 +3,10 @@ namespace RankEvolve.Evaluation.Formats;
 /// <summary>Finds the judgments' column of document ids, together with the corpus's column that has them.</summary>
 static class DocumentColumn
 {
-    /// <summary>One way to join judgments to documents, and the document that it finds for each id.</summary>
+    // Such columns hold ids too, of documents that nobody called relevant.
+    static readonly string[] OtherDocuments = ["retrieved", "negative", "irrelevant", "excluded", "predicted"];
+
+    /// <summary>One way to join judgments to documents, and the record that it finds for each id.</summary>
     sealed record Join(InputColumn Judged, InputColumn Id, long[] Records)
     {
         public double Share { get; } = Records.Length == 0 ? 0 : Records.Average(record => record > 0 ? 1.0 : 0);
@@ -12,33 +15,71 @@ static class DocumentColumn
     /// <summary>The judgments' column, and the corpus's if that is not the one in use.</summary>
     public static (InputColumn Judged, string? Id) Choose(InputTable table, KnownIds? documents)
     {
+        var ids = documents?.Columns ?? [];
         var named = table.Named("document");
         var usual = named is null ? table.Candidates("document") : [named];
-        var others = table.Free.Where(one => named is null && !usual.Contains(one) && !IsOtherRole(one, table.Schema)
-            && one.Key != "" && (usual.Count == 0 || one.EndsWith("id", "sku") || IsIdName(one)));
-        var candidates = usual.Concat(others).OrderBy(IsMereCount).ToList();
-        var likely = candidates
-            .SelectMany(judged => (documents?.Columns ?? []).Select(id => (Judged: judged, Id: id)))
-            .Where(one => KnownIds.LookAlike(one.Judged, one.Id))
+        if (named is null && table.Candidates("grade").Count == 0)
+            RefuseNumbered(table);
+        var candidates = usual.Concat(named is null ? Others(table, usual, ids) : []).OrderBy(IsMereCount).ToList();
+        var likely = candidates.SelectMany(judged => ids.Select(id => (Judged: judged, Id: id)))
+            .Where(one => KnownIds.LookAlike(one.Judged, one.Id) && MayReplace(ids[0], one.Id, one.Judged))
             .ToList();
 
         // The corpus is read for its ids only when names and looks leave a doubt.
-        var isPlain = likely is [var only] && usual.Contains(only.Judged) && only.Id == documents!.Columns[0];
-        if (isPlain || likely.Count == 0 || Best(table, Joins(likely, documents!), usual) is not { } best)
-        {
-            var first = isPlain ? likely[0].Judged : candidates.Find(usual.Contains) ?? throw table.Lacks("document");
-            return (named ?? table.Take("document", first, InputTable.ByName), null);
-        }
+        var isPlain = likely is [var only] && usual.Contains(only.Judged) && only.Id == ids[0];
+        var best = isPlain || likely.Count == 0 ? null : Best(table, Joins(likely, documents!), usual);
+        var chosen = best?.Judged
+            ?? (isPlain ? likely[0].Judged : candidates.Find(usual.Contains) ?? throw table.Lacks("document"));
         if (named is null)
-            table.Take("document", best.Judged, $"{best.Share:P0} of its values are ids of documents");
-        return (best.Judged, best.Id == documents!.Columns[0] ? null : best.Id.Name);
-
-        bool IsIdName(InputColumn column) => documents?.Columns.Any(id => id.Key == column.Key) == true;
+        {
+            var why = best is null ? InputTable.ByName : $"{best.Share:0%} of its values are ids of documents";
+            table.Take("document", chosen, why);
+        }
+        return (chosen, best is null || best.Id == ids[0] ? null : best.Id.Name);
     }
 
-    /// <summary>The share of a column's values that are ids of the corpus.</summary>
+    /// <summary>The share of each column's values that are ids of the corpus.</summary>
     public static double[] Shares(List<InputColumn> columns, KnownIds documents) =>
         [.. Joins([.. columns.Select(column => (column, documents.Columns[0]))], documents).Select(join => join.Share)];
+
+    /// <summary>The columns without a usual name that could hold the ids all the same.</summary>
+    static IEnumerable<InputColumn> Others(InputTable table, List<InputColumn> usual, IReadOnlyList<InputColumn> ids)
+    {
+        var isGraded = table.Candidates("grade").Count > 0;
+        var isTelling = usual.Exists(one => one.Key != "id" && one.EndsWith("id", "sku", "docno"));
+        var isCount = usual.TrueForAll(id => IsMereCount(id) && id.IsRising);
+        return table.Free.Except(usual).Where(one => !IsOtherRole(one) && (usual.Count == 0
+            || ids.Any(id => id.Key == one.Key)
+            || (!isTelling && one.EndsWith("id", "sku"))
+            || (isCount && (isGraded || !one.IsScale))));
+
+        bool IsOtherRole(InputColumn column) => column.Key switch
+        {
+            "page" or "source" => column.IsScale && usual.Count > 0,
+            "relevant" => column.IsScale && !column.Values.Any(value => value is string[]),
+            var key => key == "" || key.Contains("query") || OtherDocuments.Any(key.Contains)
+                || (GradeNames.IsOther(column) && !column.EndsWith("id"))
+                || table.Schema.Roles.Any(role => role.Name != "document" && role.Names.Contains(key)),
+        };
+    }
+
+    // A count of views may have some of the same numbers as the ids.
+    static bool MayReplace(InputColumn current, InputColumn other, InputColumn judged) =>
+        other == current || !other.IsNumeric || DocumentRoles.IsCalledId(other) || other.Key == judged.Key
+        || other.Filled.Intersect(judged.Filled).Count() > 2 * current.Filled.Intersect(judged.Filled).Count() + 1;
+
+    static void RefuseNumbered(InputTable table)
+    {
+        string[] stems = [.. table.Schema["document"].Names, "result", "product", "item", "expected"];
+        var numbered = table.Free
+            .GroupBy(one => string.Concat(one.Key[..^(one.Name is [.., '_', 'a' or 'b'] ? 1 : 0)].Where(char.IsLetter)))
+            .FirstOrDefault(same => stems.Contains(same.Key) && same.DistinctBy(one => one.Key).Count() > 1);
+        if (numbered is not null)
+        {
+            throw table.Error($"{InputColumn.List(numbered, " and ")} each name a document. Give each document a row, "
+                + "or join them with + in a configuration, under judgments: columns: document.");
+        }
+    }
 
     static List<Join> Joins(List<(InputColumn Judged, InputColumn Id)> pairs, KnownIds documents)
     {
@@ -49,25 +90,21 @@ static class DocumentColumn
             pair.Id,
             [.. Ids(pair.Judged).Select(id => byColumn[pair.Id].GetValueOrDefault(KnownIds.Canonical(id)))]));
 
-        static IEnumerable<string> Ids(InputColumn column) => column.Values.SelectMany(IdList.Of);
+        static IEnumerable<string> Ids(InputColumn column) => column.Values.SelectMany(CellList.Of);
     }
 
     static Join? Best(InputTable table, List<Join> joins, List<InputColumn> usual)
     {
         var most = joins.Max(join => join.Share);
         joins = joins.FindAll(join => join.Share > 0 && 2 * join.Share >= most);
-        joins = joins.FindAll(join => joins.Find(other => other.Records.SequenceEqual(join.Records)) == join);
-        Func<Join, bool>[] preferences =
-        [
-            join => !IsMereCount(join.Judged),
-            join => join.Judged.Key == join.Id.Key && join.Id.Key != "id",
-            join => usual.Contains(join.Judged),
-            join => join.Id.EndsWith("id", "sku", "key", "no") || Schema.Documents.Knows(join.Id.Key),
-            join => join.Judged.Key == join.Id.Key,
-            join => join.Share >= 0.9 * most,
-        ];
-        foreach (var preferred in preferences)
-            joins = joins.Where(preferred).ToList() is [_, ..] kept ? kept : joins;
+        joins = joins.FindAll(join => joins.Find(other => other.Records.SequenceEqual(join.Records)) == join)
+            .Prefer(join => !IsMereCount(join.Judged))
+            .Prefer(join => join.Judged.Key == join.Id.Key && join.Id.Key != "id")
+            .Prefer(join => usual.Contains(join.Judged))
+            .Prefer(join => !join.Judged.IsRising)
+            .Prefer(join => DocumentRoles.IsCalledId(join.Id))
+            .Prefer(join => join.Judged.Key == join.Id.Key)
+            .Prefer(join => join.Share >= 0.9 * most);
         return joins switch
         {
             [] or [_] => joins.FirstOrDefault(),
@@ -82,8 +119,4 @@ static class DocumentColumn
 
     // A row's own number may well be some document's too.
     static bool IsMereCount(InputColumn column) => column.Key is "id" or "index" or "unnamed0" && column.IsUnique;
-
-    static bool IsOtherRole(InputColumn column, Schema schema) =>
-        column.Key.Contains("query") || GradeColumns.IsNoGrade(column) && !column.EndsWith("id")
-        || schema.Roles.Any(role => role.Name != "document" && role.Names.Contains(column.Key));
 }

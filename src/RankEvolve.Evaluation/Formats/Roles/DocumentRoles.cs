@@ -3,8 +3,7 @@ namespace RankEvolve.Evaluation.Formats;
 /// <summary>Finds a corpus's id, title and text in its first records.</summary>
 static class DocumentRoles
 {
-    // Fewer words than this make a label, such as a brand, and not a text.
-    const double ProseWords = 4;
+
     const int MostNames = 256;
 
     /// <summary>
@@ -22,19 +21,31 @@ static class DocumentRoles
                 table.Account.Roles.Add(new RoleChoice(role, table.At(path).Name, "as asked"));
         }
 
-        // Indexing them unasked would change results, and one may hold the answer.
-        var others = OtherTexts(table)
-            .FindAll(one => !one.Name.StartsWith(PageRecord.Metadata, StringComparison.Ordinal));
+        Advise(table, options);
+        return inferred;
+    }
+
+    // Indexing more or less unasked would change results, and an extra column may hold the answer.
+    static void Advise(InputTable table, DocumentOptions options)
+    {
+        var account = table.Account;
+        string[] roles = ["title", "text", "field"];
+        List<string> used = [.. from role in roles from one in account.Roles where one.Role == role select one.Column];
+        var marked = table.Columns.FindAll(one =>
+            used.Contains(one.Name) && 3 * one.Filled.Count(HtmlText.HasTags) > one.Filled.Count);
+        if (marked.Count > 0 && !options.StripHtml)
+        {
+            account.Warn($"{account.File}: the HTML tags in {InputColumn.List(marked)} are searched as words. "
+                + "To leave them out, add \"strip_html: true\" to the dataset in a configuration.");
+        }
+
+        var others = TextColumns.Unused(table).FindAll(one => !PageRecord.IsMetadata(one));
         if (others.Count > 0 && options.Fields.Count == 0 && !options.Columns.ContainsKey("text"))
         {
-            var all = table.Account.Roles.Where(choice => choice.Role is "title" or "text")
-                .OrderBy(choice => choice.Role == "text")
-                .Select(choice => choice.Column).Concat(others.Take(12).Select(one => one.Name));
-            table.Account.Warn(
-                $"{table.Account.File}: not searched: {InputColumn.List(others)}. To search every text, add "
-                + $"\"fields: [{string.Join(", ", all)}]\" to the dataset in a configuration, or use --fields.");
+            var all = string.Join(", ", used.Concat(others.Take(12).Select(one => one.Name)));
+            account.Warn($"{account.File}: not searched: {InputColumn.List(others)}. To search every text, "
+                + $"add \"fields: [{all}]\" to the dataset in a configuration, or use --fields.");
         }
-        return inferred;
     }
 
     static Dictionary<string, string> Infer(InputTable table, bool hasFields)
@@ -46,18 +57,26 @@ static class DocumentRoles
         if (!table.HasHeader && !table.Schema.IsByNumber && !hasFields)
             return Positional(table);
 
-        id ??= Choose("id", Id(table) ?? throw table.Lacks("id"), "each row has its own value");
+        id ??= Choose("id", Ids(table.Free).FirstOrDefault() ?? throw table.Lacks("id"), "each row has its own value");
         if (hasFields || named.ContainsKey("text") || named.ContainsKey("title"))
             return inferred;
 
         if (title is null && text is null)
-            title = Choose("title", Title(table), InputTable.ByName);
-        if (text is not { Filled.Count: > 0 } && Text(table, title) is { } prose)
+            title = Choose("title", TextColumns.Title(table), InputTable.ByName);
+        if (text is { Filled.Count: > 0 } && TextColumns.StandIns(table, text) is [_, ..] others)
         {
-            table.Account.Roles.RemoveAll(choice => choice.Role == "text");
-            text = Choose("text", prose, $"the longest text, with {prose.Words:0.#} words a record");
+            others.ForEach(one => table.Take("text", one, $"filled where {Place.Quote(text.Name)} is not"));
+            inferred["text"] = string.Join('+', others.Prepend(text).Select(one => one.Name));
         }
-        title ??= Choose("title", Title(table, text, inferred.ContainsKey("text")), "by its name and its words");
+        else if (text is not { Filled.Count: > 0 } && TextColumns.Body(table, title) is { } prose)
+        {
+            // A usual column that is empty in the first records may be filled in later ones.
+            var empty = text;
+            text = Choose("text", prose, $"the longest text, with {prose.Words:0.#} words a record");
+            inferred["text"] = empty is null ? prose.Name : $"{empty.Name}+{prose.Name}";
+        }
+        title ??= Choose(
+            "title", TextColumns.Title(table, text, isUsual: inferred.Count == 0), "by its name and its words");
         return (title ?? text) is null ? throw table.Lacks("text") : inferred;
 
         InputColumn? Usual(string role) => named.ContainsKey(role) ? null : table.Take(
@@ -74,66 +93,19 @@ static class DocumentRoles
         }
     }
 
+    public static bool IsCalledId(InputColumn column) => Schema.Documents["id"].Names.Contains(column.Key)
+        || column.EndsWith("id", "sku", "code", "number", "nummer", "no", "nr", "key", "isbn", "ean", "gtin", "upc");
+
     /// <summary>The columns that could name a document, the likeliest first.</summary>
     public static List<InputColumn> Ids(IEnumerable<InputColumn> columns) =>
     [
         .. InputColumn.Called(columns, Schema.Documents["id"].Names.Except(["index"]))
-            .Concat(columns.Where(one => one.EndsWith("id", "sku", "code", "number", "nummer", "no", "nr", "key")))
+            .Concat(columns.Where(IsCalledId))
             .Concat(columns.Where(one => one.Words <= 1 && !one.Filled.Exists(text => text.Contains(' '))
                 && !one.Filled.Exists(text => text.Contains('.') && Row.IsNumber(text))))
             .Distinct()
             .Where(one => one.IsUnique || (one.Distinct > 1 && Schema.Documents["id"].Usual.Contains(one.Key))),
     ];
-
-    /// <summary>The columns with words that are not indexed.</summary>
-    public static List<InputColumn> OtherTexts(InputTable table) => table.Free.FindAll(one =>
-        one.Words >= 1 && one.Distinct > 1 && !one.EndsWith("id", "url", "uri", "slug", "path")
-        && !one.Filled.TrueForAll(text => AttributeValue.Parse(text) is not null));
-
-    static InputColumn? Id(InputTable table) => Ids(table.Free).FirstOrDefault();
-
-    static InputColumn? Title(InputTable table) => table.Candidates("title").Find(one => one.Words > 0 && !IsList(one));
-
-    static InputColumn? Title(InputTable table, InputColumn? text, bool isTextInferred)
-    {
-        var named = table.Candidates("title").FindAll(one => one.Words > 0 && !IsList(one));
-        if (!isTextInferred)
-            return named.Find(one => !one.IsNested && (one.Key != "question" || text?.Key is "answer"));
-        var others = OtherTexts(table).FindAll(one => !IsList(one) && 2 * one.Distinct > one.Filled.Count);
-        return named.FirstOrDefault() ?? others.Find(one => one.EndsWith("title", "name"))
-            ?? (others is [var only]
-                && !table.Columns.Exists(one => one != table.Columns[0] && table.Schema.Knows(one.Name)) ? only : null);
-    }
-
-    /// <summary>
-    /// The wordiest column with a likely name, or else of all, if it is prose and outweighs the title.
-    /// </summary>
-    static InputColumn? Text(InputTable table, InputColumn? title)
-    {
-        var usual = table.Schema["text"].Names;
-        var wordy = table.Free.FindAll(one => one.Words > 0);
-
-        // <body> may be made of headings and paragraphs.
-        var parts =
-            wordy.Where(one => one.IsNested && usual.Contains(Schema.Key(one.Name.Split('.')[^2])) && one.Words > 1)
-            .GroupBy(one => one.Name[..one.Name.LastIndexOf('.')])
-            .Where(parent => parent.Count() > 1 && InputColumn.Called(parent, usual).Count == 0)
-            .Select(parent => new InputColumn(
-                string.Join('+', parent.Select(one => one.Name)),
-                [.. table.Rows.Select((_, i) => string.Join(' ', parent.Select(one => one.Text(i))))]));
-        var likely =
-            wordy.Where(one => usual.Any(key => key.Length > 3 && one.EndsWith(key))
-                && (one.Words > 1 || title is null || usual.Contains(one.Key)));
-        return likely.Concat(parts).MaxBy(Amount)
-            ?? (wordy.MaxBy(Amount) is { } most
-                && (title is null || (most.Words >= ProseWords && most.Words > title.Words))
-                ? most
-                : null);
-
-        static double Amount(InputColumn column) => column.Words * column.Filled.Count;
-    }
-
-    static bool IsList(InputColumn column) => column.IsNested && column.Values.Any(value => value is string[]);
 
     static Dictionary<string, string> Positional(InputTable table)
     {

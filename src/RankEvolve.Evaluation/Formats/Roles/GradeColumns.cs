@@ -7,91 +7,122 @@ namespace RankEvolve.Evaluation.Formats;
 sealed record GradeColumns(
     IReadOnlyList<InputColumn> Grades, InputColumn? Clicks = null, InputColumn? Impressions = null)
 {
-    static readonly string[] PlainNames = ["relevance", "grade", "rel"];
-    static readonly string[] RaterWords = ["rater", "judge", "annotator", "assessor", "reviewer"];
-
-    static readonly string[] OtherNames =
-    [
-        "", "rank", "position", "pos", "page", "iteration", "iter", "q0", "round", "index", "row", "unnamed0", "order",
-        "date", "time", "timestamp", "year", "source", "type", "category", "class", "locale", "language", "lang",
-        "notes", "note", "comment", "comments", "explanation", "title", "name", "price", "unrateable", "judgelater",
-    ];
-
-    public static bool IsGradeName(InputColumn column) => Schema.Judgments["grade"].Names.Contains(column.Key)
-        || column.EndsWith("label", "grade", "relevance", "relevancy", "rating", "judgment", "judgement", "score");
-
-    /// <summary>Whether its name says that it is something else.</summary>
-    public static bool IsNoGrade(InputColumn column) =>
-        OtherNames.Contains(column.Key) || SplitColumn.IsName(column.Name)
-        || column.EndsWith("id", "version", "title", "name", "locale", "class", "type", "category", "date")
-        || Schema.Judgments["rater"].Names.Contains(column.Key);
-
-    public static GradeColumns Choose(InputTable table, GradeScale scale)
+    public static GradeColumns Choose(InputTable table, GradeScale scale, InputColumn query)
     {
-        if (table.Named("grade") is { } named)
-            return new GradeColumns(
-                table.Schema.Named["grade"].Contains('+') ? [.. named.Name.Split('+').Select(table.At)] : [named]);
-        if (table.Schema.Named.ContainsKey("grade"))
+        var named = table.Schema.Named;
+        if (table.Named("grade") is { } given)
+            return new(named["grade"].Contains('+') ? [.. given.Name.Split('+').Select(table.At)] : [given]);
+        if (named.ContainsKey("grade") || !table.HasHeader)
             return new GradeColumns([]);
-        if (!table.Schema.Named.ContainsKey("clicks") && ByName(table, scale) is { } grade)
+        if (!named.ContainsKey("clicks") && ByName(table, scale) is { } grade)
             return new GradeColumns([grade]);
-        if (table.Bind("clicks") is { } clicks)
-        {
-            var shown = table.Bind("impressions");
-            table.Account.Warn($"{table.Account.File}: the grade is {Place.Quote(clicks.Name)}"
-                + $"{(shown is null ? "" : $" divided by {Place.Quote(shown.Name)}")}, "
-                + "summed for each query and document.");
-            return new GradeColumns([], clicks, shown);
-        }
-        return new GradeColumns(ByValues(table, scale));
+        return ByClicks(table) ?? ByEvents(table) ?? new GradeColumns(ByValues(table, scale, query));
     }
 
     static InputColumn? ByName(InputTable table, GradeScale scale)
     {
         var usual = table.Candidates("grade").FindAll(one => one.Filled.Count > 0 || !one.IsNested);
-        var named = usual.Union(table.Free.Where(one => IsGradeName(one) && one.Filled.Count > 0)).ToList();
-        if (named.Count > 1 && usual.Count == 0 && named.TrueForAll(IsOneRaters))
+        var named = usual.Union(table.Free.Where(one => GradeNames.IsGrade(one) && one.Filled.Count > 0)).ToList();
+        if (usual.Exists(one => one is { IsNested: false, IsScale: true }))
+            named.RemoveAll(one => one.IsNested);
+        if (named.Count == 0 || (named.Count > 1 && usual.Count == 0 && named.TrueForAll(GradeNames.IsOneRaters)))
             return null;
-        if (named is not [var first, _, ..])
-            return table.Take("grade", named.FirstOrDefault(), InputTable.ByName);
 
-        var (chosen, why) = named.FindAll(scale.Covers) is [var covered]
-            ? (covered, "its values are the dataset's grades")
-            : PlainNames.Contains(first.Key) ? (first, InputTable.ByName)
-            : (OnlyScale(), "its values are a scale");
-        table.Account.Warn($"{table.Account.File}: the grade is {Place.Quote(chosen.Name)}, and not "
-            + $"{InputColumn.List(named.Where(other => other != chosen), " or ")}. {FileAccount.SeeInspect}");
-        return table.Take("grade", chosen, why);
-
-        // An engine's score has many values, and a grade in words beside one in numbers says the same.
-        InputColumn OnlyScale()
+        var (chosen, why) = named switch
         {
-            var scales = named.FindAll(one => one.IsScale) is [_, ..] some ? some : named;
-            scales = scales.FindAll(usual.Contains) is [_, ..] likelier && likelier.Exists(one => one.Key != "score")
-                ? likelier
-                : scales;
-            scales = scales.FindAll(one => one.IsNumeric) is [var number]
-                && scales.TrueForAll(one => Follows(one, number)) ? [number] : scales;
-            return scales.TrueForAll(one => one.Filled.SequenceEqual(scales[0].Filled))
-                ? scales[0]
-                : throw table.Undecided("grade", scales);
+            [var only] => (only, InputTable.ByName),
+            _ when named.FindAll(scale.Covers) is [var covered] => (covered, "its values are the dataset's grades"),
+            [{ Key: "relevance" or "grade" or "rel" } plain, ..] => (plain, InputTable.ByName),
+            _ => (OnlyScale(table, named, usual), "its values are a scale"),
+        };
+
+        // An engine's score has many values, and is never 0.
+        var others = table.Free.FindAll(one => one != chosen);
+        if (chosen is { IsNumeric: true, IsScale: false, HasZero: false })
+        {
+            if (others.FindAll(one => MayBeGrade(one) || scale.Covers(one)) is [_, ..] rivals)
+                throw table.Undecided("grade", [chosen, .. rivals]);
+            if (chosen.Key == "score" && others.Exists(one => one.Key == "rank"))
+                throw table.Error($"a rank and a score are a run's, and no grade. {table.Account.Advice("grade")}");
+        }
+        if (named.Union(table.Candidates("clicks")).Intersect(others).ToList() is [_, ..] passed)
+        {
+            table.Account.Warn($"{table.Account.File}: the grade is {Place.Quote(chosen.Name)}, and not "
+                + $"{InputColumn.List(passed, " or ")}. {FileAccount.SeeInspect}");
+        }
+        return table.Take("grade", chosen, why);
+    }
+
+    static InputColumn OnlyScale(InputTable table, List<InputColumn> named, List<InputColumn> usual)
+    {
+        var scales = named.Prefer(one => one.IsScale);
+        if (scales.Exists(one => usual.Contains(one) && one.Key != "score"))
+            scales = scales.FindAll(usual.Contains);
+
+        // A grade in words, or as yes and no, may stand beside the one that it was made from.
+        var finest = scales.Prefer(one => one.IsNumeric).MaxBy(one => one.Distinct)!;
+        return scales.TrueForAll(Agrees) ? finest : throw table.Undecided("grade", scales);
+
+        bool Agrees(InputColumn one) => one.Filled.Zip(finest.Filled).Distinct().ToList() is var pairs
+            && pairs.Count == finest.Distinct
+            && (one.IsNumeric
+                ? pairs.TrueForAll(pair => pair.First == pair.Second)
+                    || (one.HasZero && one.Distinct == 2 && pairs.TrueForAll(HasZerosTogether))
+                : one.Distinct == finest.Distinct || pairs.TrueForAll(HasZerosTogether));
+
+        static bool HasZerosTogether((string One, string Other) pair) =>
+            GradeScale.IsZero(pair.One) == GradeScale.IsZero(pair.Other);
+    }
+
+    static GradeColumns? ByClicks(InputTable table)
+    {
+        if ((table.Bind("clicks") ?? Count("clicks", "click")) is not { } clicks)
+            return null;
+        var shown = table.Bind("impressions") ?? Count("impressions", "impression");
+        var divided = shown is null ? "" : $" divided by {Place.Quote(shown.Name)}";
+        table.Account.Warn($"{table.Account.File}: the grade is {Place.Quote(clicks.Name)}{divided}, "
+            + "summed for each query and document.");
+        return new GradeColumns([], clicks, shown);
+
+        InputColumn? Count(string role, string word)
+        {
+            var counts = table.Free.FindAll(one => one.Key.Contains(word) && one.IsNumeric && !GradeNames.IsOther(one));
+            return counts is [var only] && !table.Schema.Named.ContainsKey(role)
+                ? table.Take(role, only, InputTable.ByName)
+                : null;
         }
     }
 
-    static List<InputColumn> ByValues(InputTable table, GradeScale scale)
+    /// <summary>A log, in which a column says whether each row is a click.</summary>
+    static GradeColumns? ByEvents(InputTable table)
     {
-        var free = table.Free.FindAll(one => !IsNoGrade(one) && one.Filled.Count > 0);
-        var grades = free.FindAll(one => scale.Covers(one) || (one.IsScale && !one.IsRowNumber
-            && one.Filled.TrueForAll(text => Row.IsNumber(text) || GradeScale.Word(text) is not null)));
+        if (table.Free.Find(one => one.IsScale && one.Filled.Exists(UbiEvents.IsClick)) is not { } action)
+            return null;
+        table.Take("event", action, "its values are clicks and other events");
+        var shown = action.Values.Select(Row.Text).Any(UbiEvents.IsImpression) ? Count(UbiEvents.IsImpression) : null;
+        table.Account.Warn($"{table.Account.File}: the grade is the number of clicks in {Place.Quote(action.Name)}"
+            + $"{(shown is null ? "" : ", divided by that of impressions")}.");
+        return new GradeColumns([], Count(UbiEvents.IsClick), shown);
 
-        // Quepid calls each rater's column by their name.
-        var isBook = table.Rows[0].Names is ["query", "docid", ..] && grades.Count == free.Count;
-        if (grades.Count > 1 && (isBook || grades.TrueForAll(IsOneRaters)))
-        {
-            table.Account.Warn($"{table.Account.File}: the grade is the mean of {InputColumn.List(grades)}.");
-            return grades.ConvertAll(one => table.Take("grade", one, "one rater's grades"));
-        }
-        grades.RemoveAll(one => one.Distinct == 1 && one.Filled[0] != "0" && !scale.Covers(one) && free.Count > 1);
+        InputColumn Count(Func<string, bool> counts) =>
+            new(action.Name, [.. action.Values.Select(value => counts(Row.Text(value)) ? "1" : "0")]);
+    }
+
+    static List<InputColumn> ByValues(InputTable table, GradeScale scale, InputColumn query)
+    {
+        var filled = table.Free.FindAll(one => one.Filled.Count > 0);
+        if (Quepid.IsBook(table) && filled.Count > 0 && filled.TrueForAll(one => one.IsNumeric))
+            return Mean(table, filled);
+        Quepid.RefuseSnapshot(table);
+
+        // pandas leaves its index unnamed.
+        var free = filled.FindAll(one => !GradeNames.IsOther(one) && !(one == table.Columns[0] && one.Key == ""));
+        free.RemoveAll(one => DescribesQuery(one, query) && !scale.Covers(one));
+        var grades = free.FindAll(one => scale.Covers(one)
+            || (IsGraded(one) && !one.IsRowNumber && !GradeNames.IsDoubtful(one)));
+        if (grades.Count > 1 && grades.TrueForAll(GradeNames.IsOneRaters))
+            return Mean(table, grades);
+        grades.RemoveAll(one => one.Distinct == 1 && !one.HasZero && !scale.Covers(one) && free.Count > 1);
         if (grades is [var only])
         {
             table.Account.Warn($"{table.Account.File}: {Place.Quote(only.Name)} is taken for the grade, by its values. "
@@ -99,24 +130,47 @@ sealed record GradeColumns(
             return [table.Take("grade", only, "its values are a scale")];
         }
 
-        var doubtful = grades.Count > 0 ? grades : free.FindAll(one => one.IsNumeric
-            ? one.Filled.Exists(text => Row.Number(text) <= 0) && !one.IsRowNumber
-            : one.IsScale && one.Distinct is > 1 and <= 5 && one.Distinct < one.Filled.Count);
-        if (doubtful.Count > 0)
+        if ((grades.Count > 0 ? grades : free.FindAll(IsSuspect)) is [_, ..] doubtful)
         {
-            throw table.Error(
-                $"{InputColumn.List(doubtful, " or ")} may be the grade. Name it in a configuration, under "
-                + $"judgments: columns: grade, or write {Schema.NoColumn} there if every row is relevant.");
+            throw table.Error($"{InputColumn.List(doubtful, " or ")} may be the grade. Name it in a configuration, "
+                + $"under judgments: columns: grade, or write {Schema.NoColumn} there if every row is relevant. "
+                + "Words need a scale, under grades.");
         }
         if (table.Free.FindAll(one => one.Key != "") is [_, ..] unused)
+        {
             table.Account.Warn(
                 $"{table.Account.File}: every row is relevant, as none of {InputColumn.List(unused)} is a grade.");
+        }
         return [];
     }
 
-    static bool IsOneRaters(InputColumn column) => RaterWords.Any(column.Key.Contains)
-        || (column.Key is [.., >= '0' and <= '9'] && Schema.Judgments["grade"].Names.Any(column.Key.StartsWith));
+    static List<InputColumn> Mean(InputTable table, List<InputColumn> raters)
+    {
+        table.Account.Warn($"{table.Account.File}: the grade is the mean of {InputColumn.List(raters)}.");
+        return raters.ConvertAll(one => table.Take("grade", one, "one rater's grades"));
+    }
 
-    static bool Follows(InputColumn one, InputColumn other) =>
-        one.Filled.Zip(other.Filled).Distinct().Count() == Math.Max(one.Distinct, other.Distinct);
+    /// <summary>Whether it has a few grades, one of which says not relevant, and no name that rules it out.</summary>
+    public static bool MayBeGrade(InputColumn column) =>
+        IsGraded(column) && column is { HasZero: true, Distinct: > 1, IsRowNumber: false }
+            && !GradeNames.IsOther(column);
+
+    // Such as its difficulty. With one row to a query, only words that are no grades tell.
+    static bool DescribesQuery(InputColumn column, InputColumn query) =>
+        column.Filled.Count == query.Filled.Count
+        && query.Filled.Zip(column.Filled).Distinct().Count() == query.Distinct
+        && (query.Distinct < query.Filled.Count || !(column.IsNumeric || column.HasZero));
+
+    static bool IsGraded(InputColumn column) =>
+        column.IsScale && column.Filled.TrueForAll(text => Row.IsNumber(text) || GradeScale.Word(text) is not null);
+
+    // A number that reaches 0, a few words that repeat, or a mark on only some of the rows.
+    static bool IsSuspect(InputColumn column) => column switch
+    {
+        { IsNumeric: true } => !column.IsRowNumber && column.Filled.Exists(text => Row.Number(text) <= 0),
+        { IsScale: false } => false,
+        { Distinct: 1 } => column.Filled[0].Length < 4 && column.Values.Any(value => Row.Text(value) == ""),
+        _ when GradeNames.IsDoubtful(column) => column.HasZero,
+        _ => column.Distinct <= 5 && column.Distinct < column.Filled.Count,
+    };
 }

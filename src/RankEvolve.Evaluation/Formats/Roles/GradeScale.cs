@@ -8,14 +8,19 @@ sealed class GradeScale(IReadOnlyDictionary<string, double>? scale)
     readonly Dictionary<string, double>? grades =
         scale?.DistinctBy(one => Key(one.Key)).ToDictionary(one => Key(one.Key), one => one.Value);
 
+    // "Partial" and "relevant" are each worth 1, which is wrong where both are used.
+    readonly Dictionary<InputColumn, bool> hasClearWords = [];
+
     /// <summary>Booleans, and the labels of WANDS and ESCI.</summary>
     public static double? Word(string text) => Schema.Key(text) switch
     {
         "exact" => 2,
-        "true" or "yes" or "relevant" or "partial" or "substitute" => 1,
-        "false" or "no" or "irrelevant" or "notrelevant" or "nonrelevant" or "complement" => 0,
+        "true" or "yes" or "y" or "relevant" or "partial" or "substitute" => 1,
+        "false" or "no" or "n" or "irrelevant" or "notrelevant" or "nonrelevant" or "complement" => 0,
         _ => null,
     };
+
+    public static bool IsZero(string text) => Number(text) == 0 || (text.Length < 16 && Word(text) == 0);
 
     /// <summary>Whether the user's scale has every value of the column.</summary>
     public bool Covers(InputColumn column) =>
@@ -31,7 +36,12 @@ sealed class GradeScale(IReadOnlyDictionary<string, double>? scale)
         }
         if (Number(written) is var grade && Math.Abs(grade) < 1e9)
             return grade;
-        return Word(written) ?? (column.Key, written) switch
+        if (!hasClearWords.TryGetValue(column, out var isClear))
+        {
+            isClear = column.Filled.Where(text => Word(text) == 1).DistinctBy(IsPartial).Count() < 2;
+            hasClearWords[column] = isClear;
+        }
+        return (isClear ? Word(written) : null) ?? (column.Key, written) switch
         {
             ("escilabel", "E") => 2,
             ("escilabel", "S") => 1,
@@ -49,6 +59,8 @@ sealed class GradeScale(IReadOnlyDictionary<string, double>? scale)
         written.Contains(',') && written.Split(',') is [var whole, { Length: 1 or 2 } part]
             ? $"{whole}.{part}"
             : written);
+
+    static bool IsPartial(string word) => Schema.Key(word) is "partial" or "substitute";
 
     static string Key(string written) =>
         Number(written) is var number && double.IsFinite(number) ? $"{number + 0}" : QueryNames.Canonical(written);

@@ -14,7 +14,13 @@ sealed class InputColumn(string name, object?[] values)
     /// <summary>The key of its name without the path to it.</summary>
     public string Key { get; } = Schema.LeafKey(name);
 
-    public bool IsNested => name.TrimEnd('.').Contains('.');
+    /// <summary>How many objects it is inside.</summary>
+    public int Depth { get; } = name.AsSpan().TrimEnd('.').Count('.');
+
+    public bool IsNested => Depth > 0;
+
+    /// <summary>The path to it.</summary>
+    public string Parent => IsNested ? name[..name.TrimEnd('.').LastIndexOf('.')] : "";
 
     public object?[] Values => values;
 
@@ -33,6 +39,13 @@ sealed class InputColumn(string name, object?[] values)
     /// <summary>Whether it counts up by one.</summary>
     public bool IsRowNumber =>
         Filled.Count > 2 && Filled.Index().All(one => Row.Number(one.Item) == Row.Number(Filled[0]) + one.Index);
+
+    /// <summary>Whether each number is above the one before.</summary>
+    public bool IsRising =>
+        Filled.Count > 2 && Filled.Zip(Filled.Skip(1)).All(pair => Row.Number(pair.First) < Row.Number(pair.Second));
+
+    /// <summary>Whether some value is 0, or a word such as "irrelevant".</summary>
+    public bool HasZero => Filled.Exists(GradeScale.IsZero);
 
     /// <summary>Whether it has a few words, or a few whole numbers near zero.</summary>
     public bool IsScale => Distinct is > 0 and <= MostGrades && Filled.TrueForAll(text =>
@@ -56,8 +69,8 @@ sealed class InputColumn(string name, object?[] values)
                 // Metadata may be keyed by id, and so have new names in every record.
                 foreach (var name in row.Names.Where(name => !columns.ContainsKey(name)))
                 {
-                    if (i == 0 || (long)columns.Count * rows.Count < MostCells
-                        || (!name.Contains('.') && columns.Count < 64))
+                    var hasRoom = (long)columns.Count * rows.Count < MostCells;
+                    if (i == 0 || hasRoom || (!name.Contains('.') && columns.Count < 64))
                     {
                         columns[name] = new object?[rows.Count];
                     }
@@ -75,7 +88,7 @@ sealed class InputColumn(string name, object?[] values)
     [
         .. keys.SelectMany(key => columns.Where(one => one.Key == key || Schema.Key(one.Name) == key))
             .Distinct()
-            .OrderBy(one => one.Name.Count(c => c == '.')),
+            .OrderBy(one => one.Depth),
     ];
 
     public static string List(IEnumerable<InputColumn> columns, string separator = ", ") =>

@@ -21,9 +21,9 @@ sealed class KnownIds(IReadOnlyList<InputColumn> columns, Func<IEnumerable<strin
     public static IEnumerable<string> Spellings(string id)
     {
         var canonical = Canonical(id);
-        string[] forms = [canonical, UnicodeText.Decomposed(canonical), .. canonical.All(char.IsAsciiDigit)
-            ? [$"{canonical}.0"]
-            : (string[])[]];
+        List<string> forms = [canonical, UnicodeText.Decomposed(canonical)];
+        if (canonical.All(char.IsAsciiDigit))
+            forms.Add($"{canonical}.0");
 
         // Judgments may name a page without its extension.
         return forms.Concat(forms.SelectMany(form => PageRecord.Extensions.Select(extension => form + extension)));
@@ -31,6 +31,9 @@ sealed class KnownIds(IReadOnlyList<InputColumn> columns, Func<IEnumerable<strin
 
     /// <summary>Whether two columns are made of the same sorts of character, which is much cheaper to learn.</summary>
     public static bool LookAlike(InputColumn one, InputColumn other) => Shapes(one).Overlaps(Shapes(other));
+
+    /// <summary>Whether a record has one of these as its id.</summary>
+    public bool HasAny(HashSet<string> ids) => ids.Count > 0 && read().Any(record => record.Any(ids.Contains));
 
     /// <summary>For each column, the record that has each wanted id. It reads all the records.</summary>
     public Dictionary<string, long>[] Locate(IEnumerable<string> wanted)
@@ -55,7 +58,7 @@ sealed class KnownIds(IReadOnlyList<InputColumn> columns, Func<IEnumerable<strin
 
     static HashSet<(bool, bool, bool)> Shapes(InputColumn column) =>
     [
-        .. column.Values.SelectMany(IdList.Of).Take(1000).Select(id => WithoutExtension(Canonical(id)))
+        .. column.Values.SelectMany(CellList.Of).Take(1000).Select(id => WithoutExtension(Canonical(id)))
             .Select(id => (id.Any(char.IsLetter), id.Contains('/'), id.Contains(' '))),
     ];
 }

@@ -3,8 +3,8 @@ namespace RankEvolve.Evaluation.Formats;
 /// <summary>The columns of judgments that say which query each is for. There is at least one.</summary>
 sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
 {
-    // These may be a category or a row's number.
-    static readonly string[] LooseNames = ["topic", "num", "number"];
+    /// <summary>These may be a category or a row's number.</summary>
+    public static string[] LooseNames { get; } = ["topic", "num", "number"];
 
     /// <summary>Null if no name tells.</summary>
     public static QueryColumns? ByName(InputTable table, QueryNames queries)
@@ -29,20 +29,30 @@ sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
     {
         if (table.Free.MaxBy(queries.Share) is { } best && queries.Share(best) >= 0.5)
         {
-            var rivals =
-                table.Free.FindAll(one => queries.Share(one) == queries.Share(best) && one.Distinct >= best.Distinct);
-            var chosen = rivals.MaxBy(one => (one.Distinct, one.Words))!;
+            var chosen = table.Free.Where(one => queries.Share(one) == queries.Share(best))
+                .MaxBy(one => (one.Distinct, one.Words))!;
             return new QueryColumns(table.Take("query", chosen, "its values name queries"), null);
         }
-        var wordy =
-            table.Free.FindAll(one => one.Words >= 1 && !GradeColumns.IsGradeName(one) && !GradeColumns.IsNoGrade(one)
-            && !one.Filled.TrueForAll(text => GradeScale.Word(text) is not null));
+        var wordy = Wordy(table);
         return wordy switch
         {
             [] => throw table.Lacks("query"),
             [var only] => new QueryColumns(null, table.Take("text", only, "the only column with words")),
             _ => throw table.Undecided("text", wordy),
         };
+    }
+
+    /// <summary>Where no file has the queries, their words may be in a column with no usual name.</summary>
+    public QueryColumns WithWords(InputTable table, QueryNames queries, InputColumn document)
+    {
+        if (Id is null || Text is not null || !queries.IsEmpty || table.Schema.Named.ContainsKey("text"))
+            return this;
+        var wordy = Wordy(table).FindAll(one => one.Distinct >= Id.Distinct && one.Distinct < document.Distinct);
+        if (Id.Words == 0 && wordy.FindAll(one => Clash(Id, one) is null) is [var words])
+            return this with { Text = table.Take("text", words, "each query has its own words there") };
+        return LooseNames.Contains(Id.Key) && wordy.Find(one => Clash(one, Id) is null) is { } rival
+            ? throw table.Undecided("text", [Id, rival])
+            : this;
     }
 
     /// <summary>The id under which a row's query is scored, or "" if it names none.</summary>
@@ -53,16 +63,20 @@ sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
             return text == "" ? "" : queries.Resolve(text);
 
         // A column called "topic" may hold the words themselves.
-        return queries.ById(id)
-            ?? (Text is null && !Header.HasDigit(id) ? queries.Resolve(id) : queries.ByText(id) ?? id);
+        return Text is null && !Header.HasDigit(id) ? queries.Resolve(id) : queries.ResolveId(id);
     }
+
+    static List<InputColumn> Wordy(InputTable table) => table.Free.FindAll(one => one.Words >= 1
+        && !GradeNames.IsGrade(one) && !GradeNames.IsOther(one) && !GradeNames.IsDoubtful(one)
+        && !one.Filled.TrueForAll(text => GradeScale.Word(text) is not null));
 
     static string? Doubt(InputTable table, InputColumn id, InputColumn text, QueryNames queries)
     {
         var isLoose = LooseNames.Contains(id.Key);
         if (isLoose && Clash(id, text) is var (_, first, second))
             return $"one value has both {Place.Quote(first)} and {Place.Quote(second)}";
-        if ((isLoose || table.Candidates("clicks").Count > 0) && Clash(text, id) is not null)
+        var isPerSearch = table.Candidates("clicks").Count > 0 || (id.IsUnique && 2 * text.Distinct <= id.Distinct);
+        if ((isLoose || isPerSearch) && Clash(text, id) is not null)
             return "one query has several of its values";
         return queries.Share(text) >= 0.5 ? "the file of queries has other ids" : null;
     }

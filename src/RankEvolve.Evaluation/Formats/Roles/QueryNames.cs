@@ -3,13 +3,14 @@ namespace RankEvolve.Evaluation.Formats;
 /// <summary>Finds the query that a judgment means, by its id or by its words however they were typed.</summary>
 sealed class QueryNames
 {
-    readonly Dictionary<string, string> ids = [], texts = [], resolved = [];
+    readonly Dictionary<string, string> ids = [], words = [], texts = [], resolved = [];
 
     public QueryNames(IEnumerable<Topic> topics)
     {
         foreach (var topic in topics)
         {
             ids[topic.Id] = topic.Id;
+            words.TryAdd(topic.Id, topic.Text);
             ids.TryAdd(KnownIds.Canonical(topic.Id), topic.Id);
         }
         Topics = topics;
@@ -46,6 +47,19 @@ sealed class QueryNames
         id = ById(idOrText) ?? ByText(idOrText) ?? (texts[Canonical(idOrText)] = idOrText);
         return resolved[idOrText] = id;
     }
+
+    /// <summary>Likewise for an id, of which "7" and "7.0" are two spellings.</summary>
+    public string ResolveId(string id)
+    {
+        if (resolved.TryGetValue(id, out var known))
+            return known;
+        var canonical = KnownIds.Canonical(id);
+        resolved.TryAdd(canonical, known = ById(id) ?? ByText(id) ?? resolved.GetValueOrDefault(canonical, id));
+        return resolved[id] = known;
+    }
+
+    /// <summary>The first query with the same words as this one.</summary>
+    public string FirstLike(string id) => words.TryGetValue(id, out var text) ? ByText(text)! : id;
 
     /// <summary>The share of a column's distinct values that name a known query.</summary>
     public double Share(InputColumn column) => column.Filled.Count == 0

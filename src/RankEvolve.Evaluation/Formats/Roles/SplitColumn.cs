@@ -13,28 +13,56 @@ static class SplitColumn
     /// <summary>Which rows are of the split, or null if none is wanted or no column tells.</summary>
     public static bool[]? Rows(InputTable table, string? split)
     {
-        if (split is null)
+        if (split is null || Find(table, split) is not { } column)
             return null;
-        var column = table.Free.Find(one => IsName(one.Name) && one.Filled.Distinct().Any(text =>
-            Is(text, split) || Usual.Any(usual => text.StartsWith(usual, StringComparison.OrdinalIgnoreCase))));
-        if (table.Take("split", column, InputTable.ByName) is not { } found)
+        var written = Array.ConvertAll(column.Values, Row.Text);
+        var splits = written.Distinct().Take(8).ToList();
+        if (splits.Count == 1 && split == Default)
             return null;
 
-        var kept = Array.ConvertAll(found.Values, value => Is(Row.Text(value), split));
-        var splits = found.Values.Select(Row.Text).Distinct().Take(8).ToList();
-        if (splits.Count == 1 && split == Default)
-            return Array.ConvertAll(kept, _ => true);
+        var kept = splits.Contains(split, StringComparer.OrdinalIgnoreCase)
+            ? Array.ConvertAll(written, text => text.Equals(split, StringComparison.OrdinalIgnoreCase))
+            : Array.ConvertAll(written, text => Meaning(text) == Meaning(split));
         if (!kept.Contains(true))
         {
             throw table.Error(
                 $"no row is of the split \"{split}\", only of {string.Join(", ", splits.Select(Place.Quote))}. "
                 + "Pick a split by writing it after the dataset, as in \":dev\".");
         }
-        if (kept.Count(one => !one) is > 0 and var others)
-            table.Account.Skip(
-                $"{others:N0} rows whose {Place.Quote(found.Name)} is not \"{split}\"", warn: split == Default);
+        if (kept.Count(one => !one) is > 0 and var rest)
+            table.Account.Skip($"{rest:N0} rows whose {Place.Quote(column.Name)} is not \"{split}\"", split == Default);
         return kept;
     }
 
-    static bool Is(string written, string split) => written.Equals(split, StringComparison.OrdinalIgnoreCase);
+    static InputColumn? Find(InputTable table, string split)
+    {
+        if (table.Free.Find(one => IsName(one.Name) && one.Filled.Distinct().Any(MayBeSplit)) is { } named)
+            return table.Take("split", named, InputTable.ByName);
+        var others = table.Free.FindAll(one => !table.Schema.Knows(one.Key));
+        if (others.Find(one => one.Filled.TrueForAll(IsUsual) && one.Distinct > 1) is { } found)
+        {
+            return table.Take("split", found, "its values are splits");
+        }
+        if (others.Find(one => one.Key is "istest" or "istrain" && one.Distinct == 2 && one.HasZero) is not { } flag)
+            return null;
+
+        var (yes, no) = table.Take("split", flag, InputTable.ByName).Key == "istest"
+            ? (Default, "train")
+            : ("train", Default);
+        return new InputColumn(
+            flag.Name, [.. flag.Values.Select(value => GradeScale.IsZero(Row.Text(value)) ? no : yes)]);
+
+        static bool IsUsual(string text) => Usual.Contains(Meaning(text));
+
+        bool MayBeSplit(string text) => Meaning(text) == Meaning(split)
+            || Usual.Any(usual => text.StartsWith(usual, StringComparison.OrdinalIgnoreCase));
+    }
+
+    static string Meaning(string split) => split.ToLowerInvariant() switch
+    {
+        "training" => "train",
+        "validation" or "valid" or "val" or "development" => "dev",
+        "testing" => Default,
+        var other => other,
+    };
 }
