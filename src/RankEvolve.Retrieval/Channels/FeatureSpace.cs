@@ -78,13 +78,17 @@ sealed class FeatureSpace : TokenSpace
     /// <summary>Each distinct token of a query with its features, counted over all its repeats.</summary>
     public (string Token, Term[] Terms)[] ReadEach(QueryTokens query, Analyzer.WordReader function)
     {
-        var groups = new List<(string, Term[])>();
-        var tokens = query.Numbers.Select(token => token >= 0 ? token : ~query.Unknown.IndexOf(query.Unknown[~token]));
-        foreach (var (token, repeats) in tokens.CountBy(token => token))
+        var tokens = Array.ConvertAll(
+            query.Numbers, token => token >= 0 ? token : ~query.Unknown.IndexOf(query.Unknown[~token]));
+        var groups = new List<(string, Term[])>(tokens.Length);
+        for (var at = 0; at < tokens.Length; at++)
         {
+            var token = tokens[at];
+            if (tokens.AsSpan(0, at).Contains(token))
+                continue;
             var terms = TermCounter.Count(
                 this, token >= 0 ? features[token] : Read(query with { Numbers = [token] }, function).Numbers, null);
-            for (var i = 0; repeats > 1 && i < terms.Length; i++)
+            for (int i = 0, repeats = tokens.AsSpan(at).Count(token); repeats > 1 && i < terms.Length; i++)
                 terms[i] = terms[i] with { Count = terms[i].Count * repeats };
             groups.Add((token >= 0 ? source.Text(token) : query.Unknown[~token], terms));
         }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
@@ -10,30 +9,36 @@ static class TermFinder
     /// <summary>What is added to the positions at each border between named fields, as in Lucene.</summary>
     const int FieldGap = 100;
 
+    const int MostOnStack = 512, FilterWords = 32;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
     public static (int Index, int Position)[] Find(Channel channel, TokenSpace space, Term[] terms, int doc)
     {
+        // One bit for each term, by the low bits of its number, rules out most tokens at once.
+        Span<ulong> filter = stackalloc ulong[FilterWords];
+        filter.Clear();
+        var ids = terms.Length <= MostOnStack ? stackalloc int[terms.Length] : new int[terms.Length];
+        for (var index = 0; index < ids.Length; index++)
+        {
+            var id = ids[index] = (int)channel.KeyOf(terms[index]);
+            filter[id >> 6 & (FilterWords - 1)] |= 1UL << id;
+        }
+
         var tokens = space.Tokens(doc);
-        var found = ArrayPool<(int Index, int Position)>.Shared.Rent(tokens.Length);
-
-        // A slot holds a term's index plus one. Few are taken, so that most tokens meet an empty one.
-        var size = (int)BitOperations.RoundUpToPowerOf2(16 * (uint)terms.Length + 1);
-        var rented = ArrayPool<int>.Shared.Rent(size);
-        var slots = rented.AsSpan(0, size);
-        slots.Clear();
-        for (var index = terms.Length - 1; index >= 0; index--)
-            SlotOf((int)channel.KeyOf(terms[index]), slots, terms) = index + 1;
-
+        var rented = tokens.Length > MostOnStack ? ArrayPool<(int, int)>.Shared.Rent(tokens.Length) : null;
+        Span<(int Index, int Position)> found = rented ?? stackalloc (int, int)[tokens.Length];
         var count = 0;
         for (var position = 0; position < tokens.Length; position++)
         {
-            if (SlotOf(tokens[position], slots, terms) is > 0 and var taken)
-                found[count++] = (taken - 1, position);
+            var id = tokens[position];
+            if ((filter[id >> 6 & (FilterWords - 1)] >> id & 1) != 0 && ids.IndexOf(id) is >= 0 and var index)
+                found[count++] = (index, position);
         }
+        var matches = found[..count].ToArray();
+        if (rented is not null)
+            ArrayPool<(int, int)>.Shared.Return(rented);
 
-        var matches = found[..count];
-        ArrayPool<int>.Shared.Return(rented);
-        ArrayPool<(int, int)>.Shared.Return(found);
         var borders = space.Borders(doc);
         for (int i = 0, passed = 0; i < count && !borders.IsEmpty; i++)
         {
@@ -42,16 +47,5 @@ static class TermFinder
             matches[i].Position += passed * FieldGap;
         }
         return matches;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static ref int SlotOf(int id, Span<int> slots, Term[] terms)
-    {
-        for (var at = new CacheKey(id).GetHashCode(); ; at++)
-        {
-            ref var slot = ref slots[at & (slots.Length - 1)];
-            if (slot == 0 || terms[slot - 1].Id == id)
-                return ref slot;
-        }
     }
 }

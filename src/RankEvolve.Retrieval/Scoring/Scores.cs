@@ -84,11 +84,12 @@ public sealed class Scores : Accumulator
     {
         // Wide enough to outlast rounding, and too narrow to matter to a later step.
         const float Margin = 1e-3f;
-        if (head.Length == 0)
-            return;
-        foreach (var (doc, _) in head)
+        var lowest = float.MaxValue;
+        foreach (var (doc, score) in head)
+        {
+            lowest = MathF.Min(lowest, score);
             Sums.Set(doc, float.MinValue);
-        var lowest = head.Min(hit => hit.Score);
+        }
         var rival = Top(1) is [{ Score: > float.MinValue } best] ? best.Score : float.NegativeInfinity;
         var lift = rival < lowest ? 0 : rival - lowest + Margin * (MathF.Abs(rival) + MathF.Abs(lowest) + Margin);
         foreach (var (doc, score) in head)
