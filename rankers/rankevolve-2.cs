@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace RankEvolve.Rankers;
 
 /// <summary>Words, their pieces and their places decide the top ranks. Similar documents fill the rest.</summary>
@@ -9,7 +7,6 @@ public sealed class RankEvolve2 : Ranker
     const float K1 = 1.3f; // how fast repeats of a term stop counting
     const float B = 0.8f; // how much a long document is discounted
     const float IdfPower = 1.5f; // how steeply a term's weight rises with its rarity
-    const float Burstiness = 0.3f; // the power of a term's mean frequency where it occurs
     const float GramWeight = 1.5f; // of a word's 4-grams, which share it
     const float TitleWeight = 0.45f; // of a 4-gram in the title
     const float NameWeight = 0.8f; // of a name or number that is written as in the query
@@ -22,7 +19,7 @@ public sealed class RankEvolve2 : Ranker
     const int Head = 40; // the ranks that are read closely, and that feedback and neighbours hardly move
 
     // An ideograph or kana, an acronym, a word or hump of camelCase, a word of a script without case, or a number.
-    static readonly Regex Piece =
+    static readonly System.Text.RegularExpressions.Regex Piece =
         new(@"[\u3040-\u9fff]|\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{M}]+|[\p{Lo}\p{M}-[\u3040-\u9fff]]+|\d+");
 
     readonly Channel words, stems, grams, titles, names, pairs;
@@ -35,7 +32,7 @@ public sealed class RankEvolve2 : Ranker
         var pieces = corpus.Surface.Split(form => Piece.Matches(form).Select(one => one.Value.ToLowerInvariant()));
         var content = pieces.Map(piece => corpus.IsStopWord(piece) ? null : piece);
         words = corpus.Words;
-        stems = content.Prefixes(5);
+        stems = content.Map(piece => piece[..Math.Min(piece.Length, 5)]);
         grams = content.Split(Grams);
         titles = corpus.Titles.Split(Grams);
         names = corpus.Surface.Map(form => form.All(char.IsLower) || corpus.IsStopWord(form) ? null : form);
@@ -60,10 +57,8 @@ public sealed class RankEvolve2 : Ranker
     }
 
     // Query representation
-    float Idf(Term term) => MathF.Log(1 + (words.DocumentCount - term.Df + 0.5f) / (term.Df + 0.5f));
-
-    float Weight(Term term) =>
-        MathF.Pow(term.Count, 0.65f) * MathF.Pow(Idf(term), IdfPower) * MathF.Pow((float)term.Cf / term.Df, Burstiness);
+    float Weight(Term term) => MathF.Pow(term.Count, 0.65f)
+        * MathF.Pow(MathF.Log(1 + (words.DocumentCount - term.Df + 0.5f) / (term.Df + 0.5f)), IdfPower);
 
     // Scoring function
     public override void Score(Query query, Scores scores)
@@ -106,10 +101,10 @@ public sealed class RankEvolve2 : Ranker
         }
     }
 
-    // Adds the keywords of the ten best documents. Long documents have much to add to a short query.
+    // Adds the ten best documents' keywords, the rare ones most. Long documents have much to add to a short query.
     void AddFeedback(Query query, Scores scores)
     {
-        if (scores.Top(Head) is not [var best, ..] head)
+        if (scores.Top(Head) is not [{ Score: > 0 } best, ..] head)
             return;
         var centroid = scores.NewTermWeights();
         foreach (var (doc, score) in head.Take(10))
@@ -119,10 +114,10 @@ public sealed class RankEvolve2 : Ranker
                 centroid.Add(term, trust * weight);
         }
         var expansion = centroid.Top(30);
-        var mass = expansion.Sum(entry => entry.Weight * Idf(entry.Term));
+        var mass = expansion.Sum(entry => entry.Weight / MathF.Sqrt(entry.Term.Df));
         var evidence = FeedbackWeight * best.Score * MathF.Pow(words.AverageLength / (query.Words.Length + 1), 0.4f);
         foreach (var (term, weight) in expansion)
-            scores.Add(saturation, term, evidence * weight * Idf(term) / mass);
+            scores.Add(saturation, term, evidence * weight / MathF.Sqrt(term.Df) / mass);
         KeepHead(head, scores);
     }
 
