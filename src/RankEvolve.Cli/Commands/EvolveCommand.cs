@@ -53,6 +53,12 @@ static class EvolveCommand
         HelpName = "ranker|run",
     };
 
+    static readonly Option<string?> ClassName = new("--class-name")
+    {
+        Description = "What to call the winner's class. The default is its seed's name.",
+        HelpName = "name",
+    };
+
     static readonly Option<string?> Out = new("--out")
     {
         Description = "The run's folder. The default is a new one under runs/.",
@@ -81,7 +87,7 @@ static class EvolveCommand
     public static Command Command(string name, string description) => new(name, description)
     {
         Config, Seeds, CommonOptions.Datasets, HeldOut, CommonOptions.Fields, CommonOptions.Attributes,
-        CommonOptions.Protocol, CommonOptions.Language, RandomSeed, Engine, Baseline, LatencyLimit, Out,
+        CommonOptions.Protocol, CommonOptions.Language, RandomSeed, Engine, Baseline, LatencyLimit, ClassName, Out,
     };
 
     public static string Folder(ParseResult parsed) => parsed.GetValue(Out) ?? NewFolder();
@@ -115,6 +121,7 @@ static class EvolveCommand
             RandomSeed = parsed.GetValue(RandomSeed) ?? settings.RandomSeed,
             Target = parsed.GetValue(Engine) ?? settings.Target,
             Baseline = parsed.GetValue(Baseline) ?? settings.Baseline,
+            ClassName = parsed.GetValue(ClassName) ?? settings.ClassName,
             Search = settings.Search with { Strategy = parsed.GetValue(SearchStrategy) ?? settings.Search.Strategy },
             Objective = settings.Objective with
             {

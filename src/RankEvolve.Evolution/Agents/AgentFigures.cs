@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Experiments;
@@ -34,6 +33,8 @@ sealed class AgentFigures(Experiment experiment)
         var baseline = experiment.Seeds[0].Measurement!;
         json["is_best"] = experiment.Board.Best.Step == trial.Step;
         (json["fitness"], json["merit"], json["tokens"]) = (Round(trial.Fitness), Round(trial.Merit), trial.Size);
+        json["mean_ndcg@10"] = Round(own.Datasets.Average(dataset => dataset.Ndcg10));
+        json["mean_recall@100"] = Round(own.Datasets.Average(dataset => dataset.Recall100));
         json["time_against_baseline"] = Math.Round(experiment.Scorer.Slowdown(own), 1);
         if (own.PerQuery is { } values)
             AddTests(json, experiment.Training, values, parent?.Measurement?.PerQuery, experiment.Scorer.Baseline);
@@ -77,12 +78,11 @@ sealed class AgentFigures(Experiment experiment)
     void AddTests(
         JsonObject json, IReadOnlyList<Dataset> datasets, QueryValues own, QueryValues? parent, QueryValues baseline)
     {
-        var (shares, groups) = (QueryGroups.Shares(datasets), QueryGroups.Of(datasets));
         foreach (var (name, other) in new[] { ("against_parent", parent), ("against_baseline", baseline) })
         {
             if (other is null)
                 continue;
-            var test = PairedTest.OfGroups(other.Blend(objective.Terms), own.Blend(objective.Terms), shares, groups);
+            var test = objective.Test(datasets, other, own);
             json[name] = new JsonObject
             {
                 ["gain"] = Round(test.MeanDifference),

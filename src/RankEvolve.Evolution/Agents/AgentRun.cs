@@ -41,13 +41,18 @@ sealed class AgentRun
 
     public string Overview(int? step)
     {
-        var (shown, steps) = (Program(step), folder.Store.Steps().ToList());
+        var shown = Program(step);
+        var program =
+            $"# Step {shown.Step}\n\n{Figures(shown).ToJsonString(AgentServer.Json)}\n\n```csharp\n{shown.Code}```";
+        if (step is not null)
+            return program;
+
+        var steps = folder.Store.Steps().ToList();
         var briefing = new PromptBuilder(Experiment.Settings, Experiment.Training, Experiment.Seeds)
             .Briefing("agent.md", Experiment.Seeds[shown.Origin]);
         var best = Trial.Ranked(steps.Where(one => one.Competes)).Take(MostBest);
         return $"{briefing}\n\n# The best programs\n\n{List(best)}\n\nThe baseline is step 0.\n\n"
-            + $"# The latest steps\n\n{List(steps.TakeLast(MostTried))}\n\n"
-            + $"# Step {shown.Step}\n\n{Figures(shown).ToJsonString(AgentServer.Json)}\n\n```csharp\n{shown.Code}```";
+            + $"# The latest steps\n\n{List(steps.TakeLast(MostTried))}\n\n{program}";
 
         static string List(IEnumerable<Trial> trials) => string.Join('\n', trials.Select(one =>
             $"- step {one.Step}: {one.Idea} => " + (one.Fitness is null

@@ -67,8 +67,10 @@ sealed class AgentServer : IDisposable
 
     public void Dispose() => turn.Dispose();
 
-    [Description("The objective, the datasets, the ranker API, the best programs, what was tried, and one program.")]
-    Task<string> OverviewAsync([Description(AboutStep)] int? step = null, CancellationToken cancellation = default) =>
+    [Description("The objective, the datasets, the ranker API, the best programs, what was tried, and the best one.")]
+    Task<string> OverviewAsync(
+        [Description("Gives only this step's figures and source.")] int? step = null,
+        CancellationToken cancellation = default) =>
         InTurnAsync(run => Task.FromResult<JsonNode>(run.Overview(step)), cancellation);
 
     [Description("Scores a program on the training queries, beside its parent and the baseline, and stores it as a "

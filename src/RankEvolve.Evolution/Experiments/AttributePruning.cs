@@ -1,7 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
-using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Trials;
 
@@ -27,25 +25,24 @@ sealed class AttributePruning(Experiment experiment, FinalScorer final, IReadOnl
                 || await ValuesAsync(code, cancellation) is not { } lesser
                 || await ValuesAsync(winner.Code!, cancellation) is not { } whole)
                 continue;
-            var test = PairedTest.OfGroups(lesser, whole, QueryGroups.Shares(seen), QueryGroups.Of(seen));
-            if (test is not { MeanDifference: > 0, P: < Alpha })
+            if (experiment.Objective.Test(seen, lesser, whole) is not { MeanDifference: > 0, P: < Alpha })
                 winner = winner with { Code = code };
         }
         return winner.Code!;
     }
 
-    /// <summary>The code without the smallest part that alone needs the attribute, if there is one.</summary>
+    /// <summary>The code without the smallest parts that need the attribute, if it has any and they can go.</summary>
     static string? Without(string code, string attribute)
     {
         var (source, use) = (new RankerCode(code), $"Attribute({SymbolDisplay.FormatLiteral(attribute, quote: true)})");
-        return !code.Contains(use, StringComparison.Ordinal) ? null : Part.In(source)
+        var uses = code.AsSpan().Count(use);
+        var less = uses == 0 ? null : Part.In(source)
             .OrderBy(part => part.Kind != PartKind.Statement).ThenBy(part => part.Node.Span.Length)
             .Select(part => Tidy.Of(source.With(part.SwitchOff)))
-            .FirstOrDefault(rest => !rest.Contains(use, StringComparison.Ordinal));
+            .FirstOrDefault(rest => rest.AsSpan().Count(use) < uses);
+        return less?.Contains(use, StringComparison.Ordinal) == true ? Without(less, attribute) : less;
     }
 
-    async Task<double[]?> ValuesAsync(string code, CancellationToken cancellation) =>
-        await final.TryRankAsync(code, seen, cancellation) is { } scores
-            ? experiment.Objective.ValuesOf(scores).Blend(experiment.Objective.Terms)
-            : null;
+    async Task<QueryValues?> ValuesAsync(string code, CancellationToken cancellation) =>
+        await final.TryRankAsync(code, seen, cancellation) is { } scores ? experiment.Objective.ValuesOf(scores) : null;
 }

@@ -1,6 +1,7 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
@@ -11,17 +12,21 @@ namespace RankEvolve.Evolution.Experiments;
 static class BestBuiltIn
 {
     /// <summary>
-    /// The baseline, and after it the best that keeps to the run's limits, unless that is the baseline.
+    /// The baseline, any seed that was written for the data's columns, and a built-in ranker that keeps to the run's
+    /// limits and beats them.
     /// </summary>
-    public static async Task<IReadOnlyList<RankerSource>> AddToAsync(
-        RankerSource baseline, Evaluator evaluator, IReadOnlyList<Dataset> training, RunSettings settings,
-        Action<string> notice, CancellationToken cancellation)
+    public static async Task<IReadOnlyList<RankerSource>> SeedsAsync(
+        Evaluator evaluator, IReadOnlyList<Dataset> training, RunSettings settings, Action<string> notice,
+        CancellationToken cancellation)
     {
-        List<RankerSource> rankers = [baseline, .. StartingPrograms.Candidates()];
-        notice($"Trying {rankers.Count} built-in rankers, to start from the best. --seed skips this.");
+        var (own, builtIn) = (StartingPrograms.For(settings), StartingPrograms.Candidates(settings).ToList());
+        List<RankerSource> rankers = [.. own.Union(builtIn)];
+        notice($"Trying {rankers.Count} rankers, to start from the best. --seed skips this.");
         var scorer = new TrainingScorer(evaluator, training, settings, rankers);
-        var best = await scorer.MeasureSeedAsync(0, cancellation);
-        for (var origin = 1; origin < rankers.Count; origin++)
+        var baseline = await scorer.MeasureSeedAsync(0, cancellation);
+        var usual = own.Count == 1 ? baseline : await scorer.MeasureSeedAsync(1, cancellation);
+        var best = usual;
+        for (var origin = own.Count; origin < rankers.Count; origin++)
         {
             try
             {
@@ -34,6 +39,10 @@ static class BestBuiltIn
                 notice($"{rankers[origin].Name} does not run within the limits on time and memory.");
             }
         }
-        return best.Origin == 0 ? [baseline] : [baseline, rankers[best.Origin]];
+
+        // A seed for the columns has yet to be tuned, so a lead over it that could be chance means nothing.
+        own.RemoveAll(builtIn.Contains);
+        var lead = scorer.Objective.Test(training, usual.Measurement!.PerQuery!, best.Measurement!.PerQuery!);
+        return own.Count > 1 && lead.P >= PairedTest.Alpha ? own : [.. own.Union([rankers[best.Origin]])];
     }
 }

@@ -52,19 +52,18 @@ sealed class Experiment
         var evaluator = new Evaluator(service);
         var split = await RunData.LoadAsync(store, loader, notice, cancellation);
         var baseline = BaselineOf(store, split, notice);
-        if (store.Settings.HasAutomaticSeed && store.Seeds is [var only] && store.Step(0) is null)
-            store.Seeds =
-                await BestBuiltIn.AddToAsync(only, evaluator, split.Training, store.Settings, notice, cancellation);
+        if (store.Settings.HasAutomaticSeed && store.Starts is null)
+        {
+            // Of seeds that the user did not name, the first is only there to be compared with, unless it is the best.
+            store.Seeds = await BestBuiltIn.SeedsAsync(evaluator, split.Training, store.Settings, notice, cancellation);
+            store.Starts = store.Seeds.Count == 1 ? [0] : [.. store.Seeds.Skip(1).Select((_, i) => -1 - i)];
+        }
         var scorer = new TrainingScorer(evaluator, split.Training, store.Settings, store.Seeds);
 
         // Seeds are measured every time, since times count against the first's, and this may be another machine.
         List<Trial> seeds = [];
         for (var origin = 0; origin < store.Seeds.Count; origin++)
             seeds.Add(await scorer.MeasureSeedAsync(origin, cancellation));
-
-        // Of seeds that the user did not name, the first is only there to be compared with.
-        if (store.Settings.HasAutomaticSeed && seeds.Count > 1)
-            store.Starts ??= [seeds[1].Step];
 
         // Step 0 goes in last, since it is what marks a run as begun.
         foreach (var seed in seeds.AsEnumerable().Reverse().Where(seed => store.Step(seed.Step) is null))
@@ -97,14 +96,18 @@ sealed class Experiment
         var final = new FinalScorer(evaluator, Objective, split.Training);
         var winner = stands
             ? earlier!.Winner
-            : await new WinnerSelection(this, final, split.Validation).ChooseAsync(proposer, cancellation);
+            : await new WinnerSelection(this, final, split.Validation).ChooseAsync(cancellation);
         var verdict = await new HeldOutTest(this, final, split).RunAsync(winner, baseline, cancellation);
-        return Store.Verdict = verdict with
+        verdict = verdict with
         {
             StoppedBy = stands ? earlier!.StoppedBy : stoppedBy,
             Proposer = stands ? earlier!.Proposer : proposer,
             Looks = (earlier?.Looks ?? 0) + (stands ? 0 : 1),
         };
+        if (stands)
+            return Store.Verdict = verdict;
+        var code = WinnerFile.Of(verdict, Store.Seeds[Store.Step(winner.Step)!.Origin], Settings);
+        return Store.Verdict = verdict with { Winner = winner with { Code = code } };
     }
 
     static RankerChoice? BaselineOf(RunStore store, QuerySplit split, Action<string> notice)

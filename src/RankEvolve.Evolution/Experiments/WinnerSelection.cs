@@ -13,6 +13,9 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
     // The longest parts, which save the most. Measuring all of a large winner would take as long as the search.
     const int PartsToMeasure = 12;
 
+    // Two-sided. The second allows for the hundreds of tries that a search has had at the training queries.
+    const double LikelyP = 0.2, CertainP = 0.002;
+
     readonly Objective objective = experiment.Objective;
     readonly Dictionary<string, IReadOnlyList<DatasetScore>?> ranked = [];
 
@@ -26,20 +29,38 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
         return (Trial.Ranked(finalists.Where(one => one.Fitness > start.Fitness + 1e-12)).FirstOrDefault(start), start);
     }
 
-    public async Task<Winner> ChooseAsync(string proposer, CancellationToken cancellation)
+    public async Task<Winner> ChooseAsync(CancellationToken cancellation)
     {
         var (starts, finalists) = await ContendersAsync(cancellation);
-        var (chosen, start) = Choose(
-            await ValidateAsync(starts, cancellation) is [_, ..] sound ? sound : starts,
-            await ValidateAsync(finalists, cancellation));
+        starts = await ValidateAsync(starts, cancellation) is [_, ..] sound ? sound : starts;
+        var fittest = starts.MaxBy(one => one.Fitness)!;
+        var validated = await ValidateAsync(finalists, cancellation);
+        var (chosen, start) = Choose(starts, validated.Where(finalist => HasEvidence(finalist, fittest)));
         var winner = experiment.Store.Step(chosen.Step)!;
         var (code, parts) = winner.Step > 0 ? await SimplifyAsync(winner, cancellation) : (winner.Code!, []);
         if (experiment.Settings.Search.Simplify && (winner.Step > 0 || experiment.Settings.HasAutomaticSeed))
             code = await new AttributePruning(experiment, final, validation)
                 .PruneAsync(winner with { Code = code }, cancellation);
-        if (winner.Step > 0)
-            code = Provenance.Add(code, experiment.Store.Seeds[winner.Origin], proposer);
         return new Winner(winner.Step, code, start.Step, parts);
+    }
+
+    /// <summary>
+    /// A start that was picked for being the best is easily overfitted, so a small lead over it is most often luck.
+    /// The lead must be likely on the validation queries, or beyond doubt on the training ones.
+    /// </summary>
+    bool HasEvidence(Trial finalist, Trial start)
+    {
+        var settings = experiment.Settings;
+        if (!settings.HasAutomaticSeed || start.Step == 0 || ranked.GetValueOrDefault(start.Code!) is not { } theirs
+            || settings.Objective is not { LatencyPenalty: 0, ComplexityPenalty: 0 })
+            return true;
+        return Leads(validation, objective.ValuesOf(ranked[finalist.Code!]!), objective.ValuesOf(theirs), LikelyP)
+            || Leads(experiment.Training, OnTraining(finalist), OnTraining(start), CertainP);
+
+        QueryValues OnTraining(Trial one) => experiment.Store.Step(one.Step)!.Measurement!.PerQuery!;
+
+        bool Leads(IReadOnlyList<Dataset> queries, QueryValues own, QueryValues other, double p) =>
+            objective.Test(queries, other, own) is { MeanDifference: > 0 } test && test.P < p;
     }
 
     async Task<(IReadOnlyList<Trial> Starts, IReadOnlyList<Trial> Finalists)> ContendersAsync(

@@ -12,7 +12,21 @@ sealed class Child(RankerCode parent, IReadOnlyList<string> others, Random rando
 {
     readonly List<TextChange> changes = [];
 
+    // Its members, and the variables of its constructor.
+    readonly HashSet<string> declared =
+    [
+        .. parent.Root.DescendantNodes().Select(node => node switch
+        {
+            MethodDeclarationSyntax method => method.Identifier.Text,
+            VariableDeclaratorSyntax variable when variable.FirstAncestorOrSelf<MethodDeclarationSyntax>() is null =>
+                variable.Identifier.Text,
+            _ => "",
+        }),
+    ];
+
     public RankerCode Parent => parent;
+
+    public PartLibrary Library { get; init; } = PartLibrary.Plain;
 
     public Random Random => random;
 
@@ -34,6 +48,8 @@ sealed class Child(RankerCode parent, IReadOnlyList<string> others, Random rando
     /// <summary>Adds a statement or member on the line after another, or a line later to set it apart.</summary>
     public void InsertAfter(SyntaxNode node, string text, bool apart = false) => Change(new(
         new(parent.LineAt(node.Span.End).End, 0), $"{(apart ? "\n" : "")}\n{parent.IndentAt(node.SpanStart)}{text}"));
+
+    public bool Declares(string name) => declared.Contains(name);
 
     public bool HasName(string name) => parent.Root.DescendantTokens().Any(token => token.Text == name);
 

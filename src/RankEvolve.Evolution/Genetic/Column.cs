@@ -1,38 +1,33 @@
-using Microsoft.CodeAnalysis;
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RankEvolve.Evolution.Rewriting;
 
 namespace RankEvolve.Evolution.Genetic;
 
 /// <summary>A field or an attribute of the documents, and how code can spell it.</summary>
-sealed record Column(string Name)
+/// <param name="Name">As the dataset has it.</param>
+/// <param name="Stem">The start of a constant's name: "ListPrice" for list_price.</param>
+sealed partial record Column(string Name, string Stem)
 {
     public string Literal => SymbolDisplay.FormatLiteral(Name, quote: true);
 
-    /// <summary>The start of a constant's name: "ListPrice" for list_price.</summary>
-    public string Stem => string.Concat(
-        string.Concat(Name.Select(c => char.IsAsciiLetterOrDigit(c) ? c : ' '))
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => char.ToUpperInvariant(word[0]) + word[1..])) is var stem && stem is [>= 'A', ..]
-        ? stem
-        : $"Column{stem}";
+    /// <summary>The start of a variable's name.</summary>
+    public string Variable => Child.Lowered(Stem);
 
-    /// <summary>The fields that a ranker asks for, or tells apart in its impacts over fields.</summary>
-    public static IEnumerable<Column> Fields(RankerCode code) => Of(
-        code,
-        Calls(code, nameof(Corpus.Field)).SelectMany(call => call.Arguments()).Concat(
-            Calls(code, nameof(Corpus.FieldImpacts)).SelectMany(call => call.DescendantNodes())
-                .OfType<ConstantPatternSyntax>().Select(pattern => pattern.Expression)));
+    /// <summary>No two have the same stem.</summary>
+    public static List<Column> All(IEnumerable<string> names)
+    {
+        HashSet<string> used = [];
+        return
+        [
+            .. names.Distinct().Select(name => new Column(
+                name, Enumerable.Range(1, int.MaxValue).Select(n => StemOf(name) + (n > 1 ? n : "")).First(used.Add))),
+        ];
+    }
 
-    public static IEnumerable<Column> Attributes(RankerCode code) =>
-        Of(code, Calls(code, nameof(Corpus.Attribute)).SelectMany(call => call.Arguments()));
+    public static string StemOf(string name) =>
+        string.Concat(Word().Matches(name).Select(word => char.ToUpperInvariant(word.Value[0]) + word.Value[1..]))
+            is var stem && stem is [>= 'A', ..] ? stem : $"Column{stem}";
 
-    static IEnumerable<InvocationExpressionSyntax> Calls(RankerCode code, string method) => code.Root.DescendantNodes()
-        .OfType<InvocationExpressionSyntax>()
-        .Where(call => call.Callee() == method && code.Is<Corpus>(call.Receiver()));
-
-    static IEnumerable<Column> Of(RankerCode code, IEnumerable<SyntaxNode> names) => names
-        .Select(name => code.Model.GetConstantValue(name).Value).OfType<string>().Distinct()
-        .Select(name => new Column(name));
+    [GeneratedRegex("[A-Za-z0-9]+")]
+    private static partial Regex Word();
 }

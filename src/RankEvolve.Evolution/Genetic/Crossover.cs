@@ -37,7 +37,7 @@ static class Crossover
         // A statement that differs only by a constant is one that the parent has, with a new factor in it.
         var novel = Rewriting.Part.In(donor)
             .Where(part => part.Kind != PartKind.Exponent && part.Node is not IdentifierNameSyntax)
-            .Where(part => Needs(child, donor, part.Node)
+            .Where(part => Imports.Needs(child, donor, part.Node)
                 .Any(need => part.Kind != PartKind.Statement || !need.IsStatic))
             .ToList();
         var outermost = novel.Where(part => !novel.Exists(other => other != part && other.Node.Contains(part.Node)));
@@ -63,7 +63,7 @@ static class Crossover
             if (node.Names().Any(name => donor.SymbolOf(name) is IFieldSymbol { IsStatic: false }))
                 child.MakeInstance(site);
         }
-        Import(child, donor, node, []);
+        Imports.Bring(child, donor, node);
         return $"take {Sites.Quote(node)} from another program into {home}";
     }
 
@@ -78,43 +78,11 @@ static class Crossover
         if (child.Random.Pick(pairs) is not ({ } replaced, { } replacement))
             return null;
         child.Change(new(replaced.Span, replacement.ToString()));
-        Import(child, donor, replacement, []);
+        Imports.Bring(child, donor, replacement);
         return $"take {Sites.Home(replaced)} from another program";
     }
 
     static IEnumerable<SyntaxNode> Definitions(RankerCode code) => code.Editable<SyntaxNode>().Where(node => node
         is MethodDeclarationSyntax
         or AssignmentExpressionSyntax { Parent.Parent.Parent: ConstructorDeclarationSyntax });
-
-    static IEnumerable<ISymbol> Needs(Child child, RankerCode donor, SyntaxNode node) => node.Names()
-        .Where(name => !child.HasName(name.Identifier.Text))
-        .Select(donor.SymbolOf)
-        .OfType<ISymbol>()
-        .Where(symbol => symbol is IFieldSymbol or IMethodSymbol && symbol.DeclaringSyntaxReferences.Length == 1);
-
-    static string Comment(SyntaxNode field) => field.GetTrailingTrivia().ToString().TrimEnd();
-
-    /// <summary>Copies the fields and methods that a node uses, each after those that it uses in turn.</summary>
-    static void Import(Child child, RankerCode donor, SyntaxNode node, HashSet<string> imported)
-    {
-        foreach (var symbol in Needs(child, donor, node).Where(symbol => imported.Add(symbol.Name)))
-        {
-            var declared = symbol.DeclaringSyntaxReferences[0].GetSyntax();
-            Import(child, donor, declared, imported);
-            var constructor = child.Members().OfType<ConstructorDeclarationSyntax>().FirstOrDefault();
-            var lastMember = child.Members().LastOrDefault();
-            if (declared.Parent?.Parent is FieldDeclarationSyntax field)
-                child.AddField($"{field.Modifiers} {field.Declaration.Type} {declared};{Comment(field)}");
-            else if (declared is MethodDeclarationSyntax && (constructor ?? lastMember) is { } above)
-                child.InsertAfter(above, declared.ToString(), apart: true);
-
-            var making = Definitions(donor).OfType<AssignmentExpressionSyntax>()
-                .FirstOrDefault(a => Sites.Home(a) == symbol.Name);
-            if (making is not null && constructor?.Body?.Statements is [.., var end])
-            {
-                Import(child, donor, making.Right, imported);
-                child.InsertAfter(end, $"{making};");
-            }
-        }
-    }
 }

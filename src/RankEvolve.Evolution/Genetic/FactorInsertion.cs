@@ -14,9 +14,11 @@ static class FactorInsertion
         if (random.Pick(sites) is not { } site || random.Pick(Unused(child, site)) is not { } statistic)
             return null;
 
-        var home = Sites.Home(site);
+        var (home, stem) = (Sites.Home(site), $"{Sites.Stem(site)}{statistic.Name}Power");
+        if (child.HasName(stem))
+            return null;
         var power = Constant.Round(random.Sign() * random.Between(0.04, 0.2) / statistic.Spread);
-        var name = child.NewConstant($"{statistic.Name}Power", power, $"the effect of {statistic.Meaning}");
+        var name = child.NewConstant(stem, power, $"the effect of {statistic.Meaning}");
         var factor = $"MathF.Pow({statistic.Code}, {name})";
         if (IsScale(code, site))
             child.Change(new(site.Span, $"{site} * {factor}"));

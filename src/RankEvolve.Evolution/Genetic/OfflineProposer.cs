@@ -6,18 +6,21 @@ using RankEvolve.Evolution.Rewriting;
 namespace RankEvolve.Evolution.Genetic;
 
 /// <summary>Genetic programming on the parent's syntax tree. It reads no prompt and keeps no state.</summary>
-sealed class OfflineProposer : IProposer
+sealed class OfflineProposer(PartLibrary? library = null) : IProposer
 {
     const int MostAttempts = 30;
 
     // Each operator edits the child and returns the idea, or null if the parent gives it nothing to work on.
     // The longer a program grows, the more often it is cut.
-    static (int Weight, Func<Child, string?> Apply)[] Operators(RankerCode parent, IReadOnlyList<string> others) =>
+    static (int Weight, Func<Child, string?> Apply)[] Operators(RankerCode parent, SeedKind kind) =>
     [
         (36, ConstantMutations.Perturb),
         (12, ConstantMutations.SwitchVariant),
         (18, FactorInsertion.Insert),
-        (SeedLimits.KindOf(parent.Text) == SeedKind.OpenSearch ? 18 : 6, ChannelDuplication.Duplicate),
+        (kind is SeedKind.Freeform or SeedKind.OpenSearch ? 20 : 0, Grafting.Add),
+        (kind is SeedKind.Freeform or SeedKind.OpenSearch ? 24 : 0, Grafting.AddColumn),
+        (kind is SeedKind.Freeform or SeedKind.OpenSearch ? 3 : 0, Grafting.Swap),
+        (kind == SeedKind.OpenSearch ? 12 : 4, ChannelDuplication.Duplicate),
         (7, ExpressionMutations.Wrap),
         (4, ExpressionMutations.Rewrite),
         (2, ExpressionMutations.Swap),
@@ -26,7 +29,6 @@ sealed class OfflineProposer : IProposer
         (6, Crossover.Constants),
         (8, Crossover.Part),
         (3, Crossover.Member),
-        (others.Append(parent.Text).Any(ReadsAttribute) ? 8 : 0, PriorInsertion.Insert),
     ];
 
     public string Label => "offline (genetic programming, not a language model)";
@@ -40,20 +42,18 @@ sealed class OfflineProposer : IProposer
             "offline"));
     }
 
-    static bool ReadsAttribute(string code) => code.Contains($".{nameof(Corpus.Attribute)}(", StringComparison.Ordinal);
-
     static int CallStatements(RankerCode code) =>
         code.Editable<InvocationExpressionSyntax>().Count(call => call.Parent is ExpressionStatementSyntax);
 
-    static (string Idea, string Code) Breed(
+    (string Idea, string Code) Breed(
         RankerCode parent, IReadOnlyList<string> others, Random random, CancellationToken cancellation)
     {
-        var operators = Operators(parent, others);
+        var operators = Operators(parent, SeedLimits.KindOf(parent.Text));
         var tidyParent = new Lazy<string>(() => Tidy.Of(parent).Text);
         for (var attempt = 0; attempt < MostAttempts; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var child = new Child(parent, others, random);
+            var child = new Child(parent, others, random) { Library = library ?? PartLibrary.Plain };
             if (random.Weighted(operators)(child) is not { } idea || child.Text == parent.Text)
                 continue;
             var code = Tidy.Of(new RankerCode(child.Text));

@@ -7,16 +7,19 @@ namespace RankEvolve.Evolution.Genetic;
 /// <param name="Field">The name of the field that holds the channel.</param>
 /// <param name="Meaning">For a comment.</param>
 /// <param name="Make">Gives the expression that makes the channel, and declares what that needs.</param>
-sealed record Reading(string Stem, string Field, string Meaning, Func<string> Make);
+sealed record Reading(string Stem, string Field, string Meaning, Func<string> Make)
+{
+    public Reading Indexed() => this with { Make = () => $"{Make()}.Indexed()" };
+}
 
 static class Readings
 {
     public static Reading[] For(Child child, string source, string corpus) => child.Ships
-        ? [.. OfAnalyzers(child, corpus).Select(one => one with { Make = () => $"{one.Make()}.Indexed()" })]
+        ? [.. OfAnalyzers(child, corpus).Select(one => one.Indexed())]
         : [.. OfContract(child, source, corpus)];
 
-    public static Reading Of(Column field, string channel) => new(
-        field.Stem, $"{Child.Lowered(field.Stem)}Field", $"matches in {field.Literal}", () => channel);
+    public static Reading Of(Column field, string corpus) => new(
+        field.Stem, $"{field.Variable}Field", $"matches in {field.Literal}", () => $"{corpus}.Field({field.Literal})");
 
     static IEnumerable<Reading> OfContract(Child child, string source, string corpus) =>
     [
@@ -28,11 +31,6 @@ static class Readings
             $"{source}.Map(word => word[..Math.Min(word.Length, {PrefixLength(child)})])"),
         new("Form", "forms", "words as they are written", () =>
             $"{corpus}.Surface.Map(form => form.ToLowerInvariant())"),
-
-        // Another dataset of the run may lack the field.
-        .. Column.Fields(child.Parent).Select(field => Of(
-            field,
-            $"{corpus}.FieldNames.Contains({field.Literal}) ? {corpus}.Field({field.Literal}) : {corpus}.Titles")),
     ];
 
     static IEnumerable<Reading> OfAnalyzers(Child child, string corpus) =>
@@ -45,8 +43,9 @@ static class Readings
         new("Part", "parts", "the parts of names", () => $"{corpus}.WordParts()"),
         new("Gram", "grams", "runs of letters inside words", () =>
             $"{corpus}.Words.Grams({Integer(child, "GramSize", 3, 6, "how many letters make a run")})"),
-        .. Column.Fields(child.Parent).Select(field => new Reading(
-            $"{field.Stem}Bigram", $"{Child.Lowered(field.Stem)}Bigrams", $"adjacent pairs in {field.Literal}", () =>
+        .. child.Library.Fields.Select(field => Of(field, corpus)),
+        .. child.Library.Fields.Select(field => new Reading(
+            $"{field.Stem}Bigram", $"{field.Variable}Bigrams", $"adjacent pairs in {field.Literal}", () =>
                 $"{corpus}.Field({field.Literal}).Pairs()")),
     ];
 

@@ -30,6 +30,13 @@ static class Sites
         _ => null,
     }).FirstOrDefault(name => name is not null) ?? "the constructor";
 
+    /// <summary>The start of a name for a constant at this place: its loop's channel, or else its home.</summary>
+    public static string Stem(SyntaxNode node) => Column.StemOf(
+        node.FirstAncestorOrSelf<CommonForEachStatementSyntax>()?.Expression is InvocationExpressionSyntax terms
+        && terms.Callee() is nameof(Channel.Terms) or nameof(Channel.TermsByToken)
+            ? terms.Receiver().ToString()
+            : Home(node).Replace("the ", "", StringComparison.Ordinal));
+
     /// <summary>Short enough for an idea's one line.</summary>
     public static string Quote(SyntaxNode node) =>
         node.OneLine() is var text && text.Length > 50 ? text[..49] + "…" : text;

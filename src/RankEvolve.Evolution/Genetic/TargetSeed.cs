@@ -13,18 +13,13 @@ static class TargetSeed
     const double FieldWeight = 0.2;
 
     /// <summary>BM25, plus a little for each field, and with a prior of strength 0 from each attribute.</summary>
-    /// <param name="fields">Those that every dataset of the run has.</param>
-    /// <param name="attributes">Likewise.</param>
-    public static RankerSource For(IReadOnlyList<string> fields, IReadOnlyList<string> attributes)
+    public static RankerSource For(PartLibrary library)
     {
         var seed = RankerSource.Resolve(Name);
-        foreach (var field in fields.Select(name => new Column(name)))
-        {
-            var reading = Readings.Of(field, $"corpus.Field({field.Literal}).Indexed()");
+        foreach (var reading in library.Fields.Select(field => Readings.Of(field, "corpus").Indexed()))
             seed = Edited(seed, child => ChannelDuplication.Add(child, reading, FieldWeight));
-        }
-        foreach (var attribute in attributes)
-            seed = Edited(seed, child => PriorInsertion.Add(child, new Column(attribute), PriorInsertion.Deviation, 0));
+        foreach (var priors in library.Priors)
+            seed = Edited(seed, child => Grafting.Insert(child, priors, Grafting.PartsOf(priors)[0], _ => 0));
         return seed;
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -18,6 +19,8 @@ static class Folding
     {
         if (node is ParenthesizedExpressionSyntax group && IsRedundant(group))
             return [new(group.OpenParenToken.Span, ""), new(group.CloseParenToken.Span, "")];
+        if (PowerOfNumber(code, node) is { } power && float.IsNormal(power))
+            return [new(node.Span, $"({power.ToString(CultureInfo.InvariantCulture)}f)")];
         if (Survivor(node) is not { } kept || !code.IsReal(node))
             return [];
         var folded = code.TypeOf(kept) == code.TypeOf(node) || WidensAnyway(code, node)
@@ -31,6 +34,15 @@ static class Folding
         var withComment = TextSpan.FromBounds(node.SpanStart, node.FullSpan.End);
         return [new(withComment, $"{folded}{kept.GetTrailingTrivia()}{indent}")];
     }
+
+    /// <summary>What is left of a factor such as MathF.Pow(rarity / 4, Power) once its statistic is dropped.</summary>
+    static float? PowerOfNumber(RankerCode code, ExpressionSyntax node) =>
+        node is InvocationExpressionSyntax call && call.CallsMath("Pow") && call.Arguments() is [var x, var exponent]
+        && !x.Names().Any() && code.TypeOf(node) == SpecialType.System_Single
+        && (code.Model.GetConstantValue(x).Value, code.Model.GetConstantValue(exponent).Value)
+            is (IConvertible number, IConvertible power)
+            ? MathF.Pow(number.ToSingle(null), power.ToSingle(null))
+            : null;
 
     static ExpressionSyntax? Survivor(ExpressionSyntax node) => node switch
     {

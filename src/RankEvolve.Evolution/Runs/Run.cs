@@ -30,7 +30,8 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
     {
         var (store, settings) = (folder.Store, folder.Store.Settings);
         var proposer = Proposer
-            ?? ModelMix.Create(settings.Model, new OfflineProposer(), folder.Path, notice, command: Command);
+            ?? ModelMix.Create(
+                settings.Model, new OfflineProposer(PartLibrary.For(settings)), folder.Path, notice, command: Command);
         AnnounceKeys(settings);
         var experiment = await Experiment.OpenAsync(store, service, loader, notice, cancellation);
         var board = experiment.Board;

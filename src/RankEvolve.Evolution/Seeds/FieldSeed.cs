@@ -1,12 +1,11 @@
-using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis.CSharp;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evolution.Genetic;
 
 namespace RankEvolve.Evolution.Seeds;
 
 /// <summary>Writes a seed with named constants for each of the datasets' fields and attributes.</summary>
-static partial class FieldSeed
+static class FieldSeed
 {
     public const string Name = "bm25f-fields";
 
@@ -24,29 +23,15 @@ static partial class FieldSeed
         return new RankerSource(Name, Mustache.Render("field-seed.txt", model));
     }
 
-    static List<object> Columns(IReadOnlyList<DatasetSpec> datasets, Func<DatasetSpec, IReadOnlyList<string>> namesOf)
-    {
-        HashSet<string> used = [];
-        return
-        [
-            .. from name in datasets.SelectMany(namesOf).Distinct()
-               let stem =
-                   Enumerable.Range(1, int.MaxValue).Select(n => Stem(name) + (n > 1 ? $"{n}" : "")).First(used.Add)
-               select new
-               {
-                   Stem = stem,
-                   Variable = char.ToLowerInvariant(stem[0]) + stem[1..],
-                   Literal = SymbolDisplay.FormatLiteral(name, quote: true),
-                   Weight = datasets.Any(one => namesOf(one) is [var first, _, ..] && first == name) ? FirstWeight : 1,
-                   InAll = datasets.All(dataset => namesOf(dataset).Contains(name)),
-               },
-        ];
-    }
-
-    static string Stem(string name) =>
-        string.Concat(Word().Matches(name).Select(word => char.ToUpperInvariant(word.Value[0]) + word.Value[1..]))
-            is var stem && stem is [>= 'A', ..] ? stem : $"Column{stem}";
-
-    [GeneratedRegex("[A-Za-z0-9]+")]
-    private static partial Regex Word();
+    static List<object> Columns(IReadOnlyList<DatasetSpec> all, Func<DatasetSpec, IReadOnlyList<string>> namesOf) =>
+    [
+        .. Column.All(all.SelectMany(namesOf)).Select(column => new
+        {
+            column.Stem,
+            column.Variable,
+            column.Literal,
+            Weight = all.Any(one => namesOf(one) is [var first, _, ..] && first == column.Name) ? FirstWeight : 1,
+            InAll = all.All(one => namesOf(one).Contains(column.Name)),
+        }),
+    ];
 }

@@ -18,7 +18,7 @@ static class StartingPrograms
     {
         List<DatasetSpec> datasets = [.. settings.Datasets, .. settings.HeldOut];
         if (settings.Target is not null)
-            return ForTarget(settings, datasets);
+            return ForTarget(settings);
         if (!settings.HasAutomaticSeed)
             return [.. settings.Seeds.Select(RankerSource.Resolve)];
         return datasets.Exists(dataset => dataset.Fields.Count + dataset.Attributes.Count > 0)
@@ -26,23 +26,21 @@ static class StartingPrograms
             : [RankerSource.Resolve(Baseline)];
     }
 
-    /// <summary>The built-in rankers that a run tries, if neither its user nor its data has chosen a seed.</summary>
-    public static IEnumerable<RankerSource> Candidates() => RankerSource.BuiltInNames
+    /// <summary>The built-in rankers that a run with no named seed tries too.</summary>
+    public static IEnumerable<RankerSource> Candidates(RunSettings settings) => RankerSource.BuiltInNames
         .Where(name => name != Baseline && !name.EndsWith("-printed", StringComparison.Ordinal))
         .Select(RankerSource.Resolve)
-        .Where(ranker => SeedLimits.KindOf(ranker.Code) == SeedKind.Freeform);
+        .Where(ranker =>
+            SeedLimits.KindOf(ranker.Code) == (settings.Target is null ? SeedKind.Freeform : SeedKind.OpenSearch));
 
-    static List<RankerSource> ForTarget(RunSettings settings, List<DatasetSpec> datasets)
+    static List<RankerSource> ForTarget(RunSettings settings)
     {
         if (settings.Protocol == Protocol.Paper)
             throw new InputException("OpenSearch has no analyzer for the paper protocol. Use the standard one.");
-        var own = TargetSeed.For(Shared(dataset => dataset.Fields), Shared(dataset => dataset.Attributes));
+        var own = TargetSeed.For(PartLibrary.For(settings));
         return settings.HasAutomaticSeed
             ? [RankerSource.Resolve(Baseline), own]
             : [.. settings.Seeds.Select(seed =>
                 seed is Baseline or "bm25f" ? own : TargetSeed.Confine(RankerSource.Resolve(seed)))];
-
-        List<string> Shared(Func<DatasetSpec, IEnumerable<string>> names) =>
-            [.. datasets.Select(names).Aggregate((all, next) => all.Intersect(next))];
     }
 }

@@ -23,6 +23,9 @@ sealed record RunSettings
     /// <summary>A ranker or a TREC run file that the verdict also compares the winner with.</summary>
     public string? Baseline { get; init; }
 
+    /// <summary>What the winner's class is called. None means what its seed's is.</summary>
+    public string? ClassName { get; init; }
+
     /// <summary>None means the built-in demonstration.</summary>
     public IReadOnlyList<DatasetSpec> Datasets { get; init; } = [];
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis.CSharp;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Metrics;
@@ -25,6 +26,9 @@ static partial class SettingsCheck
     public static IEnumerable<Problem> Problems(RunSettings run) => new[]
     {
         Require("seeds", run.Seeds.Count > 0, "the list is empty. Name a ranker, such as bm25."),
+        Require("class_name", run.ClassName is null || SyntaxFacts.IsValidIdentifier(run.ClassName)
+            && SyntaxFacts.GetKeywordKind(run.ClassName) == SyntaxKind.None,
+            $"\"{run.ClassName}\" cannot name a C# class. Use letters and digits, as in ShopRanker."),
         Within("held_out_share", run.HeldOutShare, 0, 0.9),
         Within("validation_share", run.ValidationShare, 0, 0.9),
         Within("budget.steps", run.Budget.Steps, 0),

@@ -44,6 +44,11 @@ sealed class Objective(ObjectiveSettings settings, SearchSettings search)
 
     public QueryValues ValuesOf(IEnumerable<DatasetScore> scores) => ValuesOf(scores.SelectMany(score => score.Parts));
 
+    /// <summary>The gain in the metrics, with each dataset at its weight and repeats of a query counted once.</summary>
+    public PairedTest Test(IReadOnlyList<Dataset> datasets, QueryValues baseline, QueryValues other) =>
+        PairedTest.OfGroups(
+            baseline.Blend(Terms), other.Blend(Terms), QueryGroups.Shares(datasets), QueryGroups.Of(datasets));
+
     /// <summary>The metrics alone, over the datasets by their weights.</summary>
     public double Quality(IReadOnlyList<DatasetScore> scores) =>
         scores.Sum(score => score.Dataset.Weight * Terms.Sum(term => term.Weight * score.Mean(term.Metric)))

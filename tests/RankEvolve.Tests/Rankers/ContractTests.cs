@@ -36,6 +36,7 @@ public class ContractTests
     [InlineData("bm25-star", 120)]
     [InlineData("ql-star", 120)]
     [InlineData("rankevolve-1", 150)]
+    [InlineData("rankevolve-2", 140)]
     public void An_evolved_ranker_is_short(string name, int mostLines)
     {
         var lines = RankerSource.Resolve(name).Code.TrimEnd().Split('\n');

@@ -78,7 +78,7 @@ public sealed class AgreementTests
 
     [Fact]
     public Task A_query_stays_text_however_odd_or_long() => RealOpenSearch.AssertAgreesAsync(
-        TargetSeed.For(Shop.FieldNames, Shop.AttributeNames).Code
+        TargetSeed.For(new(Shop.FieldNames, Shop.AttributeNames)).Code
             .Replace("corpus.Words", "corpus.Words.Grams(3)").Replace("(\"about\")", "(\"about\").Pairs()"),
         Shop.Products,
         [
@@ -135,13 +135,14 @@ public sealed class AgreementTests
     /// <summary>Two lines of descent with no selection, each of which may borrow from the other.</summary>
     static async Task<List<string>> DrawAsync()
     {
-        var seed = TargetSeed.For(Shop.FieldNames, Shop.AttributeNames).Code;
+        var seed = TargetSeed.For(new(Shop.FieldNames, Shop.AttributeNames)).Code;
+        var proposer = new OfflineProposer(new(Shop.FieldNames, Shop.AttributeNames));
         List<string> programs = [Seed, seed];
         for (var step = 0; programs.Count < 120; step++)
         {
             var parent = programs[^2];
             var request = new ProposalRequest(1, "", "", [], parent, [.. programs], step);
-            var reply = await new OfflineProposer().ProposeAsync(request, default);
+            var reply = await proposer.ProposeAsync(request, default);
             programs.Add(Patch.Apply(reply.Text, parent));
         }
         return programs;

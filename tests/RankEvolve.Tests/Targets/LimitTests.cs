@@ -10,7 +10,7 @@ public sealed class LimitTests
 {
     const string Adding = "scores.Add(wordImpacts, term, Weight(words, term));";
 
-    static readonly string Seed = TargetSeed.For(["name"], ["sales"]).Code;
+    static readonly string Seed = TargetSeed.For(new(["name"], ["sales"])).Code;
 
     [Theory]
     [InlineData("corpus.Words.Indexed()", "corpus.Words.Map(word => word).Indexed()", "cannot run your code")]
@@ -58,12 +58,12 @@ public sealed class LimitTests
     [Fact]
     public void The_seed_has_constants_for_each_field_and_attribute_whatever_their_names()
     {
-        var seed = TargetSeed.For(["page title", "page_title", "2nd", "名前", "a\"b"], ["list.price"]).Code;
+        var seed = TargetSeed.For(new(["page title", "page_title", "2nd", "名前", "a\"b"], ["list.price"])).Code;
 
         Assert.NotEmpty(RankerCompiler.Compile(seed).Assembly);
         Assert.Null(SeedLimits.Violation(seed, seed));
         Assert.All(
-            ["PageTitleWeight", "PageTitleB", "PageTitleWeight2", "Column2ndWeight", "ColumnB", "ListPricePrior"],
+            ["PageTitleWeight", "PageTitleB", "PageTitle2Weight", "Column2ndWeight", "ColumnB", "ListPricePrior"],
             name => Assert.Contains($"const float {name} = ", seed));
     }
 

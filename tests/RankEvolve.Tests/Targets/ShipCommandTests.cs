@@ -42,7 +42,7 @@ public sealed class ShipCommandTests : IDisposable
     [Fact]
     public async Task A_ranker_that_needs_its_documents_says_which_flag_gives_them()
     {
-        var ranker = folder.Write("mine.cs", TargetSeed.For(["name"], ["sales"]).Code);
+        var ranker = folder.Write("mine.cs", TargetSeed.For(new(["name"], ["sales"])).Code);
 
         Assert.Contains("Give --fields", (await ShipAsync(ranker)).Error);
         Assert.Contains("Add --datasets", (await ShipAsync(ranker, "--fields", "name,text")).Error);
@@ -75,7 +75,7 @@ public sealed class ShipCommandTests : IDisposable
     public async Task A_runs_winner_is_verified_on_that_runs_language_fields_and_data()
     {
         var url = RealOpenSearch.Url;
-        var seed = folder.Write("seed.cs", TargetSeed.For(["name", "text"], ["sales"]).Code);
+        var seed = folder.Write("seed.cs", TargetSeed.For(new(["name", "text"], ["sales"])).Code);
         var run = await Tool.RunAsync(
             "evolve", "--seed", seed, "--datasets", folder["shop"], "--fields", "name,text", "--attributes", "sales",
             "--language", "german", "--steps", "2", "--out", folder["run"]);

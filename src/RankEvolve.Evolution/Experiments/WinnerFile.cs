@@ -1,0 +1,76 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Seeds;
+using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Trials;
+
+namespace RankEvolve.Evolution.Experiments;
+
+/// <summary>
+/// Makes a winner fit to hand on: it says what it is, how it differs from its start, and how it was judged.
+/// </summary>
+static partial class WinnerFile
+{
+    const int Width = 120;
+
+    public static string Of(Verdict verdict, RankerSource seed, RunSettings settings)
+    {
+        var (start, winner) = (new RankerCode(seed.Code), new RankerCode(verdict.Winner.Code));
+        var code = winner.With([.. Descent.StaleComments(start, winner), .. Renaming(winner, settings.ClassName)]);
+        var evolved = verdict.Winner.Step > 0;
+        if (!evolved && !settings.HasAutomaticSeed)
+            return code;
+
+        // A built-in seed's summary no longer describes the code.
+        if (evolved && (seed.Name == FieldSeed.Name || RankerSource.BuiltInNames.Contains(seed.Name)))
+            code = Summary().Replace(code, "/// <summary>An evolved ranking function.</summary>", count: 1);
+        string[] header =
+        [
+            evolved
+                ? $"Evolved by RankEvolve from {seed.Name}. Proposer: {verdict.Proposer}."
+                : $"Chosen by RankEvolve: {seed.Name}, which no step of the search improved on.",
+            .. Descent.Differences(start, winner),
+            $"Verdict: {(verdict.Failed.Count > 0 ? "incomplete. The run's report has it." : verdict.Statement())}",
+        ];
+        return $"{string.Concat(header.SelectMany(Wrapped))}\n{EarlierHeader().Replace(code, "")}";
+    }
+
+    static IEnumerable<TextChange> Renaming(RankerCode code, string? name)
+    {
+        var ranker = code.Root.DescendantNodes().OfType<ClassDeclarationSyntax>().FirstOrDefault(type =>
+            code.Model.GetDeclaredSymbol(type) is { IsAbstract: false } declared && declared.BaseType.Is<Ranker>());
+
+        // A name that the code already has for something else would stop it from compiling.
+        var words = code.Root.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)).ToList();
+        return name is null || words.Exists(word => word.Text == name)
+            ? []
+            : words.Where(word => word.Text == ranker?.Identifier.Text).Select(word => new TextChange(word.Span, name));
+    }
+
+    // Names come from users, and every kind of line break in one would end the comment.
+    static IEnumerable<string> Wrapped(string text)
+    {
+        var line = "//";
+        foreach (var word in text.ReplaceLineEndings(" ").Split(' '))
+        {
+            if (line.Length + 1 + word.Length > Width)
+            {
+                yield return $"{line}\n";
+                line = "//  ";
+            }
+            line += $" {word}";
+        }
+        yield return $"{line}\n";
+    }
+
+    [GeneratedRegex(@"\A// (Evolved|Chosen) by RankEvolve.*\n((//.*\n)*?// Verdict: .*\n(//   .*\n)*\n)?")]
+    private static partial Regex EarlierHeader();
+
+    [GeneratedRegex("^/// <summary>.*?</summary>", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Summary();
+}

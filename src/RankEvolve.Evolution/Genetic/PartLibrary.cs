@@ -1,0 +1,49 @@
+using System.Text.RegularExpressions;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Settings;
+
+namespace RankEvolve.Evolution.Genetic;
+
+/// <summary>
+/// The rankers whose parts a child can take: the best built-in one, and the files of rankers/parts for each column.
+/// </summary>
+/// <param name="fields">Those that every dataset of the run has.</param>
+/// <param name="attributes">Likewise.</param>
+sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string> attributes)
+{
+    static readonly Lazy<RankerCode[]> General =
+        new(() => [new(RankerSource.Resolve("rankevolve-2").Code), new(Embedded.Text("parts/text"))]);
+
+    static readonly Lazy<RankerCode> Shippable = new(() => new(RankerSource.Resolve("rankevolve-2-opensearch").Code));
+
+    public static PartLibrary Plain { get; } = new([], []);
+
+    public List<Column> Fields { get; } = Column.All(fields);
+
+    public List<Column> Attributes { get; } = Column.All(attributes);
+
+    /// <summary>One for each of <see cref="Attributes"/>.</summary>
+    public RankerCode[] Priors => field ??= [.. Attributes.Select(column => For("parts/attribute", column))];
+
+    RankerCode[] FieldWeights => field ??= [.. Fields.Select(column => For("parts/field", column))];
+
+    public static PartLibrary For(RunSettings settings)
+    {
+        return new(Shared(dataset => dataset.Fields), Shared(dataset => dataset.Attributes));
+
+        IEnumerable<string> Shared(Func<Evaluation.Datasets.DatasetSpec, IEnumerable<string>> names) =>
+            settings.Datasets.Concat(settings.HeldOut).Select(names).DefaultIfEmpty([])
+                .Aggregate((all, next) => all.Intersect(next));
+    }
+
+    public static RankerCode[] ForText(bool ships) => ships ? [Shippable.Value] : General.Value;
+
+    public RankerCode[] ForColumns(bool ships) => ships ? Priors : [.. FieldWeights, .. Priors];
+
+    static RankerCode For(string file, Column column) => new(Placeholder().Replace(Embedded.Text(file), found =>
+        found.Value switch { "Sample" => column.Stem, "sample" => column.Variable, _ => column.Literal }));
+
+    [GeneratedRegex("""(?<=\()"sample"|(?<!")\b[Ss]ample""")]
+    private static partial Regex Placeholder();
+}
