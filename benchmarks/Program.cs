@@ -20,6 +20,9 @@ switch (args)
     case ["search", .. var variants]:
         await SearchBenchmark.RunAsync(data, variants);
         return 0;
+    case ["default", .. var flags]:
+        await DefaultRunBenchmark.RunAsync(data, flags);
+        return 0;
     case ["endurance"]:
         await EnduranceBenchmark.RunAsync(data);
         return 0;
@@ -33,6 +36,6 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Give one of: speed [lucene|threads|fields], scale FOLDER, search [VARIANT...], "
-            + "endurance, cluster, serve, ship URL.");
+            + "default [FLAG...], endurance, cluster, serve, ship URL.");
         return 2;
 }
