@@ -77,8 +77,11 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
         var wholes = candidates.Select(WholeDataset.Of).OfType<WholeDataset>().ToList();
         var held = wholes.ConvertAll(whole => whole.File);
 
-        // Questions with their answers, beside a corpus, are no corpus themselves.
-        if (held.Count == 0 || FileKinds.Named(files, FileKind.Documents).Except(held).Any())
+        // Questions with their answers are no dataset if they are the corpus, or stand beside one.
+        var corpus = FileKinds.Named(files, FileKind.Documents)
+            .Where(file => IsExact(Top(file)) || !held.Contains(file))
+            .ToHashSet();
+        if (held.Count == 0 || !corpus.IsSubsetOf(wholes.Where(one => one.Pairs is null).Select(one => one.File)))
             return null;
         return (held.Count == 1 ? held : OfSplit(held, Schema.Judgments, split)) is [var file]
             ? wholes[held.IndexOf(file)]

@@ -132,7 +132,9 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
     /// <summary>The queries that the judgments spell out, or null if they give only ids.</summary>
     static List<Topic>? TopicsOf(Qrels qrels)
     {
-        var topics = qrels.Grades.Keys.Select(id => new Topic(id, qrels.Texts.GetValueOrDefault(id, id))).ToList();
+        var topics = qrels.Grades.Keys
+            .Select(id => new Topic(id, qrels.Texts.GetValueOrDefault(id, qrels.Texts.Count == 0 ? id : "")))
+            .ToList();
         return topics.TrueForAll(topic => topic.Text == topic.Id && LooksLikeId(topic.Id)) ? null : topics;
 
         static bool LooksLikeId(string query) => query.Any(char.IsDigit) && !query.Contains(' ');

@@ -11,7 +11,7 @@ namespace RankEvolve.Evaluation.Datasets;
 readonly record struct IndexingProgress(string Corpus, long Documents, double Share, TimeSpan? Left, bool Done = false)
 {
     // What follows the reading, such as sorting the postings and saving them, takes about this long beside it.
-    const double RestToReading = 0.8;
+    const double RestToReading = 0.5;
 
     /// <summary>
     /// From the pace so far. <paramref name="reading"/> is how long the reading took, once it has ended.

@@ -21,11 +21,14 @@ static class DataFrames
 
         // A file keyed by id has the same shape, with the names inside and the ids outside.
         if (root.Values is [Node rows, ..] && !rows.Names.Any(schema.Knows) && (HasKnownNames() || IsCounted(rows))
-            && root.Values.All(value => value is Node column && column.Names.SequenceEqual(rows.Names)))
+            && root.Values.All(value => value is Node column && Overlap(column.Names, rows.Names)))
         {
             string[] names = [.. root.Names, "index"];
-            return rows.Names.Select((key, i) =>
-                At(i, names, [.. root.Values.Select(column => ((Node)column!).Values[i]), key]));
+            var columns = root.Values.Cast<Node>()
+                .Select(column => column.Members.DistinctBy(cell => cell.Name).ToDictionary())
+                .ToList();
+            return columns.SelectMany(column => column.Keys).Distinct()
+                .Select((key, i) => At(i, names, [.. columns.Select(column => column.GetValueOrDefault(key)), key]));
         }
         return null;
 
@@ -34,6 +37,8 @@ static class DataFrames
 
         bool IsCounted(Node column) => column.Names is ["0", "1", ..] && root.Names.Length > 1
             && root.Values.OfType<Node>().Any(one => one.Values is [string text, ..] && !Row.IsNumber(text));
+
+        static bool Overlap(string[] keys, string[] others) => 2 * keys.Intersect(others).Count() > others.Length;
 
         Node At(int i, string[] names, object?[] values) => new(root.Place with { Item = i + 1 }, names, values);
     }

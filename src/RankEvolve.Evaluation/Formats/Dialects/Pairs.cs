@@ -6,7 +6,7 @@ namespace RankEvolve.Evaluation.Formats;
 /// </summary>
 sealed class Pairs
 {
-    static readonly string[] QueryNames = ["anchor", .. Schema.Judgments["text"].Names];
+    static readonly string[] AskedNames = ["anchor", .. Schema.Judgments["text"].Names.Except(["keywords", "keyword"])];
 
     static readonly string[] PassageNames =
     [
@@ -21,7 +21,8 @@ sealed class Pairs
     Pairs(string[] names, string query, string passage)
     {
         (this.query, this.passage) = (query, passage);
-        HasOwnIds = names.Any(name => Schema.Documents["id"].Usual.Contains(Schema.Key(name)));
+        HasOwnIds = names.Select(name => new InputColumn(name, [])).Any(one =>
+            !one.IsNested && DocumentRoles.IsCalledId(one) && !Schema.Judgments["query"].Names.Contains(one.Key));
         var rest = names.Except([query, passage]).ToArray();
         var ids = Schema.Judgments["document"].Names;
         id = First(rest, ids.Except(["id", "url", "document", "doc"]));
@@ -41,7 +42,7 @@ sealed class Pairs
 
     /// <summary>Null if the columns are not those of pairs.</summary>
     public static Pairs? Of(string[] names) =>
-        First(names, QueryNames) is { } query && First([.. names.Except([query])], PassageNames) is { } passage
+        First(names, AskedNames) is { } query && First([.. names.Except([query])], PassageNames) is { } passage
             ? new Pairs(names, query, passage)
             : null;
 
@@ -93,7 +94,7 @@ sealed class Pairs
                 : Row.List(Value(row, name));
             var titles = name.Contains('.') ? Row.List(Value(row, $"{name[..name.LastIndexOf('.')]}.title")) : [];
             return texts.Select((text, i) => new Passage(
-                Digest.Of(UnicodeText.Composed(text.Trim()))[..16],
+                Digest.Of(QueryNames.Canonical(text))[..16],
                 titles.Length == texts.Length ? titles[i] : isPositive ? heading : "",
                 text,
                 isPositive));

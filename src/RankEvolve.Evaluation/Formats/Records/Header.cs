@@ -52,7 +52,7 @@ static class Header
     static bool NamesRoles(string[] names, Schema schema) =>
         schema.Fits(names) || (schema is { Kind: FileKind.Documents, Named.Count: 0 } && Pairs.Of(names) is not null);
 
-    static bool IsCode(string? cell) => HasDigit(cell) && !cell!.Trim().Contains(' ');
+    public static bool IsCode(string? cell) => HasDigit(cell) && !cell!.Trim().Contains(' ');
 
     // A sentence or an address may end in what looks like the last part of a dotted name.
     static string AsName(string cell) => cell.Contains(". ") || cell.Contains('/') ? cell.Replace('.', ' ') : cell;

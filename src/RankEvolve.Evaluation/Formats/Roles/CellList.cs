@@ -14,7 +14,8 @@ static partial class CellList
     /// <summary>
     /// The ids in each cell of a column. Cells that look like lists are split, unless documents have such ids.
     /// </summary>
-    public static Func<object?, string[]> OfIds(InputColumn column, KnownIds? documents, bool isPlural)
+    public static Func<object?, string[]> OfIds(
+        InputTable table, InputColumn column, KnownIds? documents, bool isPlural)
     {
         // Under a name in the singular, a few commas are more likely part of the ids.
         var sample = column.Values.OfType<string>().Take(SampledCells).ToList();
@@ -22,16 +23,19 @@ static partial class CellList
             return Row.List;
 
         var listed = column.Values.OfType<string>().Select(text => text.Trim())
-            .Where(text => text is ['[' or '{', ..] || Separator().IsMatch(text))
+            .Where(text => text is ['[' or '{' or '(', ..] || Separator().IsMatch(text))
             .ToHashSet();
         if (isPlural && listed.All(text => text.StartsWith('[')))
             return Of;
         if (documents is null || documents.HasAny(listed))
             return isPlural ? Of : Row.List;
+        var map = Array.FindIndex(column.Values, value => Row.Text(value) is ['{', ..] text && text.Contains(':'));
+        if (map >= 0)
+            throw table.Rows[map].Place.Error("a cell maps ids to grades. Give each a row, or save the table as JSON.");
         var separator = listed.Any(Punctuation().IsMatch) ? Punctuation() : Separator();
         return value => value as string[] ?? Row.Text(value) switch
         {
-            ['[' or '{', .. var inner, ']' or '}'] => Items(inner),
+            ['[' or '{' or '(', .. var inner, ']' or '}' or ')'] => Items(inner),
             var text => [.. separator.Split(text).Where(id => id != "")],
         };
     }

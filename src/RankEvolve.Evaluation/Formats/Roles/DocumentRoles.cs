@@ -3,7 +3,6 @@ namespace RankEvolve.Evaluation.Formats;
 /// <summary>Finds a corpus's id, title and text in its first records.</summary>
 static class DocumentRoles
 {
-
     const int MostNames = 256;
 
     /// <summary>
@@ -15,8 +14,10 @@ static class DocumentRoles
         foreach (var (role, paths) in new[] { ("field", options.Fields), ("attribute", options.Attributes) })
         {
             if (paths.Count > MostNames || paths.Distinct().Count() < paths.Count)
+            {
                 throw new InputException(
                     $"Name each {role} once, and at most {MostNames} of them: {string.Join(", ", paths)}.");
+            }
             foreach (var path in paths)
                 table.Account.Roles.Add(new RoleChoice(role, table.At(path).Name, "as asked"));
         }

@@ -111,13 +111,13 @@ sealed record GradeColumns(
     static List<InputColumn> ByValues(InputTable table, GradeScale scale, InputColumn query)
     {
         var filled = table.Free.FindAll(one => one.Filled.Count > 0);
-        if (Quepid.IsBook(table) && filled.Count > 0 && filled.TrueForAll(one => one.IsNumeric))
+        if (Quepid.IsBook(table) && filled.Count > 0 && filled.TrueForAll(IsMostlyGraded))
             return Mean(table, filled);
         Quepid.RefuseSnapshot(table);
 
         // pandas leaves its index unnamed.
         var free = filled.FindAll(one => !GradeNames.IsOther(one) && !(one == table.Columns[0] && one.Key == ""));
-        free.RemoveAll(one => DescribesQuery(one, query) && !scale.Covers(one));
+        free.RemoveAll(one => DescribesQuery(one, query) && !scale.Covers(one) && !GradeNames.IsOpinion(one));
         var grades = free.FindAll(one => scale.Covers(one)
             || (IsGraded(one) && !one.IsRowNumber && !GradeNames.IsDoubtful(one)));
         if (grades.Count > 1 && grades.TrueForAll(GradeNames.IsOneRaters))
@@ -161,14 +161,19 @@ sealed record GradeColumns(
         && query.Filled.Zip(column.Filled).Distinct().Count() == query.Distinct
         && (query.Distinct < query.Filled.Count || !(column.IsNumeric || column.HasZero));
 
-    static bool IsGraded(InputColumn column) =>
-        column.IsScale && column.Filled.TrueForAll(text => Row.IsNumber(text) || GradeScale.Word(text) is not null);
+    static bool IsGraded(InputColumn column) => column.IsScale && IsMostlyGraded(column);
+
+    // A stray "n/a" must be an error at its line, and not hide its column.
+    static bool IsMostlyGraded(InputColumn column) => 2 * column.Filled.Count(text =>
+        double.IsFinite(GradeScale.Number(text)) || GradeScale.Word(text) is not null) > column.Filled.Count;
 
     // A number that reaches 0, a few words that repeat, or a mark on only some of the rows.
     static bool IsSuspect(InputColumn column) => column switch
     {
         { IsNumeric: true } => !column.IsRowNumber && column.Filled.Exists(text => Row.Number(text) <= 0),
-        { IsScale: false } => false,
+        { IsScale: true, Distinct: > 1 } when GradeNames.IsOpinion(column) => true,
+        { IsScale: false } when IsMostlyGraded(column) => column.HasZero,
+        { IsScale: false } => column.Distinct is > 1 and <= 5 && 2 * column.Distinct <= column.Filled.Count,
         { Distinct: 1 } => column.Filled[0].Length < 4 && column.Values.Any(value => Row.Text(value) == ""),
         _ when GradeNames.IsDoubtful(column) => column.HasZero,
         _ => column.Distinct <= 5 && column.Distinct < column.Filled.Count,

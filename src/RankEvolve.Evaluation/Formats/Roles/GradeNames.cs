@@ -26,6 +26,10 @@ static class GradeNames
         column.EndsWith(
             "class", "type", "category", "irrelevant", "notrelevant", "negative", "bad", "wrong", "invalid");
 
+    /// <summary>Whether it may be a grade in words, or else a comment.</summary>
+    public static bool IsOpinion(InputColumn column) =>
+        column.EndsWith("verdict", "assessment", "feedback", "decision", "evaluation", "vote", "quality");
+
     /// <summary>As in "judge_a" or "rating_2".</summary>
     public static bool IsOneRaters(InputColumn column) => RaterWords.Any(column.Key.Contains)
         || (column.Key is [.., >= '0' and <= '9'] && Schema.Judgments["grade"].Names.Any(column.Key.StartsWith));

@@ -18,7 +18,7 @@ static class HeaderlessJudgments
     {
         var orders = Usual(table);
         if (documents is not null && table.Columns.Count <= MostReordered && orders.TrueForAll(IsUnlikely))
-            orders = [.. orders.Union(All(table))];
+            orders = [.. orders.Union(All(table).Where(NamesQueries))];
         var (order, why) = orders.Count > 1 && documents is not null
             ? (Best(table, orders, queries, documents), "by its position and its values")
             : (orders[0], "by its position");
@@ -33,6 +33,8 @@ static class HeaderlessJudgments
 
         bool IsUnlikely(Order one) => (!queries.IsEmpty && queries.Share(one.Query) == 0) || IsFiller(one.Document)
             || (one.Grade is { IsScale: false, HasZero: false } grade && grade.Filled.TrueForAll(IsLargeCount));
+
+        bool NamesQueries(Order one) => queries.IsEmpty ? one.Query.Words > 0 : queries.Share(one.Query) >= 0.9;
 
         static bool IsLargeCount(string text) => Row.Number(text) is > 100 and var number && double.IsInteger(number);
     }

@@ -49,7 +49,7 @@ sealed class InputColumn(string name, object?[] values)
 
     /// <summary>Whether it has a few words, or a few whole numbers near zero.</summary>
     public bool IsScale => Distinct is > 0 and <= MostGrades && Filled.TrueForAll(text =>
-        Row.Number(text) is var number && double.IsFinite(number)
+        GradeScale.Number(text) is var number && double.IsFinite(number)
             ? double.IsInteger(number) && Math.Abs(number) <= 100
             : CountWords(text) <= 3);
 

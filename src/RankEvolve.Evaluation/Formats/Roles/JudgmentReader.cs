@@ -17,13 +17,13 @@ sealed class JudgmentReader(FileAccount account)
 
     public Qrels Read(IEnumerable<Row> rows)
     {
-        var table = rows.ToList() is [_, ..] all ? new InputTable(all, account) : throw Empty();
+        var table = WithoutTotal([.. rows]) is [_, ..] all ? new InputTable(all, account) : throw Empty();
         var (queries, scale) = (new QueryNames(Topics), new GradeScale(Grades));
         var kept = SplitColumn.Rows(table, Split);
         var (query, document, grades, idColumn) = Bind(table, queries, scale);
         var tally = new GradeTally(new Qrels { IdColumn = idColumn }, grades, scale, IsMean(table, document, grades));
         var isList = document.Key.EndsWith('s') || document.Key is "relevant" or "expected";
-        var idsOf = CellList.OfIds(document, Documents, isList);
+        var idsOf = CellList.OfIds(table, document, Documents, isList);
         var unrated = 0;
         for (var i = 0; i < table.Rows.Count; i++)
         {
@@ -54,6 +54,21 @@ sealed class JudgmentReader(FileAccount account)
         if (unrated > 0)
             account.Skip($"{unrated:N0} {(unrated == 1 ? "row" : "rows")} that nobody rated", warn: true);
         return tally.Finish(account) is { Grades.Count: > 0 } qrels ? qrels : throw Empty();
+    }
+
+    // A spreadsheet sums the ids too, or leaves their cell empty.
+    List<Row> WithoutTotal(List<Row> rows)
+    {
+        if (rows is [.., var before, { Values: ["Total" or "TOTAL" or "Grand Total", var second, ..] } last]
+            && !Equals(before.Values[0], last.Values[0]) && (Row.Text(second) == "" || IsSum(Row.Text(second))))
+        {
+            account.Skip($"the total in {last.Place.Unit} {last.Place.Number}", warn: true);
+            rows.RemoveAt(rows.Count - 1);
+        }
+        return rows;
+
+        bool IsSum(string cell) =>
+            Row.Number(cell) == rows.SkipLast(1).Sum(row => Row.Number(Row.Text(row.Values.ElementAtOrDefault(1))));
     }
 
     Binding Bind(InputTable table, QueryNames queries, GradeScale scale)

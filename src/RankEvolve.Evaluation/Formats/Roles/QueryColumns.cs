@@ -9,6 +9,12 @@ sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
     /// <summary>Null if no name tells.</summary>
     public static QueryColumns? ByName(InputTable table, QueryNames queries)
     {
+        // "query" may hold an id, beside the words.
+        if (queries.IsEmpty && table.Candidates("query") is [] && !table.Schema.Named.ContainsKey("query")
+            && table.Candidates("text") is [var code, ..] && code.Filled.TrueForAll(Header.IsCode))
+        {
+            return new QueryColumns(table.Take("query", code, "its values are ids"), table.Bind("text"));
+        }
         var text = table.Bind("text");
         if (table.Named("query") is { } named)
             return new QueryColumns(named, text).Checked(table, queries);
@@ -97,10 +103,26 @@ sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
         return null;
     }
 
-    QueryColumns Checked(InputTable table, QueryNames queries) =>
-        Text is not null && queries.Share(Id!) < 0.5 && Clash(Id!, Text) is var (row, first, second)
-            ? throw table.Rows[row].Place.Error(
-                $"the query {Place.Quote(Id!.Text(row))} is {Place.Quote(second)} here and {Place.Quote(first)} above. "
-                + $"Give each its own id, or go by the words alone with judgments: columns: query: {Schema.NoColumn}.")
-            : this;
+    QueryColumns Checked(InputTable table, QueryNames queries)
+    {
+        if (Id is null || Text is null)
+            return this;
+        if (queries.Share(Id) < 0.5 && Clash(Id, Text) is var (row, first, second))
+            throw Twofold(row, second, $"{Place.Quote(first)} above");
+
+        // The two files may have numbered the same queries differently.
+        foreach (var at in Enumerable.Range(0, table.Rows.Count).DistinctBy(Id.Text))
+        {
+            if (queries.ById(Id.Text(at)) is { } id && queries.ByText(Text.Text(at)) is { } other
+                && queries.FirstLike(id) != other)
+            {
+                throw Twofold(at, Text.Text(at), $"the file of queries calls that {Place.Quote(other)}");
+            }
+        }
+        return this;
+
+        InputException Twofold(int at, string words, string elsewhere) => table.Rows[at].Place.Error(
+            $"the query {Place.Quote(Id.Text(at))} is {Place.Quote(words)} here and {elsewhere}. "
+            + $"Give each its own id, or go by the words alone with judgments: columns: query: {Schema.NoColumn}.");
+    }
 }

@@ -21,10 +21,11 @@ sealed class QueryNames
     IEnumerable<Topic> Topics { get; }
 
     /// <summary>One spelling for texts that differ only in case, spacing or the composition of their accents.</summary>
-    public static string Canonical(string text) => string.Join(
-        ' ',
-        UnicodeText.Composed(text).Replace("\u200B", "").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-        .ToLowerInvariant();
+    public static string Canonical(string text)
+    {
+        var visible = UnicodeText.Composed(text).Replace("\u200B", "").Replace('\0', ' ').ToLowerInvariant();
+        return string.Join(' ', visible.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    }
 
     public string? ById(string id) => ids.GetValueOrDefault(id) ?? ids.GetValueOrDefault(KnownIds.Canonical(id));
 

@@ -28,7 +28,7 @@ static class TopicReader
         {
             if (table.Bind(role) is not { } column)
                 return _ => [];
-            var idsOf = CellList.OfIds(column, documents, isPlural: true);
+            var idsOf = CellList.OfIds(table, column, documents, isPlural: true);
             return row => idsOf(column.Values[row]) is var ids and not ["N/A"] ? ids : [];
         }
     }
