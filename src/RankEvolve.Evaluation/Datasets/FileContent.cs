@@ -8,6 +8,9 @@ static class FileContent
     static readonly Schema Judgments = Schema.Judgments;
     static readonly string[] Lists = Schema.Queries["relevant"].Names;
 
+    // A document may have keywords too.
+    static readonly string[] Words = [.. Judgments["text"].Names.Except(["keywords", "keyword", "term"])];
+
     public static bool MayHoldRecords(InputFile file) =>
         !PageRecord.IsPage(file) || (file.Extension is ".txt" or ".text" && !FileNames.IsInFolder(file));
 
@@ -25,16 +28,14 @@ static class FileContent
             return FileKind.Judgments;
         if (Peek(file, Schema.Documents) is not [var first, ..])
             return null;
-        var isQuery = Has(first, Lists) || Has(first, Has(first, Schema.Documents["text"].Names)
-            ? ["queryid", "qid"]
-            : Judgments["text"].Names.Except(["keywords", "keyword", "term"]));
+        var isQuery = Has(first, Lists)
+            || Has(first, Has(first, Schema.Documents["text"].Names) ? ["queryid", "qid"] : Words);
         return isQuery ? FileKind.Queries : Schema.Documents.Fits(first.Names) ? FileKind.Documents : null;
     }
 
     static bool IsJudgment(Row row)
     {
-        var hasQuery =
-            Has(row, [.. Judgments["query"].Names.Except(QueryColumns.LooseNames), .. Judgments["text"].Names]);
+        var hasQuery = Has(row, [.. Judgments["query"].Names.Except(QueryColumns.LooseNames), .. Words]);
         var isRun = Has(row, ["rank"]) && !Has(row, ["relevance", "grade", "rel", "label", "rating"]);
 
         // Any object of objects can be read as judgments keyed by query.

@@ -67,7 +67,8 @@ static class FileKinds
 
     // Queries with an id and a text look like documents, and judgments may be called "examples".
     static List<Entry> Fitting(List<Entry> entries, FileKind kind) => entries
-        .FindAll(one => (one.Content ?? one.Hint) == kind || (one.Hint == kind && one.Content == FileKind.Documents))
+        .FindAll(one => (one.Content ?? one.Hint) == kind
+            || (one.Hint == kind && (one.Content == FileKind.Documents || kind == FileKind.Documents)))
         .Prefer(one => one.Hint == kind)
         .Prefer(one => one.Content == kind)
         .FindAll(one => !FileNames.IsExact(one.Name) || FileNames.KindOf(one.Name) == FileKind.Queries);

@@ -27,7 +27,7 @@ static partial class CellList
             .ToHashSet();
         if (isPlural && listed.All(text => text.StartsWith('[')))
             return Of;
-        if (documents is null || documents.HasAny(listed))
+        if (documents is null or { IsPartial: true } || documents.HasAny(listed))
             return isPlural ? Of : Row.List;
         var map = Array.FindIndex(column.Values, value => Row.Text(value) is ['{', ..] text && text.Contains(':'));
         if (map >= 0)

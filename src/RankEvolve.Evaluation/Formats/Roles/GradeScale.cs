@@ -48,7 +48,7 @@ sealed class GradeScale(IReadOnlyDictionary<string, double>? scale)
             ("escilabel", "C" or "I") => 0,
             _ => throw place.Error(
                 $"relevance {Place.Quote(written)} is not a number. Use integer grades, with 0 for not relevant, "
-                + $"or say what each is worth in a configuration, as in grades: {{ {Blank()} }}."),
+                + $"or say in a configuration what each {Place.Quote(column.Name)} is worth: grades: {{ {Blank()} }}."),
         };
 
         string Blank() => string.Join(", ", column.Filled.Distinct().Take(6).Select(one => $"{Place.Quote(one)}: ?"));

@@ -7,8 +7,11 @@ sealed class KnownIds(IReadOnlyList<InputColumn> columns, Func<IEnumerable<strin
 {
     public IReadOnlyList<InputColumn> Columns => columns;
 
+    /// <summary>Whether there may be other documents, as there are beside a run's.</summary>
+    public bool IsPartial { get; private init; }
+
     public static KnownIds Of(IEnumerable<string> ids) =>
-        new([new InputColumn("", [.. ids.Take(1000)])], () => ids.Select(id => new[] { id }));
+        new([new InputColumn("", [.. ids.Take(1000)])], () => ids.Select(id => new[] { id })) { IsPartial = true };
 
     /// <summary>One spelling for ids that look the same, or that differ only by a spreadsheet's ".0".</summary>
     public static string Canonical(string id) =>
