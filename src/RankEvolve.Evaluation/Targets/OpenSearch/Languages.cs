@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using Lucene.Net.Analysis.Nl;
-using Lucene.Net.Analysis.Util;
 
 namespace RankEvolve.Evaluation.Targets.OpenSearch;
 
@@ -52,9 +50,7 @@ static class Languages
 
     // Ours are written out, because Lucene's lists have changed between its versions.
     static IEnumerable<string> StopWords(string language) =>
-        (LuceneAnalyzers.Find(language).Analyzer.Value is StopwordAnalyzerBase usual
-            ? usual.StopwordSet
-            : DutchAnalyzer.DefaultStopSet).Order(StringComparer.Ordinal);
+        RankEvolve.StopWords.Dropped(language).Order(StringComparer.Ordinal);
 
     static JsonObject Filter(string type, string list, IEnumerable<string> words, string? anyCase = null)
     {
