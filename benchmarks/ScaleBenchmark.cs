@@ -36,7 +36,7 @@ static class ScaleBenchmark
             double Pass() => Timing.Cpu(() => hits = searcher.Rank(queries, excluded, top, threads: 1));
 
             var first = Pass();
-            var warm = Timing.Race(() => lucene.Search(top), Pass);
+            var warm = Timing.Race(Timing.WarmedUp(() => lucene.Search(top)), Pass);
             var same = index.Use(corpus => new Unpruned(bm25(corpus)))
                 .Rank(queries[..CheckedQueries], excluded, top, threads: 1)
                 .Zip(hits, Enumerable.SequenceEqual).All(equal => equal);

@@ -73,7 +73,7 @@ static class SpeedBenchmark
             LucenePeer.Write(folder, "docs.tsv", documents.Select(document => $"{document.Title} {document.Text}"));
             LucenePeer.Write(folder, "queries.tsv", part.Queries.Select(query => query.Text));
             using var lucene = new LucenePeer(folder);
-            var seconds = Timing.Race(lucene.Index, () => Timing.Cpu(() => SearchIndex
+            var seconds = Timing.Race(Timing.WarmedUp(lucene.Index), () => Timing.Cpu(() => SearchIndex
                 .Analyze(LucenePeer.Read(folder, "docs.tsv"), Analyzer.English, threads: 1)
                 .Save(Path.Combine(folder, "rankevolve.index"))));
             Print($"{part.Name}, indexing", seconds[0] / seconds[1], $"{seconds[1] * 1000:N0} ms");
@@ -88,7 +88,7 @@ static class SpeedBenchmark
     static bool Queries(TestCollection part, LucenePeer lucene, int column)
     {
         var passes = Array.ConvertAll(Rankers, entry => Pass(part, entry.Ranker));
-        var seconds = Timing.Race([() => lucene.Search(Top), .. passes.Select(Timed)]);
+        var seconds = Timing.Race([Timing.WarmedUp(() => lucene.Search(Top)), .. passes.Select(Timed)]);
         var right = true;
         foreach (var (i, (ranker, expected)) in Rankers.Index())
         {

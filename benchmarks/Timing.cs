@@ -21,7 +21,7 @@ static class Timing
     public static double[] Race(params Func<double>[] jobs)
     {
         foreach (var job in jobs)
-            Mean(job, atLeast: 4);
+            Mean(job, atLeast: 2);
         var rounds = Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(jobs, job => Mean(job, 0.3))).ToList();
         return [.. jobs.Select((_, i) => Median(rounds.Select(round => round[i])))];
     }
@@ -42,6 +42,13 @@ static class Timing
             return (Shared: one / shared, Apart: one * rates.Sum());
         }).ToList();
         return (Median(rounds.Select(round => round.Shared)), Median(rounds.Select(round => round.Apart)));
+    }
+
+    /// <summary>Runs a job of the JVM's, which takes some ten seconds to reach its full speed.</summary>
+    public static Func<double> WarmedUp(Func<double> job)
+    {
+        Mean(job, atLeast: 15);
+        return job;
     }
 
     public static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
