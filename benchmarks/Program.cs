@@ -8,6 +8,11 @@ if (args is [] or ["speed"] or ["speed", "lucene", ..] or ["scale", _] && Lucene
 }
 if (args is ["scale", var passages])
     return ScaleBenchmark.Run(passages) ? 0 : 1;
+if (args is ["neighbours", var folder])
+{
+    NeighbourBenchmark.Run(folder);
+    return 0;
+}
 if (!Directory.Exists(data))
 {
     Console.Error.WriteLine($"There are no test collections at {data}. Set RANKEVOLVE_TEST_DATA to their folder.");
@@ -35,7 +40,7 @@ switch (args)
         return await ShipBenchmark.RunAsync(data, url) ? 0 : 1;
     default:
         Console.Error.WriteLine(
-            "Give one of: speed [lucene|threads|fields], scale FOLDER, search [VARIANT...], "
+            "Give one of: speed [lucene|threads|fields], scale FOLDER, neighbours FOLDER, search [VARIANT...], "
             + "default [FLAG...], endurance, cluster, serve, ship URL.");
         return 2;
 }
