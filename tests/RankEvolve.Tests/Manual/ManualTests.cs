@@ -68,20 +68,29 @@ public class ManualTests
         Pages.Blocks("csharp"));
 
     [Fact]
-    public void Every_link_leads_to_a_file_and_the_readme_lists_every_page()
+    public void Every_link_leads_to_a_file_and_heading_and_the_readme_lists_every_page()
     {
         foreach (var page in Pages.Files)
         {
-            Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!https:)([^)#]+)"), link =>
+            Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!https:)([^)#]*)#?([^)]*)\)"), link =>
+            {
+                var (file, anchor) = (link.Groups[1].Value, link.Groups[2].Value);
+                var target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page), file);
                 Assert.True(
-                    Path.Exists(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link}"));
+                    Path.Exists(target) && (anchor == "" || Anchors(target).Contains(anchor)), $"{page}: {link}");
+            });
         }
         var readme = File.ReadAllText(Pages.Files.First());
-        Assert.All(Pages.Files.Skip(1), page => Assert.Contains($"(docs/{Path.GetFileName(page)})", readme));
+        Assert.All(Pages.Files.Skip(1), page => Assert.Contains($"(docs/{Pages.NameOf(page)})", readme));
+
+        static IEnumerable<string> Anchors(string file) => File.ReadLines(file).Where(line => line.StartsWith('#'))
+            .Select(line => Regex.Replace(line.TrimStart('#').Trim().ToLowerInvariant(), @"[^\w -]", ""))
+            .Select(heading => heading.Replace(' ', '-'));
     }
 
     static IEnumerable<(string Page, string Line)> Commands() =>
         from block in Pages.Blocks("sh")
+        where block.Page != TutorialTests.Shop
         from line in block.Text.Replace("\\\n", "").Split('\n')
         let command = Regex.Replace(
             line.Split(" # ")[0].Trim(), "^dotnet run --project src/RankEvolve.Cli --", "rankevolve")

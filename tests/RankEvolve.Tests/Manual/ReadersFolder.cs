@@ -17,8 +17,11 @@ sealed class ReadersFolder : IDisposable
         Folder.Write("my-data/judgments.csv", Rows("query,doc_id,grade", (i, item) => $"{item},a{i},2"));
         Folder.Write("export/products.csv", Rows("Article,Product,Blurb,Details", (i, item) => $"a{i},{item},Neu,Gut"));
         Folder.Write("export/clicks.tsv", Rows("", (i, item) => $"{item}\ta{i}\tweb\t1").Trim());
-        Folder.Write("shop.yaml", Pages.Blocks("yaml").Single(block => block.Text.Contains("name: shop")).Text);
-        Folder.Write("run.yaml", "dataset: my-data");
+        Folder.Write("shop.yaml", Pages.Block("data.md", "yaml", "export/products.csv"));
+        Folder.Write("run.yaml", "dataset: my-data\nseed: bm25");
+        Folder.Write("pivoted.cs", Pages.Block("tutorials/formula.md", "csharp", "class Pivoted"));
+        foreach (var file in Directory.GetFiles(Path.Combine(TestData.Repository, "samples", "shop")))
+            Folder.Write($"samples/shop/{Path.GetFileName(file)}", File.ReadAllText(file));
     }
 
     public TempFolder Folder { get; } = new();

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using ModelContextProtocol.Client;
+using ModelContextProtocol.Protocol;
+using RankEvolve.Tests.Targets;
+
+namespace RankEvolve.Tests.Manual;
+
+/// <summary>The tutorials that need more than commands. <see cref="ManualTests"/> runs the researcher's.</summary>
+public sealed class TutorialTests : IDisposable
+{
+    public const string Shop = "tutorials/opensearch.md";
+
+    const string Agent = "tutorials/agent.md";
+
+    static readonly string Dll = Path.Combine(AppContext.BaseDirectory, "rankevolve.dll");
+
+    readonly ReadersFolder reader = new();
+
+    public void Dispose() => reader.Dispose();
+
+    [Fact]
+    public async Task A_search_engineer_gets_from_an_export_to_hits_from_opensearch()
+    {
+        using var server = RealOpenSearch.Connect();
+        var name = $"tutorial-{Guid.NewGuid():N}";
+        reader.Folder.Write("shop.yaml", Pages.Block(Shop, "yaml", "samples/shop"));
+        var script = string.Concat(Pages.Blocks("sh").Where(block => block.Page == Shop).Select(block => block.Text))
+            .Replace("http://localhost:9200", RealOpenSearch.Url)
+            .Replace("/products", $"/{name}").Replace("shop-ranker", name).Replace($"shop/{name}", "shop/products")
+            .Replace("--steps 150", "--steps 10");
+
+        var run = await Tool.FinishAsync(Process.Start(new ProcessStartInfo(
+            "bash", ["-ec", $"export no_proxy='*'\nrankevolve() {{ dotnet '{Dll}' \"$@\"; }}\n{script}"])
+        {
+            WorkingDirectory = reader.Folder.Path,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        }));
+
+        Assert.True(run.Status == 0, run.Error);
+        await server.SendAsync(HttpMethod.Delete, name, null, default);
+        await server.SendAsync(HttpMethod.Delete, $"_scripts/{name}", null, default);
+        Assert.Contains("The gain is significant", run.Output);
+        Assert.Contains("\"_id\":\"A1\"", run.Output);
+    }
+
+    [Fact]
+    public async Task An_agent_that_is_registered_as_shown_submits_the_example_and_gets_a_verdict()
+    {
+        var arguments = JsonNode.Parse(Pages.Block(Agent, "json", "mcpServers"))["mcpServers"]["rankevolve"]["args"];
+        await using var client = await McpClient.CreateAsync(new StdioClientTransport(new()
+        {
+            Command = "dotnet",
+            Arguments = [Dll, .. arguments.AsArray().Select(word => (string)word)],
+            WorkingDirectory = reader.Folder.Path,
+        }));
+        var example = JsonSerializer.Deserialize<Dictionary<string, object>>(Pages.Block(Agent, "json", "constants"));
+
+        Assert.Contains("# The ranker API", await CallAsync("overview"));
+        Assert.Contains("\"within_noise\"", await CallAsync("submit", example));
+        Assert.Equal(260 / 5, (int)JsonNode.Parse(await CallAsync("finish"))["held_out"]["queries"]);
+        Assert.True(File.Exists(reader.Folder["runs/agent/report.html"]));
+
+        async Task<string> CallAsync(string tool, Dictionary<string, object> named = null) =>
+            ((TextContentBlock)(await client.CallToolAsync(tool, named)).Content[0]).Text;
+    }
+}
