@@ -44,6 +44,11 @@ sealed class HeldOutTest(Experiment experiment, FinalScorer final, QuerySplit sp
             Gains = heldOut[0].Count == 0
                 ? []
                 : [.. rivals.Select((rival, i) => Compare(heldOut[0], heldOut[i + 1], rival.Ranker, rival.Role))],
+            Moved = experiment.Settings.Prompt.FailingQueries == 0 || heldOut[0].Count == 0
+                ? []
+                : MovedQuery.Find(
+                    heldOut[baseline is null ? 1 : ^1], heldOut[0], objective,
+                    query => baseline?.Run?.Has(query) ?? true),
             Failed = failed,
             TrainingGain = bestStanding.Training - start.Measurement!.Quality,
             WithinLatencyLimit =

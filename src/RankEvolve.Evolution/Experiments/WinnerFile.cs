@@ -33,7 +33,7 @@ static partial class WinnerFile
         [
             evolved
                 ? $"Evolved by RankEvolve from {seed.Name}. Proposer: {verdict.Proposer}."
-                : $"Chosen by RankEvolve: {seed.Name}, which no step of the search improved on.",
+                : $"Chosen by RankEvolve: {seed.Name}, as it is.",
             .. Descent.Differences(start, winner),
             $"Verdict: {(verdict.Failed.Count > 0 ? "incomplete. The run's report has it." : verdict.Statement())}",
         ];

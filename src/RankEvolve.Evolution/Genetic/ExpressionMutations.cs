@@ -15,20 +15,20 @@ static class ExpressionMutations
         if (random.Pick(sites) is not { } site)
             return null;
         var (home, quoted) = (Sites.Home(site), Sites.Quote(site));
-        var subject = site is InvocationExpressionSyntax call
-            ? call.Expression.Names().Last().ToString()
-            : site.Names().LastOrDefault(name => !code.Model.GetConstantValue(name).HasValue)?.ToString() ?? "value";
+        var subject = site.DescendantNodesAndSelf(node => node is not BaseArgumentListSyntax)
+            .OfType<IdentifierNameSyntax>()
+            .LastOrDefault(name => !code.Model.GetConstantValue(name).HasValue)?.ToString() ?? "value";
         var stem = Sites.Stem(site) + Column.StemOf(subject);
         if (child.HasName($"{stem}Limit") || child.HasName($"{stem}Power"))
             return null;
         if (site is IdentifierNameSyntax or MemberAccessExpressionSyntax && random.Next(2) == 0)
         {
-            var limit = child.NewConstant($"{stem}Limit", random.Between(3, 30), "where it levels off");
+            var limit = child.NewConstant($"{stem}Limit", random.Between(3, 30), $"where {subject} levels off");
             child.Replace(site, $"{site} / (1 + {site} / {limit})");
             return $"let {quoted} level off in {home}";
         }
         var power = Constant.Round(1 + random.Sign() * random.Between(0.1, 0.4));
-        var exponent = child.NewConstant($"{stem}Power", power, "below 1 flattens it, and above 1 sharpens it");
+        var exponent = child.NewConstant($"{stem}Power", power, $"how steeply the score follows {subject}");
         child.Replace(site, $"MathF.Pow({site}, {exponent})");
         return $"raise {quoted} to the power {power} in {home}";
     }

@@ -36,5 +36,13 @@ static class NextStep
     }
 
     static string Columns(DatasetSpec dataset) =>
-        (dataset.Fields is [] ? "" : " --fields …") + (dataset.Attributes is [] ? "" : " --attributes …");
+        Flag("--fields", dataset.Fields) + Flag("--attributes", dataset.Attributes);
+
+    // In single quotes a shell takes any name as it is.
+    static string Flag(string flag, IReadOnlyList<string> names) => string.Join(',', names) switch
+    {
+        "" => "",
+        var plain when plain.All(c => char.IsLetterOrDigit(c) || c is ',' or '_' or '.' or '-') => $" {flag} {plain}",
+        var odd => $" {flag} '{odd.Replace("'", @"'\''", StringComparison.Ordinal)}'",
+    };
 }

@@ -45,6 +45,8 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
     public string? Next =>
         run.Verdict is { } verdict ? NextStep.After(verdict, run.Settings, RunFolder.BestFile) : null;
 
+    public Evidence? Evidence => run.Verdict is { Gains.Count: > 0 } verdict ? new(verdict) : null;
+
     public string Fields => string.Join(", ", run.Settings.Datasets.SelectMany(one => one.Fields).Distinct());
 
     public string Attributes => string.Join(", ", run.Settings.Datasets.SelectMany(one => one.Attributes).Distinct());

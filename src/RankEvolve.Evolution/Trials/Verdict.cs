@@ -51,6 +51,9 @@ sealed record Verdict
     /// <summary>Over the first seed, then any other rivals. Empty if no held-out query could be scored.</summary>
     public required IReadOnlyList<Gain> Gains { get; init; }
 
+    /// <summary>Against the rival of <see cref="MainGain"/>. None if the run may show no text of its data.</summary>
+    public IReadOnlyList<MovedQuery> Moved { get; init; } = [];
+
     /// <summary>The held-out datasets that the verdict leaves out, because a ranker failed on them.</summary>
     public required IReadOnlyList<DatasetFailure> Failed { get; init; }
 

@@ -35,7 +35,10 @@ static class VerdictWording
     {
         var (isSeed, search) = (verdict.Winner.Step <= 0, verdict.SearchGain);
         if (isSeed)
-            yield return $"The best answer is {search?.Against ?? "a starting program"} as it is: no step did better.";
+        {
+            yield return $"The best answer is {search?.Against ?? "a starting program"} as it is: "
+                + "no step was shown to do better.";
+        }
         foreach (var gain in verdict.Gains.Where(gain => !isSeed || gain != search))
             yield return Describe(gain);
         if (verdict is { Gains: [], Failed: [] })

@@ -104,6 +104,9 @@ public sealed class VerdictTests : IDisposable
         Assert.Contains("about 1,410 more judged queries", Next(0.011, 0.3, bench.Settings));
         Assert.Contains("serve CORPUS --ranker best.cs", Next(0.05, 0.001, bench.Settings));
         Assert.Contains("ship best.cs", Next(0.05, 0.001, bench.Settings with { Target = Target.Opensearch }));
+        Assert.EndsWith(
+            @"--fields name,brand --attributes 'it'\''s $x'",
+            Next(0.05, 0.001, new() { Datasets = [new() { Fields = ["name", "brand"], Attributes = ["it's $x"] }] }));
         Assert.StartsWith("Keep bm25", Next(-0.05, 0.001, bench.Settings));
     }
 

@@ -29,6 +29,20 @@ public sealed class BrowserTests(FinishedRun run)
     }
 
     [Fact]
+    public async Task The_report_shows_what_the_verdict_rests_on_and_what_to_do_next()
+    {
+        await using var page = await run.Browser.OpenAsync(run.Report);
+
+        await Expect(page[".next"]).ToContainTextAsync("rankevolve serve CORPUS --ranker best.cs");
+        await Expect(page["#comparisons p"]).ToContainTextAsync("50% of the winner's top 10 is unjudged");
+        await Expect(page["#comparisons tbody td"]).ToHaveTextAsync(
+            ["bm25 first seed", "+0.0738", "+0.0738 to +0.0738", "p < 0.001", "40 / 0", "50%"]);
+        await Expect(page["#queries details"]).ToHaveCountAsync(3);
+        await page["#query-0 summary"].ClickAsync();
+        await Expect(page["#query-0 .badge:visible"]).ToHaveTextAsync(["unjudged", "grade 1", "grade 1", "unjudged"]);
+    }
+
+    [Fact]
     public async Task Steps_can_be_filtered_sorted_and_opened()
     {
         await using var page = await run.Browser.OpenAsync(run.Report);
