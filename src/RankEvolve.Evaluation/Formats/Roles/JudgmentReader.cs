@@ -17,7 +17,7 @@ sealed class JudgmentReader(FileAccount account)
 
     public Qrels Read(IEnumerable<Row> rows)
     {
-        var table = WithoutTotal([.. rows]) is [_, ..] all ? new InputTable(all, account) : throw Empty();
+        var table = WithoutTotal(Hold(rows)) is [_, ..] all ? new InputTable(all, account) : throw Empty();
         var (queries, scale) = (new QueryNames(Topics), new GradeScale(Grades));
         var kept = SplitColumn.Rows(table, Split);
         var (query, document, grades, idColumn) = Bind(table, queries, scale);
@@ -54,6 +54,23 @@ sealed class JudgmentReader(FileAccount account)
         if (unrated > 0)
             account.Skip($"{unrated:N0} {(unrated == 1 ? "row" : "rows")} that nobody rated", warn: true);
         return tally.Finish(account) is { Grades.Count: > 0 } qrels ? qrels : throw Empty();
+    }
+
+    // Most cells repeat the one above, and holding each of them costs more than reading it.
+    static List<Row> Hold(IEnumerable<Row> rows)
+    {
+        var (held, above) = (new List<Row>(), Array.Empty<object?>());
+        foreach (var row in rows)
+        {
+            for (var at = 0; at < Math.Min(above.Length, row.Values.Length); at++)
+            {
+                if (row.Values[at] is string cell && cell.Equals(above[at] as string, StringComparison.Ordinal))
+                    row.Values[at] = above[at];
+            }
+            held.Add(row);
+            above = row.Values;
+        }
+        return held;
     }
 
     // A spreadsheet sums the ids too, or leaves their cell empty.
@@ -101,8 +118,13 @@ sealed class JudgmentReader(FileAccount account)
     {
         if (document.Values[at] is null && (document.IsNested || row.Names.Contains(document.Name)))
             return true;
-        if (grades.Grades is not [var first, ..] || grades.Grades.Any(one => one.Text(at) != ""))
+        if (grades.Grades is not [var first, ..])
             return false;
+        for (var rater = 0; rater < grades.Grades.Count; rater++)
+        {
+            if (grades.Grades[rater].Text(at) != "")
+                return false;
+        }
         return grades.Grades.Count > 1 || first.IsNested || Quepid.IsExport(row.Names)
             || (first.Values[at] is not string && row.Names.Contains(first.Name));
     }

@@ -93,6 +93,8 @@ sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
         var seen = new Dictionary<string, string>();
         for (var row = 0; row < keys.Values.Length; row++)
         {
+            if (row > 0 && keys.Values[row] == keys.Values[row - 1] && values.Values[row] == values.Values[row - 1])
+                continue;
             var (key, value) = (keys.Text(row), values.Text(row));
             if (key != "" && value != "" && !seen.TryAdd(key, value) && seen[key] != value
                 && QueryNames.Canonical(seen[key]) != QueryNames.Canonical(value))
@@ -111,7 +113,7 @@ sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
             throw Twofold(row, second, $"{Place.Quote(first)} above");
 
         // The two files may have numbered the same queries differently.
-        foreach (var at in Enumerable.Range(0, table.Rows.Count).DistinctBy(Id.Text))
+        foreach (var at in Enumerable.Range(0, queries.IsEmpty ? 0 : table.Rows.Count).DistinctBy(Id.Text))
         {
             if (queries.ById(Id.Text(at)) is { } id && queries.ByText(Text.Text(at)) is { } other
                 && queries.FirstLike(id) != other)
