@@ -6,13 +6,16 @@ namespace RankEvolve;
 
 /// <summary>
 /// Each document's nearest others, by the cosine of their keyword vectors. A keyword counts only for the documents in
-/// which it weighs most, so the time is linear in the size of the corpus.
+/// which it weighs most, so the work for one document is bounded.
 /// </summary>
 sealed class NeighbourGraph
 {
     public const int MostNeighbours = 10, MostHolders = 100;
 
     const int DocumentsAtOnce = 512;
+
+    // More than twice the documents that one can meet. A sum for each of the corpus's would not stay in the cache.
+    const int SlotBits = 13;
 
     readonly ScoredDoc[][] nearest, followers;
 
@@ -27,12 +30,11 @@ sealed class NeighbourGraph
 
         var holders = HoldersOf(vectors, space.Vocabulary.Count);
         nearest = new ScoredDoc[vectors.Length][];
-        using var cosines = new ThreadLocal<float[]>(() => new float[vectors.Length]);
         Threads.OverRanges(threads, vectors.Length, DocumentsAtOnce, (from, to) =>
         {
-            var met = new int[KeywordVectors.MostKeywords * MostHolders + 1];
+            var (cosines, met) = (new (int, float)[1 << SlotBits], new int[1 << SlotBits]);
             for (var doc = from; doc < to; doc++)
-                nearest[doc] = Search(doc, vectors[doc], holders, cosines.Value!, met);
+                nearest[doc] = Search(doc, vectors[doc], holders, cosines, met);
         });
         followers = Reversed(nearest);
     }
@@ -76,30 +78,35 @@ sealed class NeighbourGraph
         return holders;
     }
 
-    /// <summary>The cosines are all 0 before and after.</summary>
+    /// <summary>The cosines are a hash table by document, in which a sum of 0 marks a free slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     static ScoredDoc[] Search(
-        int doc, (int Term, float Weight)[] vector, ScoredDoc[][] holders, float[] cosines, int[] met)
+        int doc, (int Term, float Weight)[] vector, ScoredDoc[][] holders, (int Doc, float Sum)[] cosines, int[] met)
     {
         var metCount = 0;
         foreach (var (term, weight) in vector)
         {
             foreach (var (other, theirs) in holders[term])
             {
+                // Documents are numbered by a hash already.
+                var slot = other & (cosines.Length - 1);
+                while (cosines[slot].Sum != 0 && cosines[slot].Doc != other)
+                    slot = (slot + 1) & (cosines.Length - 1);
+
                 // Written whether or not it is new, because a branch here cannot be predicted.
-                met[metCount] = other;
-                metCount += cosines[other] == 0 ? 1 : 0;
-                cosines[other] += weight * theirs;
+                met[metCount] = slot;
+                metCount += cosines[slot].Sum == 0 ? 1 : 0;
+                cosines[slot] = (other, cosines[slot].Sum + weight * theirs);
             }
         }
 
         Span<ScoredDoc> best = stackalloc ScoredDoc[MostNeighbours];
         var count = 0;
-        foreach (var other in met.AsSpan(0, metCount))
+        foreach (var slot in met.AsSpan(0, metCount))
         {
-            if (other != doc)
-                Insert(best, ref count, new ScoredDoc(other, cosines[other]));
-            cosines[other] = 0;
+            if (cosines[slot].Doc != doc)
+                Insert(best, ref count, new ScoredDoc(cosines[slot].Doc, cosines[slot].Sum));
+            cosines[slot] = default;
         }
         return best[..count].ToArray();
     }
