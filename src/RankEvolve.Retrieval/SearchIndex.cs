@@ -99,10 +99,6 @@ public sealed class SearchIndex : IDisposable
     internal string Text(int doc) =>
         string.Join(' ', Data.Surface[doc].ToArray().Select(form => Data.Forms[form].ToString()));
 
-    internal bool ContainsText(int doc, string text) =>
-        string.Join(' ', SurfaceForms.Of(Data.Analyzer.Normalize(text))) is { Length: > 0 } wanted
-        && Text(doc).Contains(wanted, StringComparison.Ordinal);
-
     internal Query Parse(string text)
     {
         var words = new List<string>();

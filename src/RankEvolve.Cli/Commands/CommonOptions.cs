@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -60,6 +61,9 @@ static class CommonOptions
                 return null;
             },
         };
+
+    public static RunSettings Settings(string? configuration) =>
+        configuration is null ? new RunSettings() : ConfigFile.Load(configuration, Terminal.Warn);
 
     public static IReadOnlyList<DatasetSpec> Specs(IEnumerable<string>? sources) =>
         [.. (sources ?? []).Select(source => new DatasetSpec { Source = source })];

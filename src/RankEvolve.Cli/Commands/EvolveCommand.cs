@@ -55,7 +55,7 @@ static class EvolveCommand
 
     static readonly Option<string?> ClassName = new("--class-name")
     {
-        Description = "What to call the winner's class. The default is its seed's name.",
+        Description = "What to call the winner's class. The default is its --seed's, or Bm25.",
         HelpName = "name",
     };
 

@@ -85,8 +85,8 @@ static class ExportCommand
         await using var worker =
             new LocalWorker(
                 (settings.Limits with { TimeoutSeconds = WorkerOptions.PatientTimeoutSeconds }).ForWorker());
-        var hits =
-            await UnjudgedHits.FindAsync(new Evaluator(worker), [code, store.Seeds[0].Code], datasets, cancellation);
+        string[] rankers = [code, store.Seeds[0].Code, .. (store.Baseline ?? []).Select(member => member.Code)];
+        var hits = await UnjudgedHits.FindAsync(new Evaluator(worker), rankers, datasets, cancellation);
         Column[] columns =
             [.. "dataset query_id query doc_id rank text grade".Split(' ')
                 .Select(name => new Column(name, IsText: true))];

@@ -6,7 +6,6 @@ using RankEvolve.Evaluation.Formats;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Experiments;
-using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -40,7 +39,7 @@ static class InspectCommand
 
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
+        var settings = CommonOptions.Settings(parsed.GetValue(Config));
         var spec = DatasetFlags.Named(parsed, settings, parsed.GetRequiredValue(Source));
         spec = spec with { Language = spec.Language ?? parsed.GetValue(CommonOptions.Language) };
         var datasets = await DatasetFlags.Loader(parsed, settings).LoadAsync([spec], cancellation);

@@ -15,7 +15,7 @@ sealed class RefineOptions : IAsyncDisposable
 {
     static readonly Argument<string?> Ranker = new("RANKER")
     {
-        Description = "A built-in name or a .cs file. The default is bm25, or a BM25F for the --fields.",
+        Description = "A built-in name or a .cs file. The default is --config's seed, or bm25, or a BM25F.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -41,7 +41,7 @@ sealed class RefineOptions : IAsyncDisposable
     public RefineOptions(ParseResult parsed, string suffix)
     {
         this.parsed = parsed;
-        Settings = parsed.GetValue(Config) is { } config ? ConfigFile.Load(config, Terminal.Warn) : new RunSettings();
+        Settings = CommonOptions.Settings(parsed.GetValue(Config));
         Source = parsed.GetValue(Ranker) is { } ranker
             ? RankerSource.Resolve(ranker)
             : StartingPrograms.For(
@@ -83,7 +83,7 @@ sealed class RefineOptions : IAsyncDisposable
     /// <summary>Writes the result, and returns the fields that both commands give with --json.</summary>
     public JsonObject Save(Refinement done, string code, double fitness)
     {
-        WholeFile.Write(path, code);
+        WholeFile.Write(path, code == Source.Code ? code : WinnerFile.WithoutHeader(code));
         return new JsonObject
         {
             ["ranker"] = Source.Name,

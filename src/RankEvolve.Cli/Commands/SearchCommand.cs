@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Searching;
-using RankEvolve.Evolution.Settings;
 using Spectre.Console;
 
 namespace RankEvolve.Cli.Commands;
@@ -70,7 +69,7 @@ static class SearchCommand
             throw new InputException("The query is empty. Give the words to search for, in quotes.");
         var ranker = RankerSource.Resolve(parsed.GetValue(RankerName) ?? "bm25");
         var compiling = Task.Run(() => RankerCompiler.Compile(ranker.Code), cancellation);
-        var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
+        var settings = CommonOptions.Settings(parsed.GetValue(Config));
         var corpus =
             await DatasetFlags.OpenCorpusAsync(parsed, settings, parsed.GetRequiredValue(Documents), cancellation);
 

@@ -3,7 +3,6 @@ using System.Net;
 using RankEvolve.Cli.Serving;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -62,7 +61,7 @@ static class ServeCommand
     {
         var address = Address(parsed);
         var rankers = Resolve(parsed.GetValue(Rankers) is [_, ..] named ? named : ["bm25"]);
-        var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
+        var settings = CommonOptions.Settings(parsed.GetValue(Config));
         var corpus =
             await DatasetFlags.OpenCorpusAsync(parsed, settings, parsed.GetRequiredValue(Documents), cancellation);
         var limit = TimeSpan.FromSeconds(Math.Min(parsed.GetValue(Timeout) ?? UsualSeconds, MostSeconds));

@@ -96,7 +96,18 @@ static class ShipCommand
         {
             return (new(loader.ChooseAnalyzer(spec), spec.Fields), []);
         }
-        var datasets = await loader.LoadAsync(DatasetFlags.Required(parsed, settings), cancellation);
+
+        // A dataset that is named here is read as the ranker's own was.
+        var specs = parsed.GetValue(CommonOptions.Datasets) is [_, ..] named
+            ? named.Select(source => DatasetFlags.Named(parsed, settings, source)).Select(one => one with
+            {
+                Fields = one.Fields is [] ? spec.Fields : one.Fields,
+                Attributes = one.Attributes is [] ? spec.Attributes : one.Attributes,
+                Language = one.Language ?? parsed.GetValue(CommonOptions.Language) ?? spec.Language,
+                FoldAccents = one.FoldAccents || spec.FoldAccents,
+            })
+            : DatasetFlags.Required(parsed, settings);
+        var datasets = await loader.LoadAsync([.. specs], cancellation);
         return (DocumentLayout.Of(datasets[0].Parts[0].Index), datasets);
     }
 

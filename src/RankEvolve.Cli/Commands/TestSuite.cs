@@ -4,7 +4,6 @@ using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
-using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Cli.Commands;
@@ -45,7 +44,7 @@ sealed record TestSuite(
     public static async Task<TestSuite> LoadAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var metrics = MetricsOption.Parse(parsed.GetRequiredValue(MetricNames));
-        var settings = parsed.GetValue(Config) is { } path ? ConfigFile.Load(path, Terminal.Warn) : new RunSettings();
+        var settings = CommonOptions.Settings(parsed.GetValue(Config));
         var seen = DatasetFlags.Required(parsed, settings);
         var heldOut = CommonOptions.Specs(parsed.GetValue(HeldOutNames));
         if (heldOut.Count == 0 && parsed.GetValue(CommonOptions.Datasets) is not [_, ..])
@@ -53,9 +52,21 @@ sealed record TestSuite(
         heldOut = DatasetFlags.WithColumns(parsed, heldOut);
 
         var loader = DatasetFlags.Loader(parsed, settings);
-        return new TestSuite(
-            await loader.LoadAsync(seen, cancellation), await loader.LoadAsync(heldOut, cancellation), metrics,
-            new Objective(settings));
+        var (known, unseen) =
+            (await loader.LoadAsync(seen, cancellation), await loader.LoadAsync(heldOut, cancellation));
+
+        // Results are found by name, so one name for two datasets would show the seen one's figures as held out.
+        if (unseen.FirstOrDefault(one => known.Any(other => other.Name == one.Name && !Same(one, other))) is { } twin)
+        {
+            throw new InputException(
+                $"A seen and a held-out dataset are both called {twin.Name}. Give one a name in a configuration.");
+        }
+        return new TestSuite(known, unseen, metrics, new Objective(settings));
+
+        static bool Same(Dataset one, Dataset other) => Content(one).SequenceEqual(Content(other));
+
+        static IEnumerable<string> Content(Dataset dataset) => dataset.Parts.SelectMany(part =>
+            part.Queries.Select(query => query.Fingerprint).Prepend($"{part.Index.Count} {part.Index.WordCount}"));
     }
 
     public async Task<RankerScores> ScoreAsync(

@@ -32,7 +32,7 @@ sealed class ProgressLine : IDisposable
         var (step, budget, board, usage, elapsed) = progress;
         failures += step.Outcome == Outcome.Failed ? 1 : 0;
         if (board.Best.Step == step.Step)
-            Note($"step {step.Step}: new best {step.Fitness:F4}  {step.Idea}");
+            Note($"step {step.Step}: new best by merit, fitness {step.Fitness:F4}  {step.Idea}");
 
         var line =
             $"step {step.Step}/{budget}  training fitness {board.Best.Fitness:F4} "

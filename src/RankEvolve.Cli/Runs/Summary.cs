@@ -40,7 +40,9 @@ static class Summary
                 $"× {best.MsPerQuery / seed.MsPerQuery:F2}"],
             ["Tokens of code", $"{seed.Size}", $"{best.Size}", $"× {(double)best.Size / seed.Size:F2}"],
         ];
-        var winner = verdict.Winner.Step is > 0 and var step ? $"Best (step {step})" : "Best (a seed)";
+        var chosen = store.Step(verdict.Winner.Step)!;
+        var origin = chosen.Step > 0 ? $"step {chosen.Step}" : "a seed";
+        var winner = best.Size < chosen.Size ? $"Best ({origin}, simplified)" : $"Best ({origin})";
         new ResultTable(
             [new("Fitness", IsText: true), new($"Seed ({store.Seeds[0].Name})"), new(winner), new("Change")],
             [fitness, costs]).Print();

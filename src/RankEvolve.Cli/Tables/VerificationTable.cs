@@ -20,7 +20,8 @@ static class VerificationTable
             [check.Ours.Dataset.Name, "RankEvolve", .. Cells(check.Ours), "", ""],
             ["", "OpenSearch", .. Cells(check.Theirs), $"{check.Latency(50):F1}", $"{check.Latency(95):F1}"],
         }),
-        $"A time is one query's round trip, for its best {Verification.Depth} hits.");
+        "Fitness here is the default mix, whatever a run's objective. "
+            + $"A time is one query's round trip, for its best {Verification.Depth} hits.");
 
     public static JsonObject ToJson(Verification check) => new()
     {

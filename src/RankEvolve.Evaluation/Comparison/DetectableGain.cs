@@ -39,6 +39,10 @@ sealed record DetectableGain(double Spread)
         }
     }
 
+    /// <summary>Takes the spread from the width of a test's interval.</summary>
+    public static DetectableGain SeenIn(PairedTest test) => new((test.High - test.MeanDifference)
+        * Math.Sqrt(test.Count) / StudentT.InvCDF(0, 1, test.Count - 1, 1 - PairedTest.Alpha / 2));
+
     static DetectableGain Of(List<double> differences) => new(differences.Count switch
     {
         < 2 => UsualSpread,
@@ -54,6 +58,6 @@ sealed record DetectableGain(double Spread)
         : null;
 
     /// <summary>About how many queries it takes.</summary>
-    public int QueriesFor(double gain) => 2 + (int)Math.Ceiling(Math.Pow(
-        (Normal.InvCDF(0, 1, 1 - PairedTest.Alpha / 2) + Normal.InvCDF(0, 1, Power)) * Spread / gain, 2));
+    public int QueriesFor(double gain) => 2 + (int)Math.Ceiling(Math.Min(1e9, Math.Pow(
+        (Normal.InvCDF(0, 1, 1 - PairedTest.Alpha / 2) + Normal.InvCDF(0, 1, Power)) * Spread / gain, 2)));
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.Json.Serialization;
 using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Rewriting;
@@ -19,8 +20,10 @@ sealed record Submission(
     public const string AboutParent = "The step to change and to compare with. The default is the best so far.";
     public const string AboutIdea = "The change in a sentence.";
 
+    [JsonIgnore]
     public bool IsEmpty => this is { Source: null, Patch: null, Constants: null or { Count: 0 } };
 
+    [JsonIgnore]
     public string Description =>
         Idea is not null ? Patches.Patch.Idea($"Idea: {Idea.ReplaceLineEndings(" ")}")
         : Constants is null ? ""

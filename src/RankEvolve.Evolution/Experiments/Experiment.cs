@@ -54,7 +54,7 @@ sealed class Experiment
         var baseline = BaselineOf(store, split, notice);
         if (store.Settings.HasAutomaticSeed && store.Starts is null)
         {
-            // Of seeds that the user did not name, the first is only there to be compared with, unless it is the best.
+            // Of seeds that the user did not name, the first is only there to be compared with, unless it is alone.
             store.Seeds = await BestBuiltIn.SeedsAsync(evaluator, split.Training, store.Settings, notice, cancellation);
             store.Starts = store.Seeds.Count == 1 ? [0] : [.. store.Seeds.Skip(1).Select((_, i) => -1 - i)];
         }

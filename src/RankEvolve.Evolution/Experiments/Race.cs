@@ -57,16 +57,16 @@ sealed class Race
     /// <param name="ranker">The child.</param>
     /// <param name="parent">Its parent's values.</param>
     /// <param name="seed">Those of the seed that both descend from.</param>
-    /// <param name="handicap">How much more the child pays for its size than its parent does.</param>
+    /// <param name="sizePrice">How much more the child pays for its size than its parent does.</param>
     /// <param name="cancellation">Stops the ranker.</param>
     /// <returns>Its rankings, or else why it was stopped.</returns>
     public async Task<(IReadOnlyList<DatasetScore>? Scores, string Reason)> RunAsync(
-        CompiledRanker ranker, QueryValues parent, QueryValues seed, double handicap, CancellationToken cancellation)
+        CompiledRanker ranker, QueryValues parent, QueryValues seed, double sizePrice, CancellationToken cancellation)
     {
         List<(Leg Leg, PartScore Score)> run = [];
         foreach (var heat in heats)
         {
-            if (run.Count > 0 && Against(run, parent, seed) is var test && IsBehind(test, handicap))
+            if (run.Count > 0 && Against(run, parent, seed) is var test && IsBehind(test, sizePrice))
                 return (null, $"{test.MeanDifference.Signed()} in merit against its parent on {test.Count} queries");
             var dataset = training[0] with { Parts = [.. heat.Select(leg => leg.Queries)] };
             var scores = await evaluator.EvaluateAsync(ranker, [dataset], objective.Depth, cancellation);
@@ -84,7 +84,7 @@ sealed class Race
     }
 
     // By about one standard error. A child that is that close to its parent seldom turns out to be a real gain.
-    static bool IsBehind(PairedTest test, double handicap) => (test.MeanDifference + test.High) / 2 < handicap;
+    static bool IsBehind(PairedTest test, double sizePrice) => (test.MeanDifference + test.High) / 2 < sizePrice;
 
     static Leg[] Legs(IEnumerable<(TestCollection Part, int Start)> parts, Func<int, Range> range) =>
     [

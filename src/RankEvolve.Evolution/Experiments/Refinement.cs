@@ -45,8 +45,8 @@ sealed class Refinement(Experiment experiment, Trial start, Action<string> progr
         Tuner.TuneAsync(start.Code!, FitnessAsync, evaluations, randomSeed, cancellation);
 
     public Task<SimplifyResult> SimplifyAsync(
-        double tolerance, CancellationToken cancellation, int mostParts = Simplifier.MostParts) =>
-        Simplifier.SimplifyAsync(start.Code!, FitnessAsync, tolerance, cancellation, mostParts);
+        double tolerance, CancellationToken cancellation, int mostParts = Simplifier.MostParts, string? seed = null) =>
+        Simplifier.SimplifyAsync(start.Code!, FitnessAsync, tolerance, cancellation, mostParts, seed);
 
     async Task<double?> FitnessAsync(string code, CancellationToken cancellation)
     {

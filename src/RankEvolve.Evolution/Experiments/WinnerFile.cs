@@ -18,10 +18,14 @@ static partial class WinnerFile
 {
     const int Width = 120;
 
+    // Programs construct the winner of a run with no named seed by this name.
+    const string UsualClass = "Bm25";
+
     public static string Of(Verdict verdict, RankerSource seed, RunSettings settings)
     {
         var (start, winner) = (new RankerCode(seed.Code), new RankerCode(verdict.Winner.Code));
-        var code = winner.With([.. Descent.StaleComments(start, winner), .. Renaming(winner, settings.ClassName)]);
+        var name = settings.ClassName ?? (settings.HasAutomaticSeed ? UsualClass : null);
+        var code = winner.With([.. Descent.StaleComments(start, winner), .. Renaming(winner, name)]);
         var evolved = verdict.Winner.Step > 0;
         if (!evolved && !settings.HasAutomaticSeed)
             return code;
@@ -35,10 +39,16 @@ static partial class WinnerFile
                 ? $"Evolved by RankEvolve from {seed.Name}. Proposer: {verdict.Proposer}."
                 : $"Chosen by RankEvolve: {seed.Name}, as it is.",
             .. Descent.Differences(start, winner),
+            .. name is not null && !code.Contains($"class {name}", StringComparison.Ordinal)
+                ? [$"Its class is not called {name}, since the code has another use for that name."]
+                : Array.Empty<string>(),
             $"Verdict: {(verdict.Failed.Count > 0 ? "incomplete. The run's report has it." : verdict.Statement())}",
         ];
-        return $"{string.Concat(header.SelectMany(Wrapped))}\n{EarlierHeader().Replace(code, "")}";
+        return $"{string.Concat(header.SelectMany(Wrapped))}\n{WithoutHeader(code)}";
     }
+
+    /// <summary>For code that has changed since its verdict.</summary>
+    public static string WithoutHeader(string code) => EarlierHeader().Replace(code, "");
 
     static IEnumerable<TextChange> Renaming(RankerCode code, string? name)
     {
@@ -68,7 +78,8 @@ static partial class WinnerFile
         yield return $"{line}\n";
     }
 
-    [GeneratedRegex(@"\A// (Evolved|Chosen) by RankEvolve.*\n((//.*\n)*?// Verdict: .*\n(//   .*\n)*\n)?")]
+    [GeneratedRegex(
+        @"^// (Evolved|Chosen) by RankEvolve.*\n((//.*\n)*?// Verdict: .*\n(//   .*\n)*\n)?", RegexOptions.Multiline)]
     private static partial Regex EarlierHeader();
 
     [GeneratedRegex("^/// <summary>.*?</summary>", RegexOptions.Multiline | RegexOptions.Singleline)]

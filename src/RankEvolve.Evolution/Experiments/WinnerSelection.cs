@@ -51,11 +51,12 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
     bool HasEvidence(Trial finalist, Trial start)
     {
         var settings = experiment.Settings;
-        if (!settings.HasAutomaticSeed || start.Step == 0 || ranked.GetValueOrDefault(start.Code!) is not { } theirs
+        if (!settings.HasAutomaticSeed || start.Step == 0
             || settings.Objective is not { LatencyPenalty: 0, ComplexityPenalty: 0 })
             return true;
-        return Leads(validation, objective.ValuesOf(ranked[finalist.Code!]!), objective.ValuesOf(theirs), LikelyP)
-            || Leads(experiment.Training, OnTraining(finalist), OnTraining(start), CertainP);
+        return Leads(experiment.Training, OnTraining(finalist), OnTraining(start), CertainP)
+            || ranked.GetValueOrDefault(start.Code!) is { } theirs
+            && Leads(validation, objective.ValuesOf(ranked[finalist.Code!]!), objective.ValuesOf(theirs), LikelyP);
 
         QueryValues OnTraining(Trial one) => experiment.Store.Step(one.Step)!.Measurement!.PerQuery!;
 
@@ -67,6 +68,11 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
         CancellationToken cancellation)
     {
         var (starts, leaders) = (experiment.Board.Starts, experiment.Board.Leaders);
+
+        // A seed that was written for the columns may be worse than plain BM25, which then competes too.
+        if (experiment.Settings is { HasAutomaticSeed: true, Target: null }
+            && starts.All(start => start.Merit < experiment.Seeds[0].Merit))
+            starts = [experiment.Seeds[0], .. starts];
         if (experiment.Settings.Objective.LatencyLimit is null)
             return (starts, [.. leaders.Take(Finalists)]);
 
@@ -131,8 +137,9 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
 
         // Simplifying never gives up most of the gain.
         var gain = (winner.Fitness - experiment.Board.Starts.Max(start => start.Fitness))!.Value;
-        var simplest = await new Refinement(experiment, winner, _ => { })
-            .SimplifyAsync(Math.Min(search.SimplifyTolerance, gain / 4), cancellation, PartsToMeasure);
+        var simplest = await new Refinement(experiment, winner, _ => { }).SimplifyAsync(
+            Math.Min(search.SimplifyTolerance, gain / 4), cancellation, PartsToMeasure,
+            experiment.Seeds[winner.Origin].Code);
         return await RankAsync(winner with { Code = simplest.Code }, cancellation) is not null
             ? (simplest.Code, simplest.Parts)
             : (winner.Code!, []);

@@ -10,13 +10,8 @@ namespace RankEvolve.Evolution.Prompts;
 /// </summary>
 static partial class ApiReference
 {
-    public static string Text { get; } = Of("contract/");
-
-    /// <summary>The part that OpenSearch can copy, which a prompt describes in its own words.</summary>
-    public static string ForTargets => Of("targets/");
-
-    static string Of(string folder) => string.Join('\n', Embedded.Names
-        .Where(name => name.StartsWith(folder, StringComparison.Ordinal))
+    public static string Text { get; } = string.Join('\n', Embedded.Names
+        .Where(name => name.StartsWith("contract/", StringComparison.Ordinal))
         .Order(StringComparer.Ordinal)
         .SelectMany(name =>
             SyntaxFactory.ParseCompilationUnit(Embedded.Text(name)).DescendantNodes().OfType<TypeDeclarationSyntax>())

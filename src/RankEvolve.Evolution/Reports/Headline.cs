@@ -15,7 +15,7 @@ sealed record Headline(string Status, string Tone, string Title, string Statemen
         var gain = verdict.MainGain;
         var (tone, title) = (verdict, gain) switch
         {
-            ({ Failed.Count: > 0 }, null) => ("bad", "The winner failed on new queries"),
+            ({ Failed.Count: > 0 }, null) => ("bad", "A ranker failed on the held-out data"),
             ({ Winner.Step: 0 }, not { Role: RivalRole.Baseline }) => ("flat", "No step improved on the seed"),
             (_, null) => ("flat", "The winner is untested on held-out data"),
             (_, { Test.Count: < Gain.FewestQueries }) => ("flat", "Too few held-out queries to tell"),
@@ -27,7 +27,9 @@ sealed record Headline(string Status, string Tone, string Title, string Statemen
         Tile[] quality = (gain?.Test, best.HeldOut) is ({ } test, { } heldOut)
             ?
             [
-                Fitness("Held-out fitness", new(heldOut - test.MeanDifference, heldOut)) with { Tone = tone },
+                gain!.Lacking == 0
+                    ? Fitness("Held-out fitness", new(heldOut - test.MeanDifference, heldOut)) with { Tone = tone }
+                    : new("Held-out fitness", new Change(0, test.MeanDifference).By, "on the shared queries", tone),
                 new("Significance", test.P(), $"{test.Wins:N0} queries better, {test.Losses:N0} worse"),
             ]
             : [Fitness("Training fitness", new(seed.Training, best.Training))];

@@ -18,25 +18,26 @@ static class NextStep
             return "Resume the run, to finish its verdict.";
         if (verdict.Gains.Count == 0)
             return $"Judge the winner on other queries: rankevolve compare bm25 {winner} --datasets OTHER";
-        if (verdict is { Winner.Step: > 0, SearchGain: { Role: RivalRole.BestStart, Test.MeanDifference: < 0 } start })
-            return $"Prefer {start.Against}, which did better than the winner on the held-out queries.";
         if (verdict.MainGain is { IsSignificant: true, Test.MeanDifference: > 0 })
         {
+            if (verdict.SearchGain is { Role: RivalRole.BestStart, IsSignificant: true, Test.MeanDifference: < 0 } lost)
+                return $"Prefer {lost.Against}, which is significantly better than the winner.";
             return settings.Target is null
-                ? $"Try it: rankevolve serve CORPUS --ranker {winner}{Columns(settings.Datasets[0])}"
+                ? $"Try it: rankevolve serve CORPUS --ranker {winner}{Reading(settings.Datasets[0], settings.Language)}"
                 : $"Ship it: rankevolve ship {winner} --target opensearch --out DIR";
         }
 
         // Where a share is held out, only that share of new queries would be.
         var share = settings.HeldOut.Count > 0 ? 1 : settings.HeldOutShare;
-        return verdict.QueriesLacking() / share is > 0 and < MostWorthJudging and var more
+        return verdict.MoreQueriesNeeded() / share is > 0 and < MostWorthJudging and var more
             ? $"A verdict on a gain of this size needs about {Math.Ceiling(more / 10) * 10:N0} more judged queries"
                 + (settings.HeldOut.Count > 0 ? " in the held-out datasets." : ".")
             : $"Keep {verdict.MainGain!.Against}, or search on with more steps or a language model.";
     }
 
-    static string Columns(DatasetSpec dataset) =>
-        Flag("--fields", dataset.Fields) + Flag("--attributes", dataset.Attributes);
+    static string Reading(DatasetSpec dataset, string language) =>
+        Flag("--language", [.. new[] { dataset.Language ?? language }.Except([Analyzer.English.Name])])
+        + Flag("--fields", dataset.Fields) + Flag("--attributes", dataset.Attributes);
 
     // In single quotes a shell takes any name as it is.
     static string Flag(string flag, IReadOnlyList<string> names) => string.Join(',', names) switch

@@ -53,7 +53,7 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
 
     public string Strategy => run.Settings.Search.Describe();
 
-    public bool HasIslands => run.Settings.Search.Strategy != StrategyName.Pareto;
+    public bool HasIslands => run.Settings.Search.Strategy == StrategyName.Islands;
 
     public IEnumerable<object> Islands
     {

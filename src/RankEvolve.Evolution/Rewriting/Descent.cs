@@ -11,7 +11,7 @@ static class Descent
     /// <summary>A sentence for each kind of difference, by the names of constants and methods.</summary>
     public static IEnumerable<string> Differences(RankerCode start, RankerCode end)
     {
-        var (before, after) = (Constant.In(start), Constant.In(end));
+        var (before, after) = (Constants(start), Constants(end));
         var (had, has) = (Methods(start), Methods(end));
 
         // A weight of 0 did nothing, so it is no loss.
@@ -21,13 +21,14 @@ static class Descent
                 .Where(pair => pair.old.Value != pair.now.Value)
                 .Select(pair => $"{pair.old.Name} from {pair.old.Value} to {pair.now.Value}")),
             ("Added", NamesOf(after, has).Except(NamesOf(before, had))),
-            ("Dropped", NamesOf(before.Where(one => one.Value != 0), had).Except(NamesOf(after, has))),
+            ("Dropped", NamesOf(before.Where(one => one.Value != "0"), had).Except(NamesOf(after, has))),
             ("Rewritten", has.Select(method => method.Key)
                 .Where(name => had.Contains(name) && !had[name].SequenceEqual(has[name]))),
         ];
         return lists.Where(list => list.Names.Any()).Select(list => $"{list.Kind}: {string.Join(", ", list.Names)}.");
 
-        static IEnumerable<string> NamesOf(IEnumerable<Constant> constants, ILookup<string, string> methods) =>
+        static IEnumerable<string> NamesOf(
+            IEnumerable<(string Name, string Value)> constants, ILookup<string, string> methods) =>
             constants.Select(one => one.Name).Concat(methods.Select(method => method.Key));
     }
 
@@ -39,6 +40,14 @@ static class Descent
         let line = end.LineAt(now.Comment.SpanStart).SpanIncludingLineBreak
         where end.MayChange(line)
         select new TextChange(line, "");
+
+    static List<(string Name, string Value)> Constants(RankerCode code) =>
+    [
+        .. from variable in code.Editable<VariableDeclaratorSyntax>()
+           where code.Model.GetDeclaredSymbol(variable) is IFieldSymbol { IsConst: true }
+           let value = variable.Initializer!.Value
+           select (variable.Identifier.Text, $"{Constant.ValueOf(value) ?? (object)value}"),
+    ];
 
     static ILookup<string, string> Methods(RankerCode code) => code.Editable<BaseMethodDeclarationSyntax>().ToLookup(
         member => (member as MethodDeclarationSyntax)?.Identifier.Text ?? "the constructor",

@@ -22,20 +22,22 @@ static class Simplifier
 
     /// <summary>
     /// The result's fitness is at least the given code's less the tolerance. With a negative one, parts are only
-    /// measured. Null means a failure.
+    /// measured. Null means a failure. Given the seed, it keeps every operand but those that use only newer constants.
     /// </summary>
     public static async Task<SimplifyResult> SimplifyAsync(
         string code,
         Func<string, CancellationToken, Task<double?>> fitness,
         double tolerance,
         CancellationToken cancellation,
-        int mostParts = MostParts)
+        int mostParts = MostParts,
+        string? seed = null)
     {
         Dictionary<string, double?> known = [];
         if (await ScoreAsync(code) is not { } original)
             return new(code, double.NegativeInfinity, []);
 
         var source = new RankerCode(code);
+        var inherited = seed is null ? null : Constant.In(new RankerCode(seed)).ConvertAll(constant => constant.Name);
         List<Ablation> ablations = [];
         foreach (var part in Part.In(source).OrderByDescending(part => part.Node.Span.Length).Take(mostParts))
         {
@@ -55,8 +57,13 @@ static class Simplifier
         return new(best, bestFitness, [.. ablations.OrderBy(ablation => ablation.Part.Node.SpanStart).Select(Worth)]);
 
         // A constant that does better as 1 or 0 is mistuned, which is not the same as useless.
-        bool MayGo(Ablation ablation) => ablation.Loss <= tolerance
+        bool MayGo(Ablation ablation) => ablation.Loss <= tolerance && !IsCore(ablation.Part)
             && (ablation.Loss >= -tolerance || ablation.Part.Kind == PartKind.Exponent || !ablation.Part.IsConstant);
+
+        // Saturation or IDF may be worth nothing on a few queries, and still be what keeps a ranker sound on others.
+        bool IsCore(Part part) => inherited is not null && part.Kind != PartKind.Statement
+            && (inherited.Exists(part.Node.Mentions)
+                || !part.Node.Names().Any(name => source.Model.GetConstantValue(name).HasValue));
 
         // Tokens saved for the fitness paid. The constant keeps a tiny free part from going before a large cheap one.
         double Bargain(Ablation ablation) =>

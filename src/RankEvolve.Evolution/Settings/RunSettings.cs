@@ -23,7 +23,7 @@ sealed record RunSettings
     /// <summary>A ranker or a TREC run file that the verdict also compares the winner with.</summary>
     public string? Baseline { get; init; }
 
-    /// <summary>What the winner's class is called. None means what its seed's is.</summary>
+    /// <summary>What the winner's class is called. None means the named seed's, or Bm25.</summary>
     public string? ClassName { get; init; }
 
     /// <summary>None means the built-in demonstration.</summary>

@@ -50,8 +50,10 @@ sealed record MovedQuery(string Dataset, string Query, MovedQuery.Side Before, M
             Query.Relevant.Intersect(Hits.Select(hit => hit.Doc)).Count(),
             Query.Relevant.Count,
             [
-                .. Hits.Take(MostHits)
-                    .Select(hit => new TopHit(Miss.Cut(Collection.Index.Text(hit.Doc)), Query.GradeOf(hit.Doc))),
+                // A run file may name documents that the corpus lacks.
+                .. Hits.Take(MostHits).Select(hit => hit.Doc < 0
+                    ? new TopHit("(not in the corpus)", null)
+                    : new TopHit(Miss.Cut(Collection.Index.Text(hit.Doc)), Query.GradeOf(hit.Doc))),
             ]);
     }
 }

@@ -14,14 +14,12 @@ static class VerdictWording
     /// <summary>
     /// How many more held-out queries would show a gain of this size four times in five, if it is in doubt.
     /// </summary>
-    public static int? QueriesLacking(this Verdict verdict)
+    public static int? MoreQueriesNeeded(this Verdict verdict)
     {
-        // The sum of the normal quantiles for a two-sided test at 5% and a power of 80%, over the first of them.
-        const double Power = 2.8 / 1.96;
         if (verdict.MainGain is not { IsSignificant: false, Test: { MeanDifference: > 0, Count: > 1 } test })
             return null;
-        var needed = test.Count * Math.Pow(Power * (test.High - test.MeanDifference) / test.MeanDifference, 2);
-        return (int)Math.Clamp(Math.Ceiling(needed), Gain.FewestQueries, 1e9) - test.Count;
+        var needed = DetectableGain.SeenIn(test).QueriesFor(test.MeanDifference);
+        return Math.Max(needed, Gain.FewestQueries) - test.Count;
     }
 
     public static string P(this PairedTest test) => test.P < 0.001 ? "p < 0.001" : $"p = {test.P:F3}";
@@ -34,6 +32,10 @@ static class VerdictWording
     static IEnumerable<string?> Sentences(Verdict verdict)
     {
         var (isSeed, search) = (verdict.Winner.Step <= 0, verdict.SearchGain);
+
+        // A version 1 run whose winner is a later seed has no comparison with that seed.
+        if (verdict.Winner.Step < 0 && search?.Role != RivalRole.BestStart)
+            search = null;
         if (isSeed)
         {
             yield return $"The best answer is {search?.Against ?? "a starting program"} as it is: "

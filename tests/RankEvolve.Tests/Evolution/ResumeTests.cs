@@ -2,6 +2,7 @@ using System.Reflection;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution;
+using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
@@ -66,7 +67,8 @@ public sealed class ResumeTests : IDisposable
         var whole = await bench.RunAsync(script, "whole");
 
         Assert.Equal(bench.Steps("whole").Select(StepTests.Essence), bench.Steps().Select(StepTests.Essence));
-        Assert.Equal(whole.Winner.Code, extended.Winner.Code);
+        Assert.Equal(WinnerFile.WithoutHeader(whole.Winner.Code), WinnerFile.WithoutHeader(extended.Winner.Code));
+        Assert.Contains("scored 2 times", extended.Winner.Code.Replace("\n//   ", " "));
         Assert.Contains("scored 2 times", extended.Statement());
         Assert.Equal(2, (await bench.RunAsync(script)).Looks);
     }

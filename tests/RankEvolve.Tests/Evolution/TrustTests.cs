@@ -184,6 +184,17 @@ public sealed class TrustTests : IDisposable
     }
 
     [Fact]
+    public async Task A_held_out_dataset_with_a_seen_ones_name_is_not_taken_for_it()
+    {
+        Write("later/data", Enumerable.Range(0, 10), Ways[..1], answer: 'l');
+
+        var compared = await RunAsync("compare", "bm25", "ql-jm", "--datasets", "data", "--held-out", "later/data");
+
+        Assert.Equal(2, compared.Status);
+        Assert.Contains("both called data", compared.Error);
+    }
+
+    [Fact]
     public async Task A_run_file_is_a_baseline_and_the_queries_that_it_lacks_are_named()
     {
         folder.Write("data/queries.csv", "id,text\n" + Lines(0, 200, n => $"q{n},w{n}"));

@@ -100,13 +100,17 @@ public sealed class VerdictTests : IDisposable
             },
             settings, "best.cs");
 
-        // 49 × (2.8 / 1.96 × 0.02 / 0.011)² is 330.6, so 282 more are to be held out, which are a fifth.
-        Assert.Contains("about 1,410 more judged queries", Next(0.011, 0.3, bench.Settings));
+        // The spread is 0.02 × √49 / 2.0106 = 0.06963, and 2 + (2.8016 × 0.06963 / 0.011)² is 316.5.
+        // So 268 more are to be held out, which are a fifth.
+        Assert.Contains("about 1,340 more judged queries", Next(0.011, 0.3, bench.Settings));
         Assert.Contains("serve CORPUS --ranker best.cs", Next(0.05, 0.001, bench.Settings));
         Assert.Contains("ship best.cs", Next(0.05, 0.001, bench.Settings with { Target = Target.Opensearch }));
         Assert.EndsWith(
-            @"--fields name,brand --attributes 'it'\''s $x'",
-            Next(0.05, 0.001, new() { Datasets = [new() { Fields = ["name", "brand"], Attributes = ["it's $x"] }] }));
+            @"best.cs --language de --fields a,b --attributes 'it'\''s $x'",
+            Next(0.05, 0.001, new()
+            {
+                Datasets = [new() { Language = "de", Fields = ["a", "b"], Attributes = ["it's $x"] }],
+            }));
         Assert.StartsWith("Keep bm25", Next(-0.05, 0.001, bench.Settings));
     }
 
@@ -121,6 +125,7 @@ public sealed class VerdictTests : IDisposable
         Assert.True(store.Step(-1).Fitness > store.Step(0).Fitness);
         Assert.All(bench.Steps(), step => Assert.Equal(-1, step.Parent));
         Assert.Equal(["bm25", store.Seeds[1].Name], verdict.Gains.Select(gain => gain.Against));
+        Assert.Contains("public Bm25(Corpus corpus)", verdict.Winner.Code);
         Assert.StartsWith($"The best answer is {store.Seeds[1].Name} as it is", verdict.Statement());
     }
 

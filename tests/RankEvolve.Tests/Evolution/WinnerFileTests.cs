@@ -28,6 +28,17 @@ public sealed class WinnerFileTests : IDisposable
         Assert.NotEmpty(RankerCompiler.Compile(second).Assembly);
     }
 
+    [Fact]
+    public async Task The_closing_pass_keeps_the_idf_though_these_queries_do_as_well_without()
+    {
+        bench.Settings = bench.Settings with { Search = bench.Settings.Search with { Simplify = true } };
+
+        var winner = (await bench.RunAsync(new Script(request => Bench.SetB(request.Parent, 0.9)))).Winner;
+
+        Assert.Contains(winner.Parts, part => part is { Loss: 0, Removed: false } && part.Text.Contains("term.Df"));
+        Assert.Contains("(term.Df + 0.5f)", winner.Code);
+    }
+
     [Theory]
     [InlineData("my ranker")]
     [InlineData("class")]

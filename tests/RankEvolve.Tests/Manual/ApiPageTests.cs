@@ -13,8 +13,6 @@ public class ApiPageTests
 
             The tests generate this page from the source. [Writing a ranker](rankers.md) shows it in use.
             {Sections(ApiReference.Text)}
-            # Channels that OpenSearch can make too
-            {Sections(ApiReference.ForTargets)}
             """.ReplaceLineEndings("\n");
 
         var committed = File.ReadAllText(path).ReplaceLineEndings("\n");

@@ -132,7 +132,7 @@ public sealed class AgreementTests
         Assert.Equal(index.Parse(text).Words, answer["tokens"].AsArray().Select(token => (string)token["token"]));
     }
 
-    /// <summary>Two lines of descent with no selection, each of which may borrow from the other.</summary>
+    /// <summary>Two lines of descent with no selection by fitness, each of which may borrow from the other.</summary>
     static async Task<List<string>> DrawAsync()
     {
         var seed = TargetSeed.For(new(Shop.FieldNames, Shop.AttributeNames)).Code;
@@ -143,8 +143,19 @@ public sealed class AgreementTests
             var parent = programs[^2];
             var request = new ProposalRequest(1, "", "", [], parent, [.. programs], step);
             var reply = await proposer.ProposeAsync(request, default);
-            programs.Add(Patch.Apply(reply.Text, parent));
+            if (Patch.Apply(reply.Text, parent) is var child && Runs(child))
+                programs.Add(child);
         }
         return programs;
+    }
+
+    // A child whose scores are not finite fails in a run too, and has no descendants.
+    static bool Runs(string code)
+    {
+        var compiled = RankerCompiler.Compile(code);
+        using var ranker = new LoadedRanker(compiled.Assembly, compiled.Symbols);
+        var searcher = SearchIndex.Build(Shop.Products).Use(ranker.Create);
+        return Record.Exception(() => Shop.Queries.Sum(query => searcher.Search(query).Count))
+            is not ArithmeticException;
     }
 }

@@ -49,6 +49,16 @@ public sealed class ShipCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_dataset_named_by_a_flag_is_read_in_the_language_of_the_rankers_own()
+    {
+        var config = folder.Write("run.yaml", "datasets: [{ source: elsewhere, language: german }]");
+
+        var result = await ShipAsync("bm25", "--config", config, "--datasets", folder["shop"]);
+
+        Assert.Contains("for german documents", result.Error);
+    }
+
+    [Fact]
     public async Task The_curl_lines_work_and_the_scripts_keep_the_constants_names()
     {
         using var server = RealOpenSearch.Connect();
