@@ -138,8 +138,9 @@ public sealed class DeliveryTests
         await using var bench = await StartAsync("jetstream { max_file_store: 1MB }");
         await using var cluster = await bench.ConnectAsync();
         await using var client = bench.Server.Connect();
+        var large = bench.Job("a", 40_000);
 
-        var error = await Assert.ThrowsAsync<ClusterException>(() => RankAsync(cluster, Bm25, [bench.Job("a", 8000)]));
+        var error = await Assert.ThrowsAsync<ClusterException>(() => RankAsync(cluster, Bm25, [large]));
 
         Assert.Contains("max_file_store", error.Message);
         var bucket = await new NatsJSContext(client).GetStreamAsync("OBJ_rankevolve-inputs");

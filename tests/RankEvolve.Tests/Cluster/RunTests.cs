@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Data.Sqlite;
+using RankEvolve.Evolution.Seeds;
 
 namespace RankEvolve.Tests.Cluster;
 
@@ -26,6 +27,25 @@ public sealed class RunTests : IDisposable
         Assert.Empty(await server.RunStreamsAsync());
         Assert.All(processes, process => Assert.Empty(process.Log.With("hunter2")));
         Assert.All(Directory.GetFiles(folder["run"]), file => Assert.DoesNotContain("hunter2", File.ReadAllText(file)));
+    }
+
+    [Fact]
+    public async Task Fields_and_attributes_reach_a_worker()
+    {
+        using var server = await NatsServer.StartAsync();
+        Worker(server);
+        var seed = FieldSeed.For([new() { Fields = ["name", "brand"], Attributes = ["sales"] }]);
+        string[] evaluate =
+        [
+            "evaluate", folder.Write("shop.cs", seed.Code.Replace("SalesPrior = 0f", "SalesPrior = 1f")),
+            "--datasets", Path.Combine(TestData.Repository, "samples", "shop"), "--fields", "name,brand",
+            "--attributes", "sales", "--json",
+        ];
+
+        var local = await Tool.RunAsync(evaluate);
+        var remote = await Tool.RunAsync([.. evaluate, "--cluster", server.Url]);
+
+        Assert.Equal((double)local.Json["results"][0]["ndcg@10"], (double)remote.Json["results"][0]["ndcg@10"]);
     }
 
     [Fact]

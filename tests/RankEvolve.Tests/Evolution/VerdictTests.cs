@@ -33,7 +33,7 @@ public sealed class VerdictTests : IDisposable
 
         Assert.Equal(Prompts(first), Prompts(second));
         Assert.Equal(bench.Steps("before").Select(StepTests.Essence), bench.Steps().Select(StepTests.Essence));
-        Assert.Equal(before.Winner.Code, after.Winner.Code);
+        Assert.Equal(WinnerFile.WithoutHeader(before.Winner.Code), WinnerFile.WithoutHeader(after.Winner.Code));
         Assert.NotEqual(before.Best.HeldOut, after.Best.HeldOut);
         Assert.All(heldOut, q => Assert.DoesNotContain($"tag{q}z", string.Concat(Prompts(first))));
 

@@ -29,14 +29,18 @@ public sealed class WinnerFileTests : IDisposable
     }
 
     [Fact]
-    public async Task The_closing_pass_keeps_the_idf_though_these_queries_do_as_well_without()
+    public async Task The_closing_pass_takes_out_what_the_search_added_and_keeps_the_seeds_formula()
     {
-        bench.Settings = bench.Settings with { Search = bench.Settings.Search with { Simplify = true } };
+        var seed = RankerSource.Resolve("bm25").Code;
+        var winner = seed.Replace("discounted\n", "discounted\n    const float Burst = 0.2f;\n")
+            .Replace("term, Weight(term))", "term, Weight(term) * MathF.Pow(term.Cf, Burst))");
 
-        var winner = (await bench.RunAsync(new Script(request => Bench.SetB(request.Parent, 0.9)))).Winner;
+        // Queries on which nothing matters but that there is a score.
+        var simplest = await Simplifier.SimplifyAsync(
+            winner, (code, _) => Task.FromResult<double?>(code.Contains("scores.Add") ? 1 : 0), 0.001, default,
+            seed: seed);
 
-        Assert.Contains(winner.Parts, part => part is { Loss: 0, Removed: false } && part.Text.Contains("term.Df"));
-        Assert.Contains("(term.Df + 0.5f)", winner.Code);
+        Assert.Equal(seed, simplest.Code);
     }
 
     [Theory]

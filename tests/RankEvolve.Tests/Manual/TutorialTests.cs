@@ -28,8 +28,7 @@ public sealed class TutorialTests : IDisposable
         reader.Folder.Write("shop.yaml", Pages.Block(Shop, "yaml", "samples/shop"));
         var script = string.Concat(Pages.Blocks("sh").Where(block => block.Page == Shop).Select(block => block.Text))
             .Replace("http://localhost:9200", RealOpenSearch.Url)
-            .Replace("/products", $"/{name}").Replace("shop-ranker", name).Replace($"shop/{name}", "shop/products")
-            .Replace("--steps 150", "--steps 10");
+            .Replace("/products", $"/{name}").Replace("shop-ranker", name).Replace($"shop/{name}", "shop/products");
 
         var run = await Tool.FinishAsync(Process.Start(new ProcessStartInfo(
             "bash", ["-ec", $"export no_proxy='*'\nrankevolve() {{ dotnet '{Dll}' \"$@\"; }}\n{script}"])
