@@ -15,10 +15,11 @@ static class ExpressionMutations
         if (random.Pick(sites) is not { } site)
             return null;
         var (home, quoted) = (Sites.Home(site), Sites.Quote(site));
-        var subject = site.DescendantNodesAndSelf(node => node is not BaseArgumentListSyntax)
-            .OfType<IdentifierNameSyntax>()
-            .LastOrDefault(name => !code.Model.GetConstantValue(name).HasValue)?.ToString() ?? "value";
-        var stem = Sites.Stem(site) + Column.StemOf(subject);
+        var subject = site is BinaryExpressionSyntax or ConditionalExpressionSyntax
+            ? "the formula"
+            : site.DescendantNodesAndSelf(node => node is not BaseArgumentListSyntax)
+                .OfType<IdentifierNameSyntax>().LastOrDefault()?.ToString() ?? "the formula";
+        var stem = Sites.Stem(site) + Column.StemOf(subject.Replace("the ", "", StringComparison.Ordinal));
         if (child.HasName($"{stem}Limit") || child.HasName($"{stem}Power"))
             return null;
         if (site is IdentifierNameSyntax or MemberAccessExpressionSyntax && random.Next(2) == 0)
@@ -28,7 +29,7 @@ static class ExpressionMutations
             return $"let {quoted} level off in {home}";
         }
         var power = Constant.Round(1 + random.Sign() * random.Between(0.1, 0.4));
-        var exponent = child.NewConstant($"{stem}Power", power, $"how steeply the score follows {subject}");
+        var exponent = child.NewConstant($"{stem}Power", power, $"how steeply the score follows {subject} there");
         child.Replace(site, $"MathF.Pow({site}, {exponent})");
         return $"raise {quoted} to the power {power} in {home}";
     }

@@ -42,7 +42,7 @@ sealed class Evidence(Verdict verdict)
     static object Side(string ranker, MovedQuery.Side side) => new
     {
         Ranker = ranker,
-        Recall = $"finds {side.Found:N0} of {side.Relevant:N0}",
+        Recall = $"{side.Found:N0} of {side.Relevant:N0} relevant retrieved at any rank",
         Hits = side.Hits.Select(hit => new
         {
             hit.Text,
