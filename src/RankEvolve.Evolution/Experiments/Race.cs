@@ -66,7 +66,7 @@ sealed class Race
         List<(Leg Leg, PartScore Score)> run = [];
         foreach (var heat in heats)
         {
-            if (run.Count > 0 && Against(run, parent, seed) is var test && IsBehind(test, sizePrice))
+            if (run.Count > 0 && Against(run, parent, seed) is var test && test.High < sizePrice)
                 return (null, $"{test.MeanDifference.Signed()} in merit against its parent on {test.Count} queries");
             var dataset = training[0] with { Parts = [.. heat.Select(leg => leg.Queries)] };
             var scores = await evaluator.EvaluateAsync(ranker, [dataset], objective.Depth, cancellation);
@@ -82,9 +82,6 @@ sealed class Race
                 [.. legs.SelectMany(leg => leg.Hits)], legs[0].IndexMs, legs.Sum(leg => leg.QueryMs)));
         }
     }
-
-    // By about one standard error. A child that is that close to its parent seldom turns out to be a real gain.
-    static bool IsBehind(PairedTest test, double sizePrice) => (test.MeanDifference + test.High) / 2 < sizePrice;
 
     static Leg[] Legs(IEnumerable<(TestCollection Part, int Start)> parts, Func<int, Range> range) =>
     [
