@@ -32,8 +32,8 @@ public sealed class PackageTests : IDisposable
         var cranfield = TestData.At("cranfield");
         await RunAsync("dotnet", "tool", "install", "RankEvolve", "--tool-path", "tool", "--source", Packages);
         var tool = outside["tool/rankevolve"];
-        var run = JsonNode.Parse(
-            await RunAsync(tool, "evolve", "--datasets", cranfield, "--steps", "15", "--out", "run", "--json"));
+        var run = JsonNode.Parse(await RunAsync(
+            tool, "evolve", "--seed", "bm25", "--datasets", cranfield, "--steps", "15", "--out", "run", "--json"));
         File.WriteAllLines(outside["documents.tsv"], File.ReadLines(Path.Combine(cranfield, "corpus.jsonl"))
             .Select(line => JsonNode.Parse(line)).Select(document => $"{document["_id"]}\t{document["text"]}"));
         outside.Write("app/best.cs", File.ReadAllText(outside["run/best.cs"]));
