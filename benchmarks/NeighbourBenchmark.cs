@@ -13,8 +13,7 @@ static class NeighbourBenchmark
             using var index = SearchIndex.Build(LucenePeer.Read(folder, "docs.tsv").Take(count));
             var words = new Corpus(index, Kernels.Widest, Environment.ProcessorCount).Words;
             var seconds = Timing.Cpu(() => words.Neighbours(0));
-            var kept = Enumerable.Range(0, index.Count).Sum(doc =>
-                2 * RowBytes + LinkBytes * (words.Neighbours(doc).Length + words.Followers(doc).Length));
+            var kept = Enumerable.Range(0, index.Count).Sum(doc => RowBytes + LinkBytes * words.Neighbours(doc).Length);
             Console.WriteLine($"{index.Count:N0} passages: {seconds:F1} s, and {kept / 1e6:F0} MB kept");
         }
     }

@@ -39,9 +39,14 @@ sealed class WarmUp : Ranker
         }
         scores.Rescore((doc, score) => score + highest[doc]);
 
+        var (words, prefixes, head) = (channels[0].Channel, channels[1].Channel, scores.Top(1));
         var feedback = scores.NewTermWeights();
-        foreach (var term in channels[0].Channel.Terms(scores.Top(1)[0].Doc))
-            feedback.Add(term, 1);
+        foreach (var term in words.Terms(head[0].Doc))
+            feedback.Add(term, words.Keywords(head[0].Doc).Length);
         feedback.Top(1);
+        prefixes.Matches(prefixes.TermsByToken(query)[0].Terms, head[0].Doc);
+        foreach (var (near, cosine) in prefixes.Neighbours(head[0].Doc))
+            scores.Add(near, cosine);
+        scores.PutFirst(head);
     }
 }

@@ -82,12 +82,10 @@ public sealed class Channel
     public ImmutableArray<(Term Term, float Weight)> Keywords(int doc) => Single.Keywords[doc];
 
     /// <summary>
-    /// A document's 10 nearest others, with the cosine of their Keywords. All are found once for a corpus.
+    /// A document's 10 nearest others, then those that have it among theirs. Score is the cosine of their Keywords,
+    /// doubled if each is among the other's 10. All are found once for a corpus.
     /// </summary>
-    public ImmutableArray<ScoredDoc> Neighbours(int doc) => Single.Graph(Corpus.Threads).Nearest(doc);
-
-    /// <summary>The documents that have this one among their Neighbours, with the cosine.</summary>
-    public ImmutableArray<ScoredDoc> Followers(int doc) => Single.Graph(Corpus.Threads).Followers(doc);
+    public ImmutableArray<ScoredDoc> Neighbours(int doc) => Single.Graph(Corpus.Threads)[doc];
 
     /// <summary>The query's tokens in order, as term Ids. One that the corpus lacks is negative.</summary>
     public ReadOnlySpan<int> Tokens(Query query) => read(query).Numbers;

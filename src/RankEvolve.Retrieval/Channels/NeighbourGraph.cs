@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace RankEvolve;
 
 /// <summary>
-/// Each document's nearest others, by the cosine of their keyword vectors. A keyword counts only for the documents in
-/// which it weighs most, so the work for one document is bounded.
+/// Links each document to its nearest others, by the cosine of their keyword vectors, and those back to it. A keyword
+/// counts only for the documents in which it weighs most, so the work for one document is bounded.
 /// </summary>
 sealed class NeighbourGraph
 {
@@ -17,7 +17,7 @@ sealed class NeighbourGraph
     // More than twice the documents that one can meet. A sum for each of the corpus's would not stay in the cache.
     const int SlotBits = 13;
 
-    readonly ScoredDoc[][] nearest, followers;
+    readonly ScoredDoc[][] links;
 
     public NeighbourGraph(TokenSpace space, int threads)
     {
@@ -29,35 +29,49 @@ sealed class NeighbourGraph
         });
 
         var holders = HoldersOf(vectors, space.Vocabulary.Count);
-        nearest = new ScoredDoc[vectors.Length][];
+        var nearest = new ScoredDoc[vectors.Length][];
         Threads.OverRanges(threads, vectors.Length, DocumentsAtOnce, (from, to) =>
         {
             var (cosines, met) = (new (int, float)[1 << SlotBits], new int[1 << SlotBits]);
             for (var doc = from; doc < to; doc++)
                 nearest[doc] = Search(doc, vectors[doc], holders, cosines, met);
         });
-        followers = Reversed(nearest);
+        links = BothWays(nearest);
     }
 
-    public ImmutableArray<ScoredDoc> Nearest(int doc) => ImmutableCollectionsMarshal.AsImmutableArray(nearest[doc]);
+    public ImmutableArray<ScoredDoc> this[int doc] => ImmutableCollectionsMarshal.AsImmutableArray(links[doc]);
 
-    public ImmutableArray<ScoredDoc> Followers(int doc) => ImmutableCollectionsMarshal.AsImmutableArray(followers[doc]);
-
-    static ScoredDoc[][] Reversed(ScoredDoc[][] links)
+    /// <summary>The sum of the graph and its reverse. Each row starts with the document's own nearest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static ScoredDoc[][] BothWays(ScoredDoc[][] nearest)
     {
-        var counts = new int[links.Length];
-        foreach (var row in links)
+        var sizes = Array.ConvertAll(nearest, row => row.Length);
+        for (var doc = 0; doc < nearest.Length; doc++)
         {
-            foreach (var link in row)
-                counts[link.Doc]++;
+            foreach (var (other, _) in nearest[doc])
+                sizes[other] += PlaceOf(doc, nearest[other]) < 0 ? 1 : 0;
         }
-        var reversed = Array.ConvertAll(counts, count => count == 0 ? [] : new ScoredDoc[count]);
-        for (var doc = links.Length - 1; doc >= 0; doc--)
+        var rows = Array.ConvertAll(sizes, size => size == 0 ? [] : new ScoredDoc[size]);
+        for (var doc = nearest.Length - 1; doc >= 0; doc--)
         {
-            foreach (var (other, cosine) in links[doc])
-                reversed[other][--counts[other]] = new ScoredDoc(doc, cosine);
+            for (var place = 0; place < nearest[doc].Length; place++)
+            {
+                var (other, cosine) = nearest[doc][place];
+                var back = PlaceOf(doc, nearest[other]);
+                rows[doc][place] = new ScoredDoc(other, cosine + (back < 0 ? 0 : nearest[other][back].Score));
+                if (back < 0)
+                    rows[other][--sizes[other]] = new ScoredDoc(doc, cosine);
+            }
         }
-        return reversed;
+        return rows;
+    }
+
+    static int PlaceOf(int doc, ScoredDoc[] row)
+    {
+        var place = row.Length - 1;
+        while (place >= 0 && row[place].Doc != doc)
+            place--;
+        return place;
     }
 
     static ScoredDoc[][] HoldersOf((int Term, float Weight)[][] vectors, int termCount)

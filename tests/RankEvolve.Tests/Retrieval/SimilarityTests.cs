@@ -34,12 +34,14 @@ public class SimilarityTests
             Assert.InRange(own.Count, 0, 30);
             Assert.Equal(
                 cosines.Where(cosine => cosine > 0).OrderDescending().Take(10),
-                words.Neighbours(doc).Select(near => cosines[near.Doc]), Close);
-            Assert.All(words.Neighbours(doc), near => Assert.Equal(cosines[near.Doc], near.Score, Close));
-            Assert.Equal(
-                docs.Where(other => words.Neighbours(other).Any(near => near.Doc == doc)),
-                words.Followers(doc).Select(follower => follower.Doc));
+                Nearest(doc).Select(near => cosines[near]), Close);
+            var followers = docs.Where(other => Nearest(other).Contains(doc)).ToList();
+            Assert.Equal(Nearest(doc).Union(followers), words.Neighbours(doc).Select(near => near.Doc));
+            Assert.All(words.Neighbours(doc), near => Assert.Equal(
+                cosines[near.Doc] * Nearest(doc).Concat(followers).Count(near.Doc.Equals), near.Score, Close));
         }
+
+        IEnumerable<int> Nearest(int doc) => words.Neighbours(doc).Take(10).Select(near => near.Doc);
 
         static bool Close(float one, float other) => Math.Abs(one - other) < 1e-5;
     }
@@ -51,7 +53,7 @@ public class SimilarityTests
         var doc = Array.FindIndex(data.Tokens, tokens => tokens.Length > 100);
         Channel Prefixes() => new Corpus(data.Index, Kernels.Widest, 2).Words.Map(word => word[..3]);
 
-        Assert.Equal(10, Prefixes().Neighbours(doc).Length);
+        Assert.InRange(Prefixes().Neighbours(doc).Length, 10, 299);
         Assert.True(Prefixes().Neighbours(doc) == Prefixes().Neighbours(doc));
     }
 }
