@@ -32,7 +32,7 @@ static class SpeedBenchmark
         {
             var source = Path.Combine(data, name);
             var part = (await loader.LoadAsync([new() { Source = source }], default))[0].Parts[0];
-            List<Document> documents = [.. (await loader.OpenCorpusAsync(source, default)).Documents];
+            var documents = (await loader.OpenCorpusAsync(new() { Source = source }, default)).Documents.ToList();
             if (Chosen("lucene"))
                 right &= AgainstLucene(part, documents, column);
             if (Chosen("threads"))

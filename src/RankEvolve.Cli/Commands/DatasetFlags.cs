@@ -3,6 +3,7 @@ using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -37,10 +38,29 @@ static class DatasetFlags
         return WithColumns(parsed, [configured ?? given])[0];
     }
 
-    /// <summary>The documents that a command's CORPUS argument stands for.</summary>
-    public static Task<IndexedCorpus> OpenCorpusAsync(
-        ParseResult parsed, RunSettings settings, string source, CancellationToken cancellation) =>
-        Loader(parsed, settings).OpenCorpusAsync(Named(parsed, settings, source), cancellation);
+    /// <summary>As <see cref="Named"/>, but read like the first dataset where nothing else says how.</summary>
+    public static DatasetSpec LikeTheFirst(ParseResult parsed, RunSettings settings, string source)
+    {
+        var (named, first) = (Named(parsed, settings, source), settings.Datasets is [var one, ..] ? one : new());
+        return named with
+        {
+            Fields = named.Fields is [] ? first.Fields : named.Fields,
+            Attributes = named.Attributes is [] ? first.Attributes : named.Attributes,
+            Language = named.Language ?? parsed.GetValue(CommonOptions.Language) ?? first.Language,
+            FoldAccents = named.FoldAccents || first.FoldAccents,
+            StripHtml = named.StripHtml || first.StripHtml,
+        };
+    }
+
+    /// <summary>The settings of the run in whose folder a ranker's file lies, if it does.</summary>
+    public static RunSettings? OfRun(string ranker)
+    {
+        if (!File.Exists(ranker) || Path.GetDirectoryName(Path.GetFullPath(ranker)) is not { } folder
+            || !File.Exists(Path.Combine(folder, RunStore.FileName)))
+            return null;
+        using var run = RunStore.Read(folder);
+        return run.Settings;
+    }
 
     public static DatasetLoader Loader(ParseResult parsed, RunSettings settings)
     {

@@ -70,8 +70,8 @@ static class SearchCommand
         var ranker = RankerSource.Resolve(parsed.GetValue(RankerName) ?? "bm25");
         var compiling = Task.Run(() => RankerCompiler.Compile(ranker.Code), cancellation);
         var settings = CommonOptions.Settings(parsed.GetValue(Config));
-        var corpus =
-            await DatasetFlags.OpenCorpusAsync(parsed, settings, parsed.GetRequiredValue(Documents), cancellation);
+        var documents = DatasetFlags.Named(parsed, settings, parsed.GetRequiredValue(Documents));
+        var corpus = await DatasetFlags.Loader(parsed, settings).OpenCorpusAsync(documents, cancellation);
 
         List<SearchHit> hits;
         try

@@ -3,6 +3,7 @@ using System.Net;
 using RankEvolve.Cli.Serving;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -11,9 +12,10 @@ static class ServeCommand
     const int UsualPort = 8080;
     const double UsualSeconds = 10, MostSeconds = 86_400;
 
-    static readonly Argument<string> Documents = new("CORPUS")
+    static readonly Argument<string?> Documents = new("CORPUS")
     {
-        Description = "A file, folder or archive of documents, or a dataset's name.",
+        Description = "A file, folder or archive of documents, or a dataset's name. The default is the ranker's run's.",
+        Arity = ArgumentArity.ZeroOrOne,
     };
 
     static readonly Option<string[]> Rankers = new("--ranker")
@@ -39,7 +41,7 @@ static class ServeCommand
 
     static readonly Option<string?> Config = new("--config")
     {
-        Description = "Take the language and protocol from a configuration, and the columns if it names this corpus.",
+        Description = "Read the documents as this configuration does. The default is the ranker's run's.",
         HelpName = "file",
     };
 
@@ -60,10 +62,15 @@ static class ServeCommand
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var address = Address(parsed);
-        var rankers = Resolve(parsed.GetValue(Rankers) is [_, ..] named ? named : ["bm25"]);
-        var settings = CommonOptions.Settings(parsed.GetValue(Config));
-        var corpus =
-            await DatasetFlags.OpenCorpusAsync(parsed, settings, parsed.GetRequiredValue(Documents), cancellation);
+        var named = parsed.GetValue(Rankers) is [_, ..] given ? given : ["bm25"];
+        var rankers = Resolve(named);
+        var settings = parsed.GetValue(Config) is { } path
+            ? ConfigFile.Load(path, Terminal.Warn)
+            : named.Select(DatasetFlags.OfRun).FirstOrDefault(run => run is not null) ?? new RunSettings();
+        var documents = parsed.GetValue(Documents) is { } source ? DatasetFlags.LikeTheFirst(parsed, settings, source)
+            : DatasetFlags.WithColumns(parsed, settings.Datasets) is [var first, ..] ? first
+            : throw new InputException("Name the documents to serve, or give --ranker a file in a run's folder.");
+        var corpus = await DatasetFlags.Loader(parsed, settings).OpenCorpusAsync(documents, cancellation);
         var limit = TimeSpan.FromSeconds(Math.Min(parsed.GetValue(Timeout) ?? UsualSeconds, MostSeconds));
 
         // A ranker's constructor never looks at the token, so Ctrl-C stops the wait for it.

@@ -8,7 +8,6 @@ using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Targets.OpenSearch;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Settings;
-using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -88,7 +87,9 @@ static class ShipCommand
     static async Task<(DocumentLayout, IReadOnlyList<Dataset>)> DocumentsAsync(
         ParseResult parsed, CancellationToken cancellation)
     {
-        var settings = Settings(parsed);
+        var settings = parsed.GetValue(Config) is { } path
+            ? ConfigFile.Load(path, Terminal.Warn)
+            : DatasetFlags.OfRun(parsed.GetRequiredValue(RankerName)) ?? new RunSettings();
         var loader = DatasetFlags.Loader(parsed, settings);
         var spec = DatasetFlags.WithColumns(parsed, [.. settings.Datasets.DefaultIfEmpty(new DatasetSpec())])[0];
         if (parsed.GetValue(Verify) is null && parsed.GetValue(CommonOptions.Datasets) is not [_, ..]
@@ -97,29 +98,11 @@ static class ShipCommand
             return (new(loader.ChooseAnalyzer(spec), spec.Fields), []);
         }
 
-        // A dataset that is named here is read as the ranker's own was.
         var specs = parsed.GetValue(CommonOptions.Datasets) is [_, ..] named
-            ? named.Select(source => DatasetFlags.Named(parsed, settings, source)).Select(one => one with
-            {
-                Fields = one.Fields is [] ? spec.Fields : one.Fields,
-                Attributes = one.Attributes is [] ? spec.Attributes : one.Attributes,
-                Language = one.Language ?? parsed.GetValue(CommonOptions.Language) ?? spec.Language,
-                FoldAccents = one.FoldAccents || spec.FoldAccents,
-            })
+            ? named.Select(source => DatasetFlags.LikeTheFirst(parsed, settings, source))
             : DatasetFlags.Required(parsed, settings);
         var datasets = await loader.LoadAsync([.. specs], cancellation);
         return (DocumentLayout.Of(datasets[0].Parts[0].Index), datasets);
-    }
-
-    static RunSettings Settings(ParseResult parsed)
-    {
-        if (parsed.GetValue(Config) is { } path)
-            return ConfigFile.Load(path, Terminal.Warn);
-        var file = new FileInfo(parsed.GetRequiredValue(RankerName));
-        if (!file.Exists || !File.Exists(Path.Combine(file.DirectoryName!, RunStore.FileName)))
-            return new RunSettings();
-        using var run = RunStore.Read(file.DirectoryName!);
-        return run.Settings;
     }
 
     static void Describe(Bundle bundle, DocumentLayout layout, string folder)

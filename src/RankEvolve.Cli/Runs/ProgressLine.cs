@@ -34,9 +34,10 @@ sealed class ProgressLine : IDisposable
         if (board.Best.Step == step.Step)
             Note($"step {step.Step}: new best by merit, fitness {step.Fitness:F4}  {step.Idea}");
 
+        var start = board.Starts.MaxBy(one => one.Fitness)!;
         var line =
             $"step {step.Step}/{budget}  training fitness {board.Best.Fitness:F4} "
-            + $"({(board.Best.Fitness - board.Starts.Max(start => start.Fitness))?.Signed()})"
+            + $"({(board.Best.Fitness - start.Fitness)?.Signed()} over {start.Idea})"
             + $"  {failures} failed  {(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}"
             + (usage.Tokens > 0 ? $"  {Summary.Spent(usage)}" : "");
         lock (gate)

@@ -41,10 +41,11 @@ static class Summary
             ["Tokens of code", $"{seed.Size}", $"{best.Size}", $"× {(double)best.Size / seed.Size:F2}"],
         ];
         var chosen = store.Step(verdict.Winner.Step)!;
-        var origin = chosen.Step > 0 ? $"step {chosen.Step}" : "a seed";
-        var winner = best.Size < chosen.Size ? $"Best ({origin}, simplified)" : $"Best ({origin})";
+        var winner = chosen.Step <= 0 ? $"Best ({chosen.Idea} as it is)"
+            : best.Size < chosen.Size ? $"Best (step {chosen.Step}, simplified)"
+            : $"Best (step {chosen.Step})";
         new ResultTable(
-            [new("Fitness", IsText: true), new($"Seed ({store.Seeds[0].Name})"), new(winner), new("Change")],
+            [new("Fitness", IsText: true), new(store.Seeds[0].Name), new(winner), new("Change")],
             [fitness, costs]).Print();
         Terminal.Print($"{verdict.Statement()}\n");
         Terminal.Print(

@@ -13,7 +13,7 @@ sealed class ComparisonTables(IReadOnlyList<RankerComparison> families, IReadOnl
 
     string Legend => $"Against {string.Join(" or ", families.Select(family => family.Rankers[0].Name))}: "
         + $"{TableCell.Better} better, {TableCell.Worse} worse (two-sided paired t-test over queries, "
-        + $"p < {PairedTest.Alpha}{(families[0].Holm ? ", with Holm's correction" : "")}).";
+        + $"p < {PairedTest.Alpha}{(families[0].Holm ? ", each p adjusted by Holm's method" : "")}).";
 
     /// <summary>
     /// A row for each ranker on each dataset and average. As data, no cell holds two numbers or a sign.

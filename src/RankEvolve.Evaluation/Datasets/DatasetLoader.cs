@@ -70,10 +70,6 @@ sealed class DatasetLoader
     }
 
     /// <summary>The documents alone, of a file, folder, archive or named dataset.</summary>
-    public Task<IndexedCorpus> OpenCorpusAsync(string source, CancellationToken cancellation) =>
-        OpenCorpusAsync(new DatasetSpec { Source = source }, cancellation);
-
-    /// <inheritdoc cref="OpenCorpusAsync(string, CancellationToken)"/>
     public async Task<IndexedCorpus> OpenCorpusAsync(DatasetSpec wanted, CancellationToken cancellation)
     {
         if (DatasetNames.Expand(wanted).ToList() is not [var (name, spec, address)])

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Experiments;
@@ -135,12 +136,22 @@ sealed class AgentRun
         WriteReport();
         var json = VerdictJson.Of(verdict, folder);
         json["report"] = folder[RunFolder.ReportFile];
+        json["best"]!["chosen"] = "On the validation queries, where another program may lead than in training.";
+        RoundFigures(json);
         return json;
     }
 
     public void WriteReport() => WholeFile.Write(
         folder[RunFolder.ReportFile],
         new RunPage(new RunSnapshot(folder.Path, folder.Store, underWay: false), new StepArchive()).Render());
+
+    static void RoundFigures(JsonNode? json)
+    {
+        if (json is JsonValue value && value.TryGetValue(out double figure))
+            json.ReplaceWith(double.Parse($"{figure:G4}", CultureInfo.CurrentCulture));
+        foreach (var child in (json as JsonObject)?.Select(one => one.Value).ToList() ?? [.. json as JsonArray ?? []])
+            RoundFigures(child);
+    }
 
     Trial Measured(int? step) => Program(step) is { Fitness: not null } program
         ? program

@@ -34,9 +34,9 @@ static class BestBuiltIn
                 if (tried.Merit > best.Merit && scorer.Objective.IsFastEnough(scorer.Slowdown(tried.Measurement!)))
                     best = tried;
             }
-            catch (RankerFailedException)
+            catch (RankerFailedException failure)
             {
-                notice($"{rankers[origin].Name} does not run within the limits on time and memory.");
+                notice($"{failure.Message} The run goes on without it.");
             }
         }
 

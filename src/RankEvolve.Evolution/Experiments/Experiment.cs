@@ -16,11 +16,13 @@ sealed class Experiment
 {
     readonly Evaluator evaluator;
     readonly QuerySplit split;
-    readonly RankerChoice? baseline;
 
-    Experiment(RunStore store, Evaluator evaluator, QuerySplit split, RankerChoice? baseline, TrainingScorer scorer)
+    // What the user named with --baseline. Only the verdict compares with it.
+    readonly RankerChoice? incumbent;
+
+    Experiment(RunStore store, Evaluator evaluator, QuerySplit split, RankerChoice? incumbent, TrainingScorer scorer)
     {
-        (Store, this.evaluator, this.split, this.baseline, Scorer) = (store, evaluator, split, baseline, scorer);
+        (Store, this.evaluator, this.split, this.incumbent, Scorer) = (store, evaluator, split, incumbent, scorer);
         Settings = store.Settings;
         Seeds = [.. Enumerable.Range(0, store.Seeds.Count).Select(origin => store.Step(-origin)!)];
         Board = new Leaderboard(
@@ -35,7 +37,7 @@ sealed class Experiment
 
     public IReadOnlyList<Dataset> Training => split.Training;
 
-    /// <summary>By origin. The first is what gains and times are measured against.</summary>
+    /// <summary>By origin. The first is the baseline, which gains and times are measured against.</summary>
     public IReadOnlyList<Trial> Seeds { get; }
 
     public Leaderboard Board { get; }
@@ -51,7 +53,7 @@ sealed class Experiment
     {
         var evaluator = new Evaluator(service);
         var split = await RunData.LoadAsync(store, loader, notice, cancellation);
-        var baseline = BaselineOf(store, split, notice);
+        var incumbent = IncumbentOf(store, split, notice);
         if (store.Settings.HasAutomaticSeed && store.Starts is null)
         {
             // Of seeds that the user did not name, the first is only there to be compared with, unless it is alone.
@@ -68,7 +70,7 @@ sealed class Experiment
         // Step 0 goes in last, since it is what marks a run as begun.
         foreach (var seed in seeds.AsEnumerable().Reverse().Where(seed => store.Step(seed.Step) is null))
             store.Add(seed, 0);
-        return new Experiment(store, evaluator, split, baseline, scorer);
+        return new Experiment(store, evaluator, split, incumbent, scorer);
     }
 
     /// <summary>Compiles, checks and ranks a child. A failure is an outcome. Safe for any thread.</summary>
@@ -97,7 +99,7 @@ sealed class Experiment
         var winner = stands
             ? earlier!.Winner
             : await new WinnerSelection(this, final, split.Validation).ChooseAsync(cancellation);
-        var verdict = await new HeldOutTest(this, final, split).RunAsync(winner, baseline, cancellation);
+        var verdict = await new HeldOutTest(this, final, split).RunAsync(winner, incumbent, cancellation);
         verdict = verdict with
         {
             StoppedBy = stands ? earlier!.StoppedBy : stoppedBy,
@@ -110,7 +112,7 @@ sealed class Experiment
         return Store.Verdict = verdict with { Winner = winner with { Code = code } };
     }
 
-    static RankerChoice? BaselineOf(RunStore store, QuerySplit split, Action<string> notice)
+    static RankerChoice? IncumbentOf(RunStore store, QuerySplit split, Action<string> notice)
     {
         if (store.Settings.Baseline is not { } named)
             return null;

@@ -111,7 +111,7 @@ sealed class HeldOutTest(Experiment experiment, FinalScorer final, QuerySplit sp
         ];
     }
 
-    async Task<Standing> StandingAsync(
+    async Task<FinalFigures> StandingAsync(
         RankerChoice ranker, IReadOnlyList<DatasetScore> trained, List<DatasetScore> heldOut,
         CancellationToken cancellation) => new(
         await QualityAsync(ranker, split.Named, cancellation) ?? objective.Quality(trained),

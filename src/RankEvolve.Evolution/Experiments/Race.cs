@@ -21,7 +21,7 @@ sealed class Race
     readonly Evaluator evaluator;
     readonly Objective objective;
     readonly IReadOnlyList<Dataset> training;
-    readonly List<Leg[]> heats;
+    readonly List<Slice[]> heats;
     readonly double[] shares;
 
     public Race(Evaluator evaluator, Objective objective, IReadOnlyList<Dataset> training, RunSettings settings)
@@ -35,17 +35,18 @@ sealed class Race
             ?? (settings.Search.Strategy != StrategyName.Pareto
                 && (parts.Count >= ManyCollections || shares.Length >= ManyQueries)));
 
-        // A ranker is constructed anew for each leg, so where there are many collections, none is cut in two.
-        var legs = parts.Select((part, at) => (Part: part, Start: parts[..at].Sum(one => one.Queries.Count))).ToList();
+        // A ranker is constructed anew for each slice, so where there are many collections, none is cut in two.
+        var slices =
+            parts.Select((part, at) => (Part: part, Start: parts[..at].Sum(one => one.Queries.Count))).ToList();
         if (parts.Count >= ManyCollections)
         {
-            var order = Seeded.Random(settings.RandomSeed, "race").Sample(legs, legs.Count);
-            int[] ends = [0, .. Ends.Select(end => (int)Math.Ceiling(end * legs.Count))];
-            heats = [.. ends.Zip(ends.Skip(1), (from, to) => Legs(order[from..to], _ => ..))];
+            var order = Seeded.Random(settings.RandomSeed, "race").Sample(slices, slices.Count);
+            int[] ends = [0, .. Ends.Select(end => (int)Math.Ceiling(end * slices.Count))];
+            heats = [.. ends.Zip(ends.Skip(1), (from, to) => Slices(order[from..to], _ => ..))];
         }
         else
         {
-            heats = [Legs(legs, count => ..Sample(count)), Legs(legs, count => Sample(count)..)];
+            heats = [Slices(slices, count => ..Sample(count)), Slices(slices, count => Sample(count)..)];
         }
         heats.RemoveAll(heat => heat.Length == 0);
 
@@ -63,12 +64,12 @@ sealed class Race
     public async Task<(IReadOnlyList<DatasetScore>? Scores, string Reason)> RunAsync(
         CompiledRanker ranker, QueryValues parent, QueryValues seed, double sizePrice, CancellationToken cancellation)
     {
-        List<(Leg Leg, PartScore Score)> run = [];
+        List<(Slice Slice, PartScore Score)> run = [];
         foreach (var heat in heats)
         {
             if (run.Count > 0 && Against(run, parent, seed) is var test && test.High < sizePrice)
                 return (null, $"{test.MeanDifference.Signed()} in merit against its parent on {test.Count} queries");
-            var dataset = training[0] with { Parts = [.. heat.Select(leg => leg.Queries)] };
+            var dataset = training[0] with { Parts = [.. heat.Select(slice => slice.Queries)] };
             var scores = await evaluator.EvaluateAsync(ranker, [dataset], objective.Depth, cancellation);
             run.AddRange(heat.Zip(scores[0].Parts));
         }
@@ -76,25 +77,25 @@ sealed class Race
 
         PartScore Joined(TestCollection part)
         {
-            var legs =
-                run.Where(one => ReferenceEquals(one.Leg.Whole, part)).Select(one => one.Score.Rankings).ToList();
+            var slices =
+                run.Where(one => ReferenceEquals(one.Slice.Whole, part)).Select(one => one.Score.Rankings).ToList();
             return new(part, new Rankings(
-                [.. legs.SelectMany(leg => leg.Hits)], legs[0].IndexMs, legs.Sum(leg => leg.QueryMs)));
+                [.. slices.SelectMany(slice => slice.Hits)], slices[0].IndexMs, slices.Sum(slice => slice.QueryMs)));
         }
     }
 
-    static Leg[] Legs(IEnumerable<(TestCollection Part, int Start)> parts, Func<int, Range> range) =>
+    static Slice[] Slices(IEnumerable<(TestCollection Part, int Start)> parts, Func<int, Range> range) =>
     [
         .. from one in parts
            let taken = range(one.Part.Queries.Count)
            let places = Enumerable.Range(one.Start, one.Part.Queries.Count).Take(taken).ToArray()
            where places.Length > 0
-           select new Leg(one.Part, one.Part with { Queries = [.. one.Part.Queries.Take(taken)] }, places),
+           select new Slice(one.Part, one.Part with { Queries = [.. one.Part.Queries.Take(taken)] }, places),
     ];
 
-    PairedTest Against(List<(Leg Leg, PartScore Score)> run, QueryValues parent, QueryValues seed)
+    PairedTest Against(List<(Slice Slice, PartScore Score)> run, QueryValues parent, QueryValues seed)
     {
-        int[] places = [.. run.SelectMany(one => one.Leg.Places)];
+        int[] places = [.. run.SelectMany(one => one.Slice.Places)];
         seed = seed.At(places);
         return PairedTest.Of(
             objective.MeritPerQuery(parent.At(places), seed),
@@ -103,5 +104,5 @@ sealed class Race
     }
 
     /// <summary>Some queries of one collection, with their places among all the training queries.</summary>
-    sealed record Leg(TestCollection Whole, TestCollection Queries, int[] Places);
+    sealed record Slice(TestCollection Whole, TestCollection Queries, int[] Places);
 }

@@ -20,22 +20,19 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
     readonly Dictionary<string, IReadOnlyList<DatasetScore>?> ranked = [];
 
     /// <summary>
-    /// The fittest start, and the finalist of the highest merit among those that are fitter still, or else that start.
-    /// What a program memorised in training is worth nothing here.
+    /// The finalist of the highest merit among those that are fitter than the start, or else that start. What a
+    /// program memorised in training is worth nothing here.
     /// </summary>
-    public static (Trial Winner, Trial Start) Choose(IReadOnlyList<Trial> starts, IEnumerable<Trial> finalists)
-    {
-        var start = starts.MaxBy(one => one.Fitness)!;
-        return (Trial.Ranked(finalists.Where(one => one.Fitness > start.Fitness + 1e-12)).FirstOrDefault(start), start);
-    }
+    public static Trial Choose(Trial start, IEnumerable<Trial> finalists) =>
+        Trial.Ranked(finalists.Where(one => one.Fitness > start.Fitness + 1e-12)).FirstOrDefault(start);
 
     public async Task<Winner> ChooseAsync(CancellationToken cancellation)
     {
         var (starts, finalists) = await ContendersAsync(cancellation);
         starts = await ValidateAsync(starts, cancellation) is [_, ..] sound ? sound : starts;
-        var fittest = starts.MaxBy(one => one.Fitness)!;
+        var start = starts.MaxBy(one => one.Fitness)!;
         var validated = await ValidateAsync(finalists, cancellation);
-        var (chosen, start) = Choose(starts, validated.Where(finalist => HasEvidence(finalist, fittest)));
+        var chosen = Choose(start, validated.Where(finalist => HasEvidence(finalist, start)));
         var winner = experiment.Store.Step(chosen.Step)!;
         var (code, parts) = winner.Step > 0 ? await SimplifyAsync(winner, cancellation) : (winner.Code!, []);
         if (experiment.Settings.Search.Simplify && (winner.Step > 0 || experiment.Settings.HasAutomaticSeed))

@@ -19,7 +19,7 @@ static class ExpressionMutations
             ? "the formula"
             : site.DescendantNodesAndSelf(node => node is not BaseArgumentListSyntax)
                 .OfType<IdentifierNameSyntax>().LastOrDefault()?.ToString() ?? "the formula";
-        var stem = Sites.Stem(site) + Column.StemOf(subject.Replace("the ", "", StringComparison.Ordinal));
+        var stem = Sites.Stem(site) + DatasetColumn.StemOf(subject.Replace("the ", "", StringComparison.Ordinal));
         if (child.HasName($"{stem}Limit") || child.HasName($"{stem}Power"))
             return null;
         if (site is IdentifierNameSyntax or MemberAccessExpressionSyntax && random.Next(2) == 0)
@@ -42,7 +42,8 @@ static class ExpressionMutations
         if (child.Random.Pick(choices) is not ({ } site, var text))
             return null;
         child.Replace(site, text);
-        return $"rewrite {Sites.Quote(site)} in {Sites.Home(site)} as {text.ReplaceLineEndings(" ")}";
+        var (before, after) = Sites.QuoteChange(site, text);
+        return $"rewrite {before} in {Sites.Home(site)} as {after}";
     }
 
     /// <summary>Exchanges two sub-expressions of one formula.</summary>

@@ -5,10 +5,13 @@ using RankEvolve.Evolution.Rewriting;
 
 namespace RankEvolve.Evolution.Genetic;
 
-/// <summary>Genetic programming on the parent's syntax tree. It reads no prompt and keeps no state.</summary>
+/// <summary>Genetic programming on the parent's syntax tree. It reads no prompt.</summary>
 sealed class OfflineProposer(PartLibrary? library = null) : IProposer
 {
     const int MostAttempts = 30;
+
+    // Most steps have the parent of the step before, and binding it costs as much as breeding does.
+    Parent? lastParent;
 
     // Each operator edits the child and returns the idea, or null if the parent gives it nothing to work on.
     // The longer a program grows, the more often it is cut.
@@ -35,10 +38,11 @@ sealed class OfflineProposer(PartLibrary? library = null) : IProposer
 
     public Task<Reply> ProposeAsync(ProposalRequest request, CancellationToken cancellation)
     {
-        var parent = request.Parent.ReplaceLineEndings("\n");
-        var (idea, child) = Breed(new RankerCode(parent), request.Others, new Random(request.RandomSeed), cancellation);
+        var text = request.Parent.ReplaceLineEndings("\n");
+        var parent = lastParent is { } last && last.Code.Text == text ? last : lastParent = new(new RankerCode(text));
+        var (idea, child) = Breed(parent, request.Others, new Random(request.RandomSeed), cancellation);
         return Task.FromResult(new Reply(
-            $"Idea: {idea}\n\nMade by genetic programming, not by a language model.\n\n{Patch.Write(parent, child)}",
+            $"Idea: {idea}\n\nMade by genetic programming, not by a language model.\n\n{Patch.Write(text, child)}",
             "offline"));
     }
 
@@ -46,10 +50,10 @@ sealed class OfflineProposer(PartLibrary? library = null) : IProposer
         code.Editable<InvocationExpressionSyntax>().Count(call => call.Parent is ExpressionStatementSyntax);
 
     (string Idea, string Code) Breed(
-        RankerCode parent, IReadOnlyList<string> others, Random random, CancellationToken cancellation)
+        Parent known, IReadOnlyList<string> others, Random random, CancellationToken cancellation)
     {
+        var parent = known.Code;
         var operators = Operators(parent, SeedLimits.KindOf(parent.Text));
-        var tidyParent = new Lazy<string>(() => Tidy.Of(parent).Text);
         for (var attempt = 0; attempt < MostAttempts; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -57,12 +61,17 @@ sealed class OfflineProposer(PartLibrary? library = null) : IProposer
             if (random.Weighted(operators)(child) is not { } idea || child.Text == parent.Text)
                 continue;
             var code = Tidy.Of(new RankerCode(child.Text));
-            if (code.Text != tidyParent.Value && !others.Contains(code.Text) && code.Compiles()
+            if (code.Text != known.Tidied && !others.Contains(code.Text) && code.Compiles()
                 && SeedLimits.Violation(parent.Text, code.Text) is null)
             {
                 return (idea, code.Text);
             }
         }
         return ("no change, because no mutation applies to this program", parent.Text);
+    }
+
+    sealed record Parent(RankerCode Code)
+    {
+        public string Tidied => field ??= Tidy.Of(Code).Text;
     }
 }

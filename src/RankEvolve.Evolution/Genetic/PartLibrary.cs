@@ -19,9 +19,9 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
 
     public static PartLibrary Plain { get; } = new([], []);
 
-    public List<Column> Fields { get; } = Column.All(fields);
+    public List<DatasetColumn> Fields { get; } = DatasetColumn.All(fields);
 
-    public List<Column> Attributes { get; } = Column.All(attributes);
+    public List<DatasetColumn> Attributes { get; } = DatasetColumn.All(attributes);
 
     /// <summary>One for each of <see cref="Attributes"/>.</summary>
     public RankerCode[] Priors => field ??= [.. Attributes.Select(column => For("parts/attribute", column))];
@@ -41,7 +41,7 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
 
     public RankerCode[] ForColumns(bool ships) => ships ? Priors : [.. FieldWeights, .. Priors];
 
-    static RankerCode For(string file, Column column) => new(Placeholder().Replace(Embedded.Text(file), found =>
+    static RankerCode For(string file, DatasetColumn column) => new(Placeholder().Replace(Embedded.Text(file), found =>
         found.Value switch { "Sample" => column.Stem, "sample" => column.Variable, _ => column.Literal }));
 
     [GeneratedRegex("""(?<=\()"sample"|(?<!")\b[Ss]ample""")]

@@ -18,7 +18,7 @@ static class Readings
         ? [.. OfAnalyzers(child, corpus).Select(one => one.Indexed())]
         : [.. OfContract(child, source, corpus)];
 
-    public static Reading Of(Column field, string corpus) => new(
+    public static Reading Of(DatasetColumn field, string corpus) => new(
         field.Stem, $"{field.Variable}Field", $"matches in {field.Literal}", () => $"{corpus}.Field({field.Literal})");
 
     static IEnumerable<Reading> OfContract(Child child, string source, string corpus) =>

@@ -31,15 +31,25 @@ static class Sites
     }).FirstOrDefault(name => name is not null) ?? "the constructor";
 
     /// <summary>The start of a name for a constant at this place: its loop's channel, or else its home.</summary>
-    public static string Stem(SyntaxNode node) => Column.StemOf(
+    public static string Stem(SyntaxNode node) => DatasetColumn.StemOf(
         node.FirstAncestorOrSelf<CommonForEachStatementSyntax>()?.Expression is InvocationExpressionSyntax terms
         && terms.Callee() is nameof(Channel.Terms) or nameof(Channel.TermsByToken)
             ? terms.Receiver().ToString()
             : Home(node).Replace("the ", "", StringComparison.Ordinal));
 
     /// <summary>Short enough for an idea's one line.</summary>
-    public static string Quote(SyntaxNode node) =>
-        node.OneLine() is var text && text.Length > 50 ? text[..49] + "…" : text;
+    public static string Quote(SyntaxNode node) => Cut(node.OneLine());
+
+    /// <summary>A node and what replaces it, each from a little before where they differ.</summary>
+    public static (string Before, string After) QuoteChange(SyntaxNode node, string replacement)
+    {
+        const int Context = 20;
+        var (before, after) = (node.OneLine(), string.Join(' ', replacement.Split('\n').Select(line => line.Trim())));
+        var skipped = before.AsSpan().CommonPrefixLength(after) - Context;
+        return skipped > 0 ? (Cut($"…{before[skipped..]}"), Cut($"…{after[skipped..]}")) : (Cut(before), Cut(after));
+    }
+
+    static string Cut(string text) => text.Length > 50 ? text[..49] + "…" : text;
 
     static bool IsFloat(RankerCode code, SyntaxNode node) =>
         code.Model.GetTypeInfo(node).ConvertedType?.SpecialType == SpecialType.System_Single;

@@ -36,7 +36,7 @@ sealed record Chart(string Name, string Title, string X, string Y, IReadOnlyList
     public double Floor { get; init; } = double.NegativeInfinity;
 
     public string Note => Layers.Sum(layer => layer.Points.Count(point => point.Y < Floor)) is > 0 and var hidden
-        ? $"{hidden:N0} below the axis"
+        ? $"{hidden:N0} too low to show"
         : "";
 
     public string Large => Inline(Wide ? 1040 : 500, Wide ? 280 : 240);

@@ -79,9 +79,9 @@ sealed record Headline(string Status, string Tone, string Title, string Statemen
         };
         return usage switch
         {
-            { Tokens: 0 } => new("Cost", duration, "no model tokens counted"),
+            { Tokens: 0 } => new("Time", duration, "no model tokens counted"),
             { Cost: > 0 } => new("Cost", $"{usage.Cost:0.00##}", $"{usage.Tokens:N0} tokens in {duration}"),
-            _ => new("Cost", duration, $"{usage.Tokens:N0} tokens, not priced"),
+            _ => new("Time", duration, $"{usage.Tokens:N0} tokens, not priced"),
         };
     }
 }

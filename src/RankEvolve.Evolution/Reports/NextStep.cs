@@ -1,4 +1,3 @@
-using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
 
@@ -14,6 +13,7 @@ static class NextStep
     /// <param name="winner">What to call the winner's file.</param>
     public static string After(Verdict verdict, RunSettings settings, string winner)
     {
+        winner = ForAShell(winner);
         if (verdict.Failed.Count > 0)
             return "Resume the run, to finish its verdict.";
         if (verdict.Gains.Count == 0)
@@ -23,8 +23,8 @@ static class NextStep
             if (verdict.SearchGain is { Role: RivalRole.BestStart, IsSignificant: true, Test.MeanDifference: < 0 } lost)
                 return $"Prefer {lost.Against}, which is significantly better than the winner.";
             return settings.Target is null
-                ? $"Try it: rankevolve serve CORPUS --ranker {winner}{Reading(settings.Datasets[0], settings.Language)}"
-                : $"Ship it: rankevolve ship {winner} --target opensearch --out DIR";
+                ? $"Try it: rankevolve serve --ranker {winner} --ranker bm25"
+                : $"Ship it: rankevolve ship {winner} --target opensearch --out shipped";
         }
 
         // Where a share is held out, only that share of new queries would be.
@@ -35,15 +35,8 @@ static class NextStep
             : $"Keep {verdict.MainGain!.Against}, or search on with more steps or a language model.";
     }
 
-    static string Reading(DatasetSpec dataset, string language) =>
-        Flag("--language", [.. new[] { dataset.Language ?? language }.Except([Analyzer.English.Name])])
-        + Flag("--fields", dataset.Fields) + Flag("--attributes", dataset.Attributes);
-
     // In single quotes a shell takes any name as it is.
-    static string Flag(string flag, IReadOnlyList<string> names) => string.Join(',', names) switch
-    {
-        "" => "",
-        var plain when plain.All(c => char.IsLetterOrDigit(c) || c is ',' or '_' or '.' or '-') => $" {flag} {plain}",
-        var odd => $" {flag} '{odd.Replace("'", @"'\''", StringComparison.Ordinal)}'",
-    };
+    static string ForAShell(string path) => path.All(c => char.IsLetterOrDigit(c) || c is '/' or '_' or '.' or '-')
+        ? path
+        : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

@@ -20,6 +20,8 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
 
     public string Seeds => string.Join(", ", run.Starts.Select(seed => seed.Idea));
 
+    public string Baseline => run.Seed.Idea;
+
     public string Objective => new Objective(run.Settings).ToString();
 
     public string Leader => run.Verdict is null ? "leader" : "winner";
@@ -102,7 +104,15 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
         }
     }
 
-    public object? Simplified => Code == run.Winner.Code ? null : new { Diff = Diff(run.Winner.Code, Code) };
+    public object? Simplified => Code == run.Winner.Code ? null : new
+    {
+        Diff = Diff(run.Winner.Code, Code),
+
+        // The verdict's figure is before any penalty, so it can follow the ancestors' only where there is none.
+        Gain = run.Winner is { Measurement.Quality: var quality } && quality == run.Winner.Fitness
+            ? new Change(quality, run.Verdict!.Best.Training)
+            : null,
+    };
 
     public bool HasParts => run.Verdict?.Winner.Parts.Count > 0;
 
@@ -153,6 +163,7 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
 
     static string Describe(Outcome outcome) => outcome switch
     {
+        Outcome.Placed => "Kept",
         Outcome.SameRanking => "Same ranking",
         Outcome.RejectedEarly => "Rejected early",
         _ => outcome.ToString(),

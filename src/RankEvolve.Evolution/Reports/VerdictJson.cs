@@ -51,14 +51,14 @@ static class VerdictJson
         ["p"] = gain?.Test.P,
     };
 
-    static JsonObject ToJson(Standing standing) => new()
+    static JsonObject ToJson(FinalFigures figures) => new()
     {
-        ["fitness"] = standing.Fitness,
-        ["training_fitness"] = standing.Training,
-        ["validation_fitness"] = standing.Validation,
-        ["held_out_fitness"] = standing.HeldOut,
-        ["judged@10"] = standing.Judged,
-        ["ms_per_query"] = standing.MsPerQuery,
-        ["size"] = standing.Size,
+        ["fitness"] = figures.Fitness,
+        ["training_fitness"] = figures.Training,
+        ["validation_fitness"] = figures.Validation,
+        ["held_out_fitness"] = figures.HeldOut,
+        ["judged@10"] = figures.Judged,
+        ["ms_per_query"] = figures.MsPerQuery,
+        ["size"] = figures.Size,
     };
 }

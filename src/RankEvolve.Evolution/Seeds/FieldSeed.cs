@@ -25,7 +25,7 @@ static class FieldSeed
 
     static List<object> Columns(IReadOnlyList<DatasetSpec> all, Func<DatasetSpec, IReadOnlyList<string>> namesOf) =>
     [
-        .. Column.All(all.SelectMany(namesOf)).Select(column => new
+        .. DatasetColumn.All(all.SelectMany(namesOf)).Select(column => new
         {
             column.Stem,
             column.Variable,

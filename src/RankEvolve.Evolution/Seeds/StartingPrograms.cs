@@ -12,7 +12,7 @@ static class StartingPrograms
 {
     const string Baseline = "bm25";
 
-    /// <summary>The first is what gains and times are measured against.</summary>
+    /// <summary>The first is the baseline, which gains and times are measured against.</summary>
     /// <exception cref="InputException">A seed does not exist, or cannot run in the target.</exception>
     public static List<RankerSource> For(RunSettings settings)
     {

@@ -44,9 +44,9 @@ sealed record Verdict
     public required Winner Winner { get; init; }
 
     /// <summary>The first seed's figures.</summary>
-    public required Standing Seed { get; init; }
+    public required FinalFigures Seed { get; init; }
 
-    public required Standing Best { get; init; }
+    public required FinalFigures Best { get; init; }
 
     /// <summary>Over the first seed, then any other rivals. Empty if no held-out query could be scored.</summary>
     public required IReadOnlyList<Gain> Gains { get; init; }
@@ -90,7 +90,7 @@ sealed record Verdict
 /// <param name="Size">Tokens of code.</param>
 /// <param name="Datasets">By dataset, on the queries that the search saw.</param>
 /// <param name="HeldOutDatasets">By dataset, on the held-out queries.</param>
-sealed record Standing(
+sealed record FinalFigures(
     double Fitness,
     double Training,
     double? Validation,

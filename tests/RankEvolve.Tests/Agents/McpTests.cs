@@ -61,6 +61,7 @@ public sealed class McpTests : IDisposable
         }
 
         Assert.Equal((6, 24), ((int)verdict["steps"], (int)verdict["held_out"]["queries"]));
+        Assert.DoesNotMatch(@"(?<="":)0\.\d*[1-9]\d{4}", verdict.ToJsonString());
         Assert.Contains("through MCP", File.ReadAllText((string)verdict["best"]["path"]));
         Assert.Contains("On 24 held-out queries", File.ReadAllText((string)verdict["report"]));
         Assert.Equal(0, (await Tool.RunAsync("report", bench.Path)).Status);

@@ -75,8 +75,8 @@ public sealed class OwnDatasetTests : IDisposable
         var wiki = await load.One(load.Folder["wiki"]);
 
         Assert.Equal(["a.md", "more/b.txt"], wiki.Ids(wiki.Queries[0].Relevant));
-        Assert.Equal(expected, (await load.Loader().OpenCorpusAsync(load.Folder["wiki"], default)).Documents);
-        Assert.Equal(expected, (await load.Loader().OpenCorpusAsync(load.Folder["wiki/docs"], default)).Documents);
+        foreach (var source in (string[])[load.Folder["wiki"], load.Folder["wiki/docs"]])
+            Assert.Equal(expected, (await load.Loader().OpenCorpusAsync(new() { Source = source }, default)).Documents);
     }
 
     [Fact]

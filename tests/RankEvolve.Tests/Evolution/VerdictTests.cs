@@ -92,25 +92,20 @@ public sealed class VerdictTests : IDisposable
     public async Task The_next_step_is_to_use_the_winner_or_to_judge_so_many_more_queries()
     {
         var verdict = await bench.RunAsync(new Script(r => Bench.SetB(r.Parent, 0.9)));
-        string Next(double mean, double p, RunSettings settings) => NextStep.After(
+        string Next(double mean, double p, RunSettings settings, string winner = "best.cs") => NextStep.After(
             verdict with
             {
                 Gains =
                 [new("bm25", RivalRole.FirstSeed, new(mean, mean - 0.02, mean + 0.02, p, 20, 9, 20))]
             },
-            settings, "best.cs");
+            settings, winner);
 
         // The spread is 0.02 × √49 / 2.0106 = 0.06963, and 2 + (2.8016 × 0.06963 / 0.011)² is 316.5.
         // So 268 more are to be held out, which are a fifth.
         Assert.Contains("about 1,340 more judged queries", Next(0.011, 0.3, bench.Settings));
-        Assert.Contains("serve CORPUS --ranker best.cs", Next(0.05, 0.001, bench.Settings));
+        Assert.Contains("serve --ranker best.cs", Next(0.05, 0.001, bench.Settings));
         Assert.Contains("ship best.cs", Next(0.05, 0.001, bench.Settings with { Target = Target.Opensearch }));
-        Assert.EndsWith(
-            @"best.cs --language de --fields a,b --attributes 'it'\''s $x'",
-            Next(0.05, 0.001, new()
-            {
-                Datasets = [new() { Language = "de", Fields = ["a", "b"], Attributes = ["it's $x"] }],
-            }));
+        Assert.Contains(@"--ranker 'it'\''s $x/best.cs' ", Next(0.05, 0.001, bench.Settings, "it's $x/best.cs"));
         Assert.StartsWith("Keep bm25", Next(-0.05, 0.001, bench.Settings));
     }
 

@@ -22,13 +22,13 @@ public sealed class GraftingTests
         var data = new RandomCorpus(21, 500);
 
         host = Tidy.Of(host);
-        Assert.DoesNotContain("Keywords", host);
-        foreach (var part in (int[])[6, 3, 7, 1, 5, 4, 2])
+        Assert.DoesNotContain("Keywords(", host);
+        foreach (var part in (int[])[6, 3, 1, 5, 4, 2])
             host = Graft(host, donor, part);
 
         Assert.All(data.Queries, query => Assert.Equal(
             Search(data.Index, donor.Text, query).Take(5), Search(data.Index, host, query).Take(5)));
-        Assert.Contains("    // Similar documents help recall and hurt precision.\n    static void KeepHead", host);
+        Assert.Contains("little of their gain.\n    void FillTail", host);
     }
 
     [Theory]
@@ -79,7 +79,18 @@ public sealed class GraftingTests
             .First(one => Grafting.Swap(one)?.Contains("names.Terms(query)) ") == true);
 
         Assert.DoesNotContain("NameWeight", Tidy.Of(child.Text));
-        Assert.Equal(8, Grafting.PartsOf(new RankerCode(Tidy.Of(child.Text))).Count);
+        Assert.Equal(7, Grafting.PartsOf(new RankerCode(Tidy.Of(child.Text))).Count);
+    }
+
+    [Fact]
+    public void An_idea_quotes_a_long_formula_from_where_it_changes()
+    {
+        const string Shared = "aLongName * anotherLongName * yetAnotherLongName * oneMoreName";
+        var formula = Microsoft.CodeAnalysis.CSharp.SyntaxFactory.ParseExpression($"{Shared} * last");
+
+        Assert.Equal(
+            ("…gName * oneMoreName * last", "…gName * oneMoreName + last"),
+            Sites.QuoteChange(formula, $"{Shared} + last"));
     }
 
     static string Graft(string host, RankerCode donor, int part, int sign = 1)

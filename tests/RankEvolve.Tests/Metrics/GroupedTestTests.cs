@@ -56,7 +56,7 @@ public class GroupedTestTests
                 : null;
 
             var finalists = Enumerable.Range(1, Candidates).OrderByDescending(s => On(split.Training, s).Average());
-            var winner = WinnerSelection.Choose([Validated(0)], finalists.Take(8).Select(Validated)).Winner;
+            var winner = WinnerSelection.Choose(Validated(0), finalists.Take(8).Select(Validated));
             var test = PairedTest.OfGroups(
                 On(split.HeldOut, 0), On(split.HeldOut, winner.Step), QueryGroups.Shares(split.HeldOut),
                 QueryGroups.Of(split.HeldOut));

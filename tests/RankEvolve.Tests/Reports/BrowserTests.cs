@@ -33,7 +33,7 @@ public sealed class BrowserTests(FinishedRun run)
     {
         await using var page = await run.Browser.OpenAsync(run.Report);
 
-        await Expect(page[".next"]).ToContainTextAsync("rankevolve serve CORPUS --ranker best.cs");
+        await Expect(page[".next"]).ToContainTextAsync("rankevolve serve --ranker best.cs");
         await Expect(page["#comparisons p"]).ToContainTextAsync("50% of the winner's top 10 is unjudged");
         await Expect(page["#comparisons tbody td"]).ToHaveTextAsync(
             ["bm25 first seed", "+0.0738", "+0.0738 to +0.0738", "p < 0.001", "40 / 0", "50%"]);

@@ -50,7 +50,7 @@ public class IndexTests
         foreach (var (protocol, tokens) in new[] { (Protocol.Standard, standard), (Protocol.Paper, paper) })
         {
             var corpus = await new DatasetLoader(protocol, "english", 2, _ => { })
-                .OpenCorpusAsync(TestData.At(dataset), default);
+                .OpenCorpusAsync(new() { Source = TestData.At(dataset) }, default);
             Assert.Equal(tokens, corpus.Index.WordCount);
         }
     }

@@ -28,6 +28,38 @@ public sealed class ServeTests(Served served) : IClassFixture<Served>
         Assert.Equal(["c", "", "b a"], answer["results"].AsArray().Select(Ids));
     }
 
+    [Theory]
+    [InlineData(null, "a")]
+    [InlineData("other.csv", "x")]
+    public async Task A_winner_is_served_on_documents_that_are_read_as_in_its_run(string corpus, string found)
+    {
+        using var folder = new TempFolder();
+        folder.Write("data/documents.csv", "id,text\na,<b>café</b> mug\nb,lamp\n");
+        folder.Write("data/judgments.csv", "query,doc_id,grade\nmug,a,1\nlamp,b,1\n");
+        folder.Write("other.csv", "id,text\nx,<b>café</b> table\ny,chair\n");
+        var configuration = folder.Write(
+            "run.yaml", "datasets: [{source: data, fold_accents: true, strip_html: true}]\nheld_out_share: 0\n");
+        var run =
+            await Tool.RunAsync("evolve", configuration, "--seed", "bm25", "--steps", "1", "--out", folder["run"]);
+        Assert.True(run.Status == 0, run.Error);
+
+        string[] documents = corpus is null ? [] : [folder[corpus]];
+        await using var winner = new Served { Arguments = [.. documents, "--ranker", folder["run/best.cs"]] };
+        await winner.InitializeAsync();
+
+        Assert.Equal(found, Ids((await AskAsync(winner, "/search?q=cafe")).Answer));
+        Assert.Equal("", Ids((await AskAsync(winner, "/search?q=b")).Answer));
+    }
+
+    [Fact]
+    public async Task With_no_documents_and_no_run_it_says_what_to_name()
+    {
+        var result = await Tool.RunAsync("serve", "--port", "0");
+
+        Assert.Equal(2, result.Status);
+        Assert.Contains("Name the documents to serve", result.Error);
+    }
+
     [Fact]
     public async Task Health_names_the_rankers() => Assert.Equal(
         """{"status":"ok","documents":3,"rankers":["bm25","moody"]}""",

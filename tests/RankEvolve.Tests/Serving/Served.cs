@@ -32,6 +32,9 @@ public sealed class Served : IAsyncLifetime
 
     public string[] Flags { get; init; } = [];
 
+    /// <summary>In place of the few documents and their rankers.</summary>
+    public string[] Arguments { get; init; }
+
     public Process Process { get; private set; }
 
     public HttpClient Client { get; private set; }
@@ -43,7 +46,8 @@ public sealed class Served : IAsyncLifetime
         File.WriteAllLines(Corpus, documents.Select(one =>
             new JsonObject { ["id"] = one.Id, ["title"] = one.Title, ["text"] = one.Text }.ToJsonString()));
         var moody = folder.Write("moody.cs", Moody);
-        Process = Tool.Start(["serve", Corpus, "--ranker", "bm25", "--ranker", moody, "--port", "0", .. Flags]);
+        var arguments = Arguments ?? [Corpus, "--ranker", "bm25", "--ranker", moody];
+        Process = Tool.Start(["serve", .. arguments, "--port", "0", .. Flags]);
         var line = await Process.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(3))
             ?? throw new InvalidOperationException(await Process.StandardError.ReadToEndAsync());
         Client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(line.Split(' ')[^1]) };

@@ -37,8 +37,8 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
         (nameof(Term.Cf), [QueryTerm term]) => Statistic(Statistics.Cf, term.Channel, place),
         (nameof(Term.Count), [QueryTerm term]) =>
             term.HasCount ? Statistic(Statistics.Count, null, place) : Formula.One,
-        ("this[]", [Column column, Handle.Document]) => new Optional(column.Name, TargetException.LineOf(place)),
-        (_, [Column column]) when AttributeStatistics.Names.Contains(member) => Formula.Of(new AttributeInput(
+        ("this[]", [NamedAttribute read, Handle.Document]) => new Optional(read.Name, TargetException.LineOf(place)),
+        (_, [NamedAttribute column]) when AttributeStatistics.Names.Contains(member) => Formula.Of(new AttributeInput(
             AttributeStatistics.Variable(column.Name, member), column.Name, member, TargetException.LineOf(place))),
         _ => null,
     };
@@ -60,7 +60,7 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
         (nameof(Corpus.Surface), []) => Root(member, Tokenization.Surface, _ => true),
         (nameof(TokenFilters.WordParts), []) => Root(member, Tokenization.WordParts, _ => true),
         (nameof(Corpus.Field), [string name]) => Field(name),
-        (nameof(Corpus.Attribute), [string name]) => new Column(name),
+        (nameof(Corpus.Attribute), [string name]) => new NamedAttribute(name),
         (nameof(Corpus.DocumentCount), []) => Statistic(Statistics.Documents, words, place),
         (nameof(Corpus.PerDocument), [Function value]) => new PerDocument(value(Handle.Document)),
         (nameof(Corpus.FieldImpacts), [Function frequency, Function impact]) => Pool(frequency, impact, place),
@@ -181,7 +181,7 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
 
     sealed record TermImpacts(ChannelRecipe Channel, Func<object> Value, Dictionary<string, int>? Copies = null);
 
-    sealed record Column(string Name);
+    sealed record NamedAttribute(string Name);
 }
 
 /// <summary>One call of scores.Add, for every term of a channel.</summary>

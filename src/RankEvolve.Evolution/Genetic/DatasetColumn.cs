@@ -6,7 +6,7 @@ namespace RankEvolve.Evolution.Genetic;
 /// <summary>A field or an attribute of the documents, and how code can spell it.</summary>
 /// <param name="Name">As the dataset has it.</param>
 /// <param name="Stem">The start of a constant's name: "ListPrice" for list_price.</param>
-sealed partial record Column(string Name, string Stem)
+sealed partial record DatasetColumn(string Name, string Stem)
 {
     public string Literal => SymbolDisplay.FormatLiteral(Name, quote: true);
 
@@ -14,12 +14,12 @@ sealed partial record Column(string Name, string Stem)
     public string Variable => Child.Lowered(Stem);
 
     /// <summary>No two have the same stem.</summary>
-    public static List<Column> All(IEnumerable<string> names)
+    public static List<DatasetColumn> All(IEnumerable<string> names)
     {
         HashSet<string> used = [];
         return
         [
-            .. names.Distinct().Select(name => new Column(
+            .. names.Distinct().Select(name => new DatasetColumn(
                 name, Enumerable.Range(1, int.MaxValue).Select(n => StemOf(name) + (n > 1 ? n : "")).First(used.Add))),
         ];
     }
