@@ -10,33 +10,41 @@ static class DefaultRunBenchmark
     static readonly string[] Collections = ["wikiqa", "tatqa", "cosqa", "checkthat", "perspectrum", "qmsum"];
     static readonly int[] RandomSeeds = [1, 2];
 
+    // The executable of another build, such as an earlier release, to evolve with in place of this one.
+    static readonly string? Peer = Environment.GetEnvironmentVariable("RANKEVOLVE_PEER");
+
     /// <param name="data">The folder of the test collections.</param>
     /// <param name="flags">For `evolve`.</param>
     public static async Task RunAsync(string data, string[] flags)
     {
         Console.WriteLine("| Collection | Best built-in | Its fitness | Winners | Seconds a run |");
         Console.WriteLine("|---|---|--:|--:|--:|");
-        List<(double BuiltIn, double Winner)> all = [];
+        List<(double BuiltIn, double Winner, double Seconds)> all = [];
         foreach (var name in Collections)
         {
             var (collection, folder) = (Path.Combine(data, "suite", name), Directory.CreateTempSubdirectory().FullName);
-            var clock = Stopwatch.StartNew();
-            var runs = await Task.WhenAll(RandomSeeds.Select(seed => ToolAsync(
-            [
-                "evolve", "--datasets", $"{collection}:train", "--random-seed", $"{seed}", "--threads", "1",
-                "--out", Path.Combine(folder, $"{seed}"), .. flags,
-            ])));
-            var seconds = clock.Elapsed.TotalSeconds;
-            var winners = await FitnessAsync(collection, runs.Select(run => (string)run["best"]!["path"]!));
             var builtIn = await FitnessAsync(collection, RankerSource.BuiltInNames);
             var (best, fitness) = RankerSource.BuiltInNames.Zip(builtIn).MaxBy(ranker => ranker.Second);
+
+            // One at a time, since a latency limit needs the machine to itself.
+            var clock = Stopwatch.StartNew();
+            foreach (var seed in RandomSeeds)
+            {
+                var run = Path.Combine(folder, $"{seed}");
+                await ToolAsync(
+                    ["evolve", "--datasets", $"{collection}:train", "--random-seed", $"{seed}", "--out", run, .. flags],
+                    Peer);
+            }
+            var seconds = clock.Elapsed.TotalSeconds / RandomSeeds.Length;
+            var winners = await FitnessAsync(collection, RandomSeeds.Select(seed => $"{folder}/{seed}/best.cs"));
             Directory.Delete(folder, recursive: true);
 
-            all.AddRange(winners.Select(winner => (fitness, winner)));
+            all.AddRange(winners.Select(winner => (fitness, winner, seconds)));
             var figures = string.Join(", ", winners.Select(winner => $"{winner:F4}"));
             Console.WriteLine($"| {name} | {best} | {fitness:F4} | {figures} | {seconds:F0} |");
         }
-        Console.WriteLine($"| Mean | | {all.Average(row => row.BuiltIn):F4} | {all.Average(row => row.Winner):F4} | |");
+        Console.WriteLine($"| Mean | | {all.Average(row => row.BuiltIn):F4} | {all.Average(row => row.Winner):F4} "
+            + $"| {all.Average(row => row.Seconds):F0} |");
     }
 
     static async Task<double[]> FitnessAsync(string collection, IEnumerable<string> rankers) =>
@@ -45,9 +53,11 @@ static class DefaultRunBenchmark
             .Select(result => (double)result!["fitness"]!),
     ];
 
-    static async Task<JsonNode> ToolAsync(string[] arguments)
+    static async Task<JsonNode> ToolAsync(string[] arguments, string? executable = null)
     {
-        using var tool = Process.Start(ShipBenchmark.Tool([.. arguments, "--json"]))!;
+        using var tool = Process.Start(executable is null
+            ? ShipBenchmark.Tool([.. arguments, "--json"])
+            : new ProcessStartInfo(executable, [.. arguments, "--json"]) { RedirectStandardOutput = true })!;
         var output = await tool.StandardOutput.ReadToEndAsync();
         await tool.WaitForExitAsync();
         return tool.ExitCode == 0

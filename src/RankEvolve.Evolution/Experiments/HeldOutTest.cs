@@ -11,8 +11,6 @@ namespace RankEvolve.Evolution.Experiments;
 /// <summary>The only code that scores held-out queries. By the time it runs, the winner is fixed.</summary>
 sealed class HeldOutTest(Experiment experiment, FinalScorer final, QuerySplit split)
 {
-    const int TimedRuns = 3;
-
     readonly Objective objective = experiment.Objective;
 
     /// <summary>The verdict, but for how the search went.</summary>
@@ -27,11 +25,11 @@ sealed class HeldOutTest(Experiment experiment, FinalScorer final, QuerySplit sp
         if (baseline is not null)
             rivals.Add((baseline, RivalRole.Baseline));
 
-        var trained = await TimeAsync([seed, best], cancellation);
+        var trained = await final.TimeAsync([first.Code!, winner.Code], cancellation);
         var (heldOut, failed) = await ScoreAsync([best, .. rivals.Select(rival => rival.Ranker)], cancellation);
-        var seedStanding = await StandingAsync(seed, trained[0], heldOut[1], cancellation);
-        var bestStanding = await StandingAsync(best, trained[1], heldOut[0], cancellation);
-        var slowdown = winner.Step == 0 ? 1 : bestStanding.MsPerQuery / seedStanding.MsPerQuery;
+        var ofSeed = await FiguresAsync(seed, trained[0], heldOut[1], cancellation);
+        var ofBest = await FiguresAsync(best, trained[1], heldOut[0], cancellation);
+        var slowdown = winner.Step == 0 ? 1 : ofBest.MsPerQuery / ofSeed.MsPerQuery;
         return new Verdict
         {
             Steps = experiment.Board.Step,
@@ -39,8 +37,8 @@ sealed class HeldOutTest(Experiment experiment, FinalScorer final, QuerySplit sp
             Proposer = "",
             Looks = 0,
             Winner = winner,
-            Seed = seedStanding,
-            Best = bestStanding,
+            Seed = ofSeed,
+            Best = ofBest,
             Gains = heldOut[0].Count == 0
                 ? []
                 : [.. rivals.Select((rival, i) => Compare(heldOut[0], heldOut[i + 1], rival.Ranker, rival.Role))],
@@ -50,7 +48,7 @@ sealed class HeldOutTest(Experiment experiment, FinalScorer final, QuerySplit sp
                     heldOut[baseline is null ? 1 : ^1], heldOut[0], objective,
                     query => baseline?.Run?.Has(query) ?? true),
             Failed = failed,
-            TrainingGain = bestStanding.Training - start.Measurement!.Quality,
+            TrainingGain = ofBest.Training - start.Measurement!.Quality,
             WithinLatencyLimit =
                 experiment.Settings.Objective.LatencyLimit is null ? null : objective.IsFastEnough(slowdown),
         };
@@ -96,22 +94,7 @@ sealed class HeldOutTest(Experiment experiment, FinalScorer final, QuerySplit sp
         T[] Of<T>(T[] all) => Array.ConvertAll(shared, at => all[at]);
     }
 
-    /// <summary>
-    /// Each one's quickest run. They take turns, so that whatever else the machine does falls on both.
-    /// </summary>
-    async Task<IReadOnlyList<DatasetScore>[]> TimeAsync(RankerChoice[] rankers, CancellationToken cancellation)
-    {
-        List<IReadOnlyList<DatasetScore>> runs = [];
-        while (runs.Count < TimedRuns * rankers.Length)
-            runs.Add(await final.RankAsync(rankers[runs.Count % rankers.Length], split.Training, cancellation));
-        return
-        [
-            .. rankers.Select((_, turn) =>
-                runs.Where((_, at) => at % rankers.Length == turn).MinBy(run => run.Sum(score => score.QueryMs))!),
-        ];
-    }
-
-    async Task<FinalFigures> StandingAsync(
+    async Task<FinalFigures> FiguresAsync(
         RankerChoice ranker, IReadOnlyList<DatasetScore> trained, List<DatasetScore> heldOut,
         CancellationToken cancellation) => new(
         await QualityAsync(ranker, split.Named, cancellation) ?? objective.Quality(trained),

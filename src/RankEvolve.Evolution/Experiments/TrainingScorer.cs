@@ -19,6 +19,10 @@ sealed class TrainingScorer
     // Steps in flight on one parent each show the model other misses.
     const int MissesPerShown = 3;
 
+    // Noise only adds time. Every limit hangs on the baseline's, and a program just over one may have been unlucky.
+    const int BaselineTimings = 6, BorderlineTimings = 3;
+    const double Borderline = 1.5;
+
     // Binding nested lambdas can take exponential time. The compiler cannot be stopped then, only left behind.
     static readonly TimeSpan CompileLimit = TimeSpan.FromMinutes(2);
 
@@ -64,7 +68,7 @@ sealed class TrainingScorer
             // Its children find the corpus paged in and its channels built, so the first is timed on a later run.
             if (origin == 0)
                 scores = firstSeed = await RankAsync(ranker, training, cancellation);
-            var ms = await TimeAsync(ranker, scores, cancellation);
+            var ms = await TimeAsync(ranker, scores, isBaseline: origin == 0, cancellation);
             firstSeedMs = origin == 0 ? ms : firstSeedMs;
             var seed = new Trial(-origin, origin, null, origin, Outcome.Seed) { Idea = name, Code = code };
             return Score(seed, scores, ms);
@@ -89,7 +93,7 @@ sealed class TrainingScorer
                 : (await RankAsync(ranker, training, cancellation), "");
             if (scores is null)
                 return trial with { Outcome = Outcome.RejectedEarly, Detail = behind };
-            var ms = await TimeAsync(ranker, scores, cancellation);
+            var ms = await TimeAsync(ranker, scores, isBaseline: false, cancellation);
             return Score(trial with { Outcome = Outcome.Outranked }, scores, ms);
 
             double Price(Trial one) => Objective.PriceOfGrowth(one.Size, seed.Size);
@@ -151,10 +155,17 @@ sealed class TrainingScorer
 
     // The first run also pays for compiling to machine code and for any channel that is new.
     async Task<double> TimeAsync(
-        CompiledRanker ranker, IReadOnlyList<DatasetScore> first, CancellationToken cancellation)
+        CompiledRanker ranker, IReadOnlyList<DatasetScore> first, bool isBaseline, CancellationToken cancellation)
     {
-        var again = Objective.UsesTime ? await RankAsync(ranker, training, cancellation) : first;
-        return Math.Min(first.Sum(score => score.QueryMs), again.Sum(score => score.QueryMs));
+        var ms = first.Sum(score => score.QueryMs);
+        for (var timings = 0; Objective.UsesTime && IsInDoubt(timings); timings++)
+            ms = Math.Min(ms, (await RankAsync(ranker, training, cancellation)).Sum(score => score.QueryMs));
+        return ms;
+
+        bool IsInDoubt(int timings) => isBaseline
+            ? timings < BaselineTimings
+            : timings == 0 || timings < BorderlineTimings && !Objective.IsFastEnough(ms / firstSeedMs)
+                && Objective.IsFastEnough(ms / firstSeedMs / Borderline);
     }
 
     Trial Score(Trial trial, IReadOnlyList<DatasetScore> scores, double queryMs)

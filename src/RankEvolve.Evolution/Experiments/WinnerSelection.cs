@@ -78,7 +78,12 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
         var fastStarts = await FastEnoughAsync(starts.Where(start => start.Step < 0), cancellation);
         if (objective.IsFastEnough(1) && (fastStarts.Count == 0 || starts[0].Step == 0))
             fastStarts.Insert(0, experiment.Seeds[0]);
-        var fast = await FastEnoughAsync(leaders, cancellation);
+
+        // The leaders may all have been lucky with their timing. The Pareto front has the quicker ones behind them.
+        var front = ParetoFront.Of(experiment.Store.Steps())
+            .Where(one => one.Step > 0 && starts.All(start => one.Fitness > start.Fitness));
+        var fast = await FastEnoughAsync(
+            Trial.Ranked(leaders.UnionBy(front, one => one.Step)), cancellation);
         if (fastStarts.Count > 0)
             return (fastStarts, fast);
 

@@ -8,8 +8,8 @@ namespace RankEvolve.Evolution.Trials;
 /// </summary>
 sealed class Leaderboard
 {
-    // Enough for a latency limit, under which the first are those that were lucky with their timing.
-    const int MostLeaders = 40;
+    // Twice the finalists, since under a latency limit some were only lucky with their timing.
+    const int MostLeaders = 16;
 
     readonly bool rejectsSameRanking;
     readonly ConcurrentDictionary<string, int> codes = new();
