@@ -98,7 +98,7 @@ static class CompareCommand
 
     static List<List<RankerChoice>> Groups(string[] arguments)
     {
-        var choices = new Queue<RankerChoice>(TestSuite.Rankers(arguments.Where(text => text != FamilyBreak)));
+        var choices = new Queue<RankerChoice>(RankerArguments.Resolve(arguments.Where(text => text != FamilyBreak)));
         List<List<RankerChoice>> groups = [[]];
         foreach (var text in arguments)
         {

@@ -29,27 +29,24 @@ static class DatasetFlags
     }
 
     /// <summary>The configuration's dataset with this name, source or documents, or else a new one.</summary>
-    public static DatasetSpec Named(ParseResult parsed, RunSettings settings, string source)
-    {
-        var given = new DatasetSpec { Source = source };
-        var location = given.Anchor(Environment.CurrentDirectory).Source;
-        var configured = settings.Datasets.Concat(settings.HeldOut)
-            .FirstOrDefault(one => one.Name == source || one.Source == location || one.Documents?.Path == location);
-        return WithColumns(parsed, [configured ?? given])[0];
-    }
+    public static DatasetSpec Named(ParseResult parsed, RunSettings settings, string source) =>
+        WithColumns(parsed, [Configured(settings, source) ?? new() { Source = source }])[0];
 
-    /// <summary>As <see cref="Named"/>, but read like the first dataset where nothing else says how.</summary>
-    public static DatasetSpec LikeTheFirst(ParseResult parsed, RunSettings settings, string source)
+    /// <summary>As <see cref="Named"/>, but a new dataset is read as the first is. That is also the default.</summary>
+    public static DatasetSpec LikeTheFirst(ParseResult parsed, RunSettings settings, string? source)
     {
-        var (named, first) = (Named(parsed, settings, source), settings.Datasets is [var one, ..] ? one : new());
-        return named with
+        var first = settings.Datasets is [var one, ..] ? one : new();
+        var spec = source is null ? DatasetNames.Expand(first).First().Spec : Configured(settings, source) ?? new()
         {
-            Fields = named.Fields is [] ? first.Fields : named.Fields,
-            Attributes = named.Attributes is [] ? first.Attributes : named.Attributes,
-            Language = named.Language ?? parsed.GetValue(CommonOptions.Language) ?? first.Language,
-            FoldAccents = named.FoldAccents || first.FoldAccents,
-            StripHtml = named.StripHtml || first.StripHtml,
+            Source = source,
+            Fields = first.Fields,
+            Attributes = first.Attributes,
+            Language = first.Language,
+            FoldAccents = first.FoldAccents,
+            StripHtml = first.StripHtml,
         };
+        var language = parsed.GetValue(CommonOptions.Language) ?? spec.Language;
+        return WithColumns(parsed, [spec with { Language = language }])[0];
     }
 
     /// <summary>The settings of the run in whose folder a ranker's file lies, if it does.</summary>
@@ -71,5 +68,12 @@ static class DatasetFlags
             Limits = settings.Limits with { Threads = parsed.GetValue(WorkerOptions.Threads) },
         };
         return RunData.Loader(flagged, Terminal.Warn, new DownloadBar());
+    }
+
+    static DatasetSpec? Configured(RunSettings settings, string source)
+    {
+        var location = new DatasetSpec { Source = source }.Anchor(Environment.CurrentDirectory).Source;
+        return settings.Datasets.Concat(settings.HeldOut)
+            .FirstOrDefault(one => one.Name == source || one.Source == location || one.Documents?.Path == location);
     }
 }

@@ -61,7 +61,7 @@ static class EvaluateCommand
 
     static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var choices = TestSuite.Rankers(parsed.GetRequiredValue(Rankers).Distinct());
+        var choices = RankerArguments.Resolve(parsed.GetRequiredValue(Rankers).Distinct());
         var runs = parsed.GetValue(SaveRuns) is { } folder ? new RunWriter(folder) : null;
         await using var service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
         var suite = await TestSuite.LoadAsync(parsed, cancellation);

@@ -33,7 +33,7 @@ static class EvolveCommand
 
     static readonly Option<double?> LatencyLimit =
         CommonOptions.Positive<double>(
-            "--latency-limit", "The longest query time allowed, as a multiple of the seed's.");
+            "--latency-limit", "The longest query time allowed, as a multiple of the baseline's.");
 
     static readonly Option<StrategyName?> SearchStrategy = new("--strategy")
     {

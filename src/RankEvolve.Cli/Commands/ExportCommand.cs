@@ -23,7 +23,7 @@ static class ExportCommand
 
     static readonly Option<bool> Unjudged = new("--unjudged")
     {
-        Description = "List as CSV the unjudged top hits of the winner, or of --step, and of the first seed.",
+        Description = "List as CSV the unjudged top hits of the winner, or of --step, and of the baseline.",
     };
 
     public static Command Create()

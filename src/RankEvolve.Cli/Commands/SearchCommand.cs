@@ -4,6 +4,8 @@ using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Searching;
 using Spectre.Console;
+using RankEvolve.Evolution.Experiments;
+using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -72,6 +74,8 @@ static class SearchCommand
         var settings = CommonOptions.Settings(parsed.GetValue(Config));
         var documents = DatasetFlags.Named(parsed, settings, parsed.GetRequiredValue(Documents));
         var corpus = await DatasetFlags.Loader(parsed, settings).OpenCorpusAsync(documents, cancellation);
+        if (DatasetFlags.OfRun(parsed.GetValue(RankerName) ?? "") is { } run)
+            WarnOfAnotherAnalyzer(run, corpus.Index.Data.Analyzer);
 
         List<SearchHit> hits;
         try
@@ -146,5 +150,15 @@ static class SearchCommand
             line.Append(Terminal.Printable(text.ReplaceLineEndings(" ")), style);
         Terminal.Results.Write(line);
         Terminal.Results.WriteLine();
+    }
+
+    static void WarnOfAnotherAnalyzer(RunSettings run, Analyzer used)
+    {
+        var evolvedWith = run.Datasets.Select(RunData.Loader(run, _ => { }).ChooseAnalyzer).ToList();
+        if (evolvedWith.TrueForAll(one => (one.Name, one.FoldsAccents) != (used.Name, used.FoldsAccents)))
+        {
+            Terminal.Warn($"The ranker was evolved on text read as {evolvedWith[0].Name}"
+                + $"{(evolvedWith[0].FoldsAccents ? " without accents" : "")}. Give its run's --language or --config.");
+        }
     }
 }

@@ -67,9 +67,9 @@ static class ServeCommand
         var settings = parsed.GetValue(Config) is { } path
             ? ConfigFile.Load(path, Terminal.Warn)
             : named.Select(DatasetFlags.OfRun).FirstOrDefault(run => run is not null) ?? new RunSettings();
-        var documents = parsed.GetValue(Documents) is { } source ? DatasetFlags.LikeTheFirst(parsed, settings, source)
-            : DatasetFlags.WithColumns(parsed, settings.Datasets) is [var first, ..] ? first
-            : throw new InputException("Name the documents to serve, or give --ranker a file in a run's folder.");
+        if (parsed.GetValue(Documents) is null && settings.Datasets is [])
+            throw new InputException("Name the documents to serve, or give --ranker a file in a run's folder.");
+        var documents = DatasetFlags.LikeTheFirst(parsed, settings, parsed.GetValue(Documents));
         var corpus = await DatasetFlags.Loader(parsed, settings).OpenCorpusAsync(documents, cancellation);
         var limit = TimeSpan.FromSeconds(Math.Min(parsed.GetValue(Timeout) ?? UsualSeconds, MostSeconds));
 
@@ -92,12 +92,8 @@ static class ServeCommand
             : throw new InputException($"--host takes one of this machine's IP addresses, or 0.0.0.0, not \"{host}\".");
     }
 
-    /// <summary>Two files of one name are told apart by their paths.</summary>
-    static List<RankerSource> Resolve(string[] arguments)
-    {
-        var typed = arguments.Distinct().Select(text => (Text: text, Ranker: RankerSource.Resolve(text))).ToList();
-        return typed.ConvertAll(one => typed.Count(other => other.Ranker.Name == one.Ranker.Name) > 1
-            ? one.Ranker with { Name = one.Text }
-            : one.Ranker);
-    }
+    static List<RankerSource> Resolve(string[] arguments) => RankerArguments.Resolve(arguments.Distinct()).ConvertAll(
+        choice => choice.Members is [var only]
+            ? only with { Name = choice.Name }
+            : throw new InputException($"{choice.Name} is not one ranker. Give a built-in name or a .cs file."));
 }

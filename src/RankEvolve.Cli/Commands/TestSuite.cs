@@ -75,22 +75,4 @@ sealed record TestSuite(
         choice.Run?.Check(Datasets, "scored 0");
         return new RankerScores(choice.Name, await evaluator.EvaluateAsync(choice, Datasets, depth, cancellation));
     }
-
-    /// <summary>Resolves each RANKER or NAME=RANKER. Two files of one name are told apart by their paths.</summary>
-    public static List<RankerChoice> Rankers(IEnumerable<string> arguments)
-    {
-        var typed = arguments.Select(text => (Text: text, Choice: Resolve(text))).ToList();
-        return
-        [
-            .. typed.Select(one => typed.Exists(other => other.Choice.Name == one.Choice.Name && other.Text != one.Text)
-                ? one.Choice with { Name = one.Text }
-                : one.Choice),
-        ];
-
-        static RankerChoice Resolve(string text) => text.LastIndexOf('=') is var at and > 0 && !File.Exists(text)
-            ? RankerChoice.Parse(text[(at + 1)..], Terminal.Warn) with { Name = text[..at] }
-            : text.StartsWith('-') && !File.Exists(text)
-                ? throw new InputException($"\"{text}\" is not an option of this command. --help lists them.")
-                : RankerChoice.Parse(text, Terminal.Warn);
-    }
 }

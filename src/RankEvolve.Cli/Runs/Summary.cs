@@ -41,9 +41,9 @@ static class Summary
             ["Tokens of code", $"{seed.Size}", $"{best.Size}", $"× {(double)best.Size / seed.Size:F2}"],
         ];
         var chosen = store.Step(verdict.Winner.Step)!;
-        var winner = chosen.Step <= 0 ? $"Best ({chosen.Idea} as it is)"
-            : best.Size < chosen.Size ? $"Best (step {chosen.Step}, simplified)"
-            : $"Best (step {chosen.Step})";
+        var winner = chosen.Step <= 0 ? $"Winner ({chosen.Idea} as it is)"
+            : best.Size < chosen.Size ? $"Winner (step {chosen.Step}, simplified)"
+            : $"Winner (step {chosen.Step})";
         new ResultTable(
             [new("Fitness", IsText: true), new(store.Seeds[0].Name), new(winner), new("Change")],
             [fitness, costs]).Print();

@@ -31,12 +31,12 @@ static class BestBuiltIn
             try
             {
                 var tried = await scorer.MeasureSeedAsync(origin, cancellation);
-                if (tried.Merit > best.Merit && scorer.Objective.IsFastEnough(scorer.Slowdown(tried.Measurement!)))
+                if (tried.Merit > best.Merit && scorer.Objective.HasHeadroom(scorer.Slowdown(tried.Measurement!)))
                     best = tried;
             }
             catch (RankerFailedException failure)
             {
-                notice($"{failure.Message} The run goes on without it.");
+                notice($"Trying the others. {failure.Message}");
             }
         }
 

@@ -11,7 +11,7 @@ sealed class FinalScorer(Evaluator evaluator, Objective objective, IReadOnlyList
 {
     // A program that met the limit in training has this much room beyond linear growth.
     const double Margin = 2;
-    const int TimedTurns = 3;
+    const int TimedTurns = 2;
 
     public Task<IReadOnlyList<DatasetScore>> RankAsync(
         RankerChoice ranker, IReadOnlyList<Dataset> datasets, CancellationToken cancellation) =>
@@ -35,15 +35,22 @@ sealed class FinalScorer(Evaluator evaluator, Objective objective, IReadOnlyList
     /// Each one's quickest run on the training queries. They take turns, so that whatever else the machine does falls
     /// on all. A turn has two runs, since the first also compiles the ranker to machine code.
     /// </summary>
-    public async Task<IReadOnlyList<DatasetScore>[]> TimeAsync(string[] codes, CancellationToken cancellation)
+    public async Task<IReadOnlyList<DatasetScore>[]> TimeAsync(RankerSource[] sources, CancellationToken cancellation)
     {
-        var rankers = Array.ConvertAll(codes, RankerCompiler.Compile);
-        var runs = Array.ConvertAll(codes, _ => new List<IReadOnlyList<DatasetScore>>());
+        var rankers = Array.ConvertAll(sources, source => RankerCompiler.Compile(source.Code));
+        var runs = Array.ConvertAll(sources, _ => new List<IReadOnlyList<DatasetScore>>());
         for (var run = 0; run < 2 * TimedTurns * rankers.Length; run++)
         {
             var turn = run / 2 % rankers.Length;
-            runs[turn].Add(
-                await evaluator.EvaluateAsync(rankers[turn], training, objective.Depth, cancellation, TimeScale));
+            try
+            {
+                runs[turn].Add(
+                    await evaluator.EvaluateAsync(rankers[turn], training, objective.Depth, cancellation, TimeScale));
+            }
+            catch (RankerFailedException failure)
+            {
+                throw new RankerFailedException(failure.Kind, $"{sources[turn].Name}: {failure.Message}");
+            }
         }
         return Array.ConvertAll(runs, own => own.MinBy(run => run.Sum(score => score.QueryMs))!);
     }

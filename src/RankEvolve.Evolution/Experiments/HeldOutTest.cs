@@ -25,7 +25,7 @@ sealed class HeldOutTest(Experiment experiment, FinalScorer final, QuerySplit sp
         if (baseline is not null)
             rivals.Add((baseline, RivalRole.Baseline));
 
-        var trained = await final.TimeAsync([first.Code!, winner.Code], cancellation);
+        var trained = await final.TimeAsync([.. seed.Members, .. best.Members], cancellation);
         var (heldOut, failed) = await ScoreAsync([best, .. rivals.Select(rival => rival.Ranker)], cancellation);
         var ofSeed = await FiguresAsync(seed, trained[0], heldOut[1], cancellation);
         var ofBest = await FiguresAsync(best, trained[1], heldOut[0], cancellation);

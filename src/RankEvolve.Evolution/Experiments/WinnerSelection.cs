@@ -73,17 +73,16 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
         if (experiment.Settings.Objective.LatencyLimit is null)
             return (starts, [.. leaders.Take(Finalists)]);
 
-        // They are timed again beside the first seed, now that nothing else is running.
+        // They are timed again beside the baseline, now that nothing else is running.
         await experiment.Scorer.MeasureSeedAsync(0, cancellation);
         var fastStarts = await FastEnoughAsync(starts.Where(start => start.Step < 0), cancellation);
         if (objective.IsFastEnough(1) && (fastStarts.Count == 0 || starts[0].Step == 0))
             fastStarts.Insert(0, experiment.Seeds[0]);
 
-        // The leaders may all have been lucky with their timing. The Pareto front has the quicker ones behind them.
-        var front = ParetoFront.Of(experiment.Store.Steps())
-            .Where(one => one.Step > 0 && starts.All(start => one.Fitness > start.Fitness));
-        var fast = await FastEnoughAsync(
-            Trial.Ranked(leaders.UnionBy(front, one => one.Step)), cancellation);
+        // The leaders may all have been lucky with their timing, or a start too slow. The front has the quicker ones.
+        var toBeat = (fastStarts.Count > 0 ? fastStarts : starts).Max(start => start.Fitness);
+        var front = ParetoFront.Of(experiment.Store.Steps().Where(one => one.Step > 0 && one.Fitness > toBeat));
+        var fast = await FastEnoughAsync(Trial.Ranked(leaders.UnionBy(front, one => one.Step)), cancellation);
         if (fastStarts.Count > 0)
             return (fastStarts, fast);
 
@@ -93,12 +92,11 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
 
     async Task<List<Trial>> FastEnoughAsync(IEnumerable<Trial> programs, CancellationToken cancellation)
     {
-        const double Headroom = 1.1;
         var fast = new List<Trial>();
         foreach (var program in programs.TakeWhile(_ => fast.Count < Finalists))
         {
             if (await experiment.Scorer.TryAsync(program, cancellation) is { Measurement: { } timed } again
-                && objective.IsFastEnough(Headroom * experiment.Scorer.Slowdown(timed)))
+                && objective.HasHeadroom(experiment.Scorer.Slowdown(timed)))
                 fast.Add(again);
         }
         return fast;
@@ -140,7 +138,7 @@ sealed class WinnerSelection(Experiment experiment, FinalScorer final, IReadOnly
         // Simplifying never gives up most of the gain.
         var gain = (winner.Fitness - experiment.Board.Starts.Max(start => start.Fitness))!.Value;
         var simplest = await new Refinement(experiment, winner, _ => { }).SimplifyAsync(
-            Math.Min(search.SimplifyTolerance, gain / 4), cancellation, PartsToMeasure,
+            Math.Min(search.SimplifyTolerance, Math.Max(gain, 0) / 4), cancellation, PartsToMeasure,
             experiment.Seeds[winner.Origin].Code);
         return await RankAsync(winner with { Code = simplest.Code }, cancellation) is not null
             ? (simplest.Code, simplest.Parts)

@@ -14,9 +14,9 @@ sealed class Evidence(Verdict verdict)
         gain.Against,
         Role = gain.Role switch
         {
-            RivalRole.FirstSeed => "first seed",
+            RivalRole.FirstSeed => "baseline",
             RivalRole.BestStart => "best start",
-            _ => "baseline",
+            _ => "your baseline",
         },
         Change = new Change(0, gain.Test.MeanDifference).By,
         Tone = gain.IsSignificant ? new Change(0, gain.Test.MeanDifference).Tone : "flat",

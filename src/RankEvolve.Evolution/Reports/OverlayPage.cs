@@ -13,7 +13,7 @@ sealed class OverlayPage(IReadOnlyList<RunSnapshot> runs)
     {
         run.Name,
         run.Proposer,
-        Seed = run.Seed.Idea,
+        Starts = string.Join(", ", run.Starts.Select(start => start.Idea)),
         StepCount = $"{run.StepCount:N0}",
         Headline = Headline.Of(run),
     });

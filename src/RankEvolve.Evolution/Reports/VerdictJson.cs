@@ -11,9 +11,11 @@ static class VerdictJson
     public static JsonObject Of(Verdict verdict, RunFolder folder)
     {
         var best = ToJson(verdict.Best);
-        best["step"] = Math.Max(verdict.Winner.Step, 0);
-        best["path"] = folder.BestPath;
         var store = folder.Store;
+
+        // Released scripts get 0 for any seed that they named.
+        best["step"] = store.Settings.HasAutomaticSeed ? verdict.Winner.Step : Math.Max(verdict.Winner.Step, 0);
+        best["path"] = folder.BestPath;
         return new JsonObject
         {
             ["steps"] = verdict.Steps,

@@ -96,6 +96,9 @@ sealed class Objective(ObjectiveSettings settings, SearchSettings search)
 
     public bool IsFastEnough(double slowdown) => settings.LatencyLimit is not { } limit || slowdown <= limit;
 
+    /// <summary>Whether it is far enough within the limit to stay there when it is timed again.</summary>
+    public bool HasHeadroom(double slowdown) => IsFastEnough(1.1 * slowdown);
+
     public override string ToString()
     {
         var text = string.Join(
@@ -103,9 +106,9 @@ sealed class Objective(ObjectiveSettings settings, SearchSettings search)
         if (settings.ComplexityPenalty > 0)
             text += $", less {settings.ComplexityPenalty} for each 1,000 tokens of code";
         if (settings.LatencyPenalty > 0)
-            text += $", less {settings.LatencyPenalty} for each doubling of the seed's query time";
+            text += $", less {settings.LatencyPenalty} for each doubling of the baseline's query time";
         if (settings.LatencyLimit is { } limit)
-            text += $", within {limit} × the seed's query time";
+            text += $", within {limit} × the baseline's query time";
         return text;
     }
 }

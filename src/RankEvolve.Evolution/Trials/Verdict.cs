@@ -86,7 +86,7 @@ sealed record Verdict
 /// <param name="Training">On the queries that the search saw.</param>
 /// <param name="Validation">On the queries that chose among the finalists.</param>
 /// <param name="HeldOut">On the queries that did neither.</param>
-/// <param name="MsPerQuery">On the training queries, the least of six runs.</param>
+/// <param name="MsPerQuery">On the training queries, the least of four runs.</param>
 /// <param name="Size">Tokens of code.</param>
 /// <param name="Datasets">By dataset, on the queries that the search saw.</param>
 /// <param name="HeldOutDatasets">By dataset, on the held-out queries.</param>

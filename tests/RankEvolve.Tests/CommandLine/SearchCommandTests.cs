@@ -32,6 +32,20 @@ public sealed class SearchCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_winner_that_is_searched_with_in_another_language_than_its_runs_gets_a_warning()
+    {
+        folder.Write("data/documents.csv", "id,text\na,rote Äpfel\nb,Autos\n");
+        folder.Write("data/judgments.csv", "query,doc_id,grade\nApfel,a,1\nAuto,b,1\n");
+        await Tool.RunAsync(
+            "evolve", "--datasets", folder["data"], "--language", "german", "--seed", "bm25", "--steps", "1",
+            "--out", folder["run"]);
+        string[] search = ["search", documents, "red", "--ranker", folder["run/best.cs"]];
+
+        Assert.Contains("evolved on text read as german", (await Tool.RunAsync(search)).Error);
+        Assert.DoesNotContain("evolved on", (await Tool.RunAsync([.. search, "--language", "german"])).Error);
+    }
+
+    [Fact]
     public async Task A_printed_ranker_can_be_searched_with_and_a_title_stays_text()
     {
         var mine = folder.Write("mine.cs", (await Tool.RunAsync("rankers", "bm25")).Output);

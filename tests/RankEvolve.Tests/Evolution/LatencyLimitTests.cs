@@ -26,6 +26,17 @@ public sealed class LatencyLimitTests : IDisposable
     }
 
     [Fact]
+    public async Task When_the_start_proves_too_slow_a_quick_child_that_is_behind_it_still_beats_the_baseline()
+    {
+        var strong = RankerSource.Resolve("bm25").Code.Replace("B = 0.4f", "B = 0.9f");
+        bench.Settings = bench.Settings with { Seeds = ["bm25", bench.Folder.Write("strong.cs", strong)] };
+
+        var verdict = await RunAsync([0.55], (code, run) => code.Contains("B = 0.9f") && run > 2 ? 10 : 1);
+
+        Assert.Equal(1, verdict.Winner.Step);
+    }
+
+    [Fact]
     public async Task A_baseline_that_is_slow_at_first_does_not_loosen_the_limit()
     {
         await RunAsync([0.9], (code, run) => !code.Contains("B = 0.4f") ? 10 : run <= 4 ? 5 : 1);

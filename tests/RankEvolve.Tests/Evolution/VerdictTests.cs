@@ -122,6 +122,8 @@ public sealed class VerdictTests : IDisposable
         Assert.Equal(["bm25", store.Seeds[1].Name], verdict.Gains.Select(gain => gain.Against));
         Assert.Contains("public Bm25(Corpus corpus)", verdict.Winner.Code);
         Assert.StartsWith($"The best answer is {store.Seeds[1].Name} as it is", verdict.Statement());
+        using var folder = RunFolder.Open(bench.Path);
+        Assert.Equal(-1, (int)VerdictJson.Of(verdict, folder)["best"]["step"]);
     }
 
     [Fact]

@@ -36,7 +36,7 @@ public sealed class BrowserTests(FinishedRun run)
         await Expect(page[".next"]).ToContainTextAsync("rankevolve serve --ranker best.cs");
         await Expect(page["#comparisons p"]).ToContainTextAsync("50% of the winner's top 10 is unjudged");
         await Expect(page["#comparisons tbody td"]).ToHaveTextAsync(
-            ["bm25 first seed", "+0.0738", "+0.0738 to +0.0738", "p < 0.001", "40 / 0", "50%"]);
+            ["bm25 baseline", "+0.0738", "+0.0738 to +0.0738", "p < 0.001", "40 / 0", "50%"]);
         await Expect(page["#queries details"]).ToHaveCountAsync(3);
         await page["#query-0 summary"].ClickAsync();
         await Expect(page["#query-0 .badge:visible"]).ToHaveTextAsync(["unjudged", "grade 1", "grade 1", "unjudged"]);

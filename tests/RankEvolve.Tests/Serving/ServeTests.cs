@@ -29,21 +29,24 @@ public sealed class ServeTests(Served served) : IClassFixture<Served>
     }
 
     [Theory]
-    [InlineData(null, "a")]
+    [InlineData("", "a")]
     [InlineData("other.csv", "x")]
+    [InlineData("plain", "")]
     public async Task A_winner_is_served_on_documents_that_are_read_as_in_its_run(string corpus, string found)
     {
         using var folder = new TempFolder();
         folder.Write("data/documents.csv", "id,text\na,<b>café</b> mug\nb,lamp\n");
         folder.Write("data/judgments.csv", "query,doc_id,grade\nmug,a,1\nlamp,b,1\n");
         folder.Write("other.csv", "id,text\nx,<b>café</b> table\ny,chair\n");
+        folder.Write("plain/documents.csv", "id,text\np,café chair\nq,sofa\n");
+        folder.Write("plain/judgments.csv", "query,doc_id,grade\nchair,p,1\nsofa,q,1\n");
         var configuration = folder.Write(
-            "run.yaml", "datasets: [{source: data, fold_accents: true, strip_html: true}]\nheld_out_share: 0\n");
+            "run.yaml", "datasets: [{source: data, fold_accents: true, strip_html: true}, plain]\nheld_out_share: 0\n");
         var run =
             await Tool.RunAsync("evolve", configuration, "--seed", "bm25", "--steps", "1", "--out", folder["run"]);
         Assert.True(run.Status == 0, run.Error);
 
-        string[] documents = corpus is null ? [] : [folder[corpus]];
+        string[] documents = corpus == "" ? [] : [folder[corpus]];
         await using var winner = new Served { Arguments = [.. documents, "--ranker", folder["run/best.cs"]] };
         await winner.InitializeAsync();
 
