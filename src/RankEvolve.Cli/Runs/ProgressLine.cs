@@ -37,7 +37,7 @@ sealed class ProgressLine : IDisposable
         var start = board.Starts.MaxBy(one => one.Fitness)!;
         var line =
             $"step {step.Step}/{budget}  training fitness {board.Best.Fitness:F4} "
-            + $"({(board.Best.Fitness - start.Fitness)?.Signed()} over {start.Idea})"
+            + $"({(board.Best.Fitness - start.Fitness)?.Signed()}{(start.Step < 0 ? $" over {start.Idea}" : "")})"
             + $"  {failures} failed  {(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}"
             + (usage.Tokens > 0 ? $"  {Summary.Spent(usage)}" : "");
         lock (gate)

@@ -34,9 +34,9 @@ static class BestBuiltIn
                 if (tried.Merit > best.Merit && scorer.Objective.HasHeadroom(scorer.Slowdown(tried.Measurement!)))
                     best = tried;
             }
-            catch (RankerFailedException failure)
+            catch (RankerFailedException)
             {
-                notice($"Trying the others. {failure.Message}");
+                notice($"{rankers[origin].Name} fails on this data, and is left out. `evaluate` gives the reason.");
             }
         }
 

@@ -75,7 +75,8 @@ sealed class TrainingScorer
         }
         catch (RankerFailedException failure)
         {
-            throw new RankerFailedException(failure.Kind, $"The seed {name} fails: {failure.Message}");
+            throw new RankerFailedException(
+                failure.Kind, $"The starting program cannot be used. {name}: {failure.Message}");
         }
     }
 

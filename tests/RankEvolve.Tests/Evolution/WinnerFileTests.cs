@@ -59,14 +59,14 @@ public sealed class WinnerFileTests : IDisposable
     {
         var start = new RankerCode(RankerSource.Resolve("rankevolve-2").Code);
         var end = new RankerCode(Tidy.Of(start.Text
-            .Replace("EarlyGain * early + ", "").Replace("(score - seeds", "(2 * score - seeds")));
+            .Replace("EarlyGain * early + ", "").Replace("(score - best", "(2 * score - best")));
 
         var cleared = end.With(Descent.StaleComments(start, end));
 
         Assert.DoesNotContain("for coming early", cleared);
-        Assert.Contains("// A document whose nearest others", cleared);
+        Assert.Contains("// Similar documents help recall", cleared);
         Assert.Equal(
-            ["Dropped: EarlyGain.", "Rewritten: ReadClosely, AddNeighbours."], Descent.Differences(start, end));
+            ["Dropped: EarlyGain.", "Rewritten: ReadClosely, FillTail."], Descent.Differences(start, end));
     }
 
     [Fact]
