@@ -3,9 +3,9 @@ using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Searching;
-using Spectre.Console;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Settings;
+using Spectre.Console;
 
 namespace RankEvolve.Cli.Commands;
 
