@@ -35,7 +35,7 @@ function rowOf(step) {
   const row = copyOf("row");
   const [number, idea, outcome, fitness, gain] = row.cells;
   row.id = `row-${step.step}`;
-  Object.assign(number.firstChild, { href: `#step-${step.step}`, textContent: step.step > 0 ? step.step : "seed" });
+  Object.assign(number.firstChild, { href: `#step-${step.step}`, textContent: step.step });
   idea.firstChild.textContent = step.idea;
   idea.lastChild.textContent = step.reason;
   outcome.textContent = step.outcome;
