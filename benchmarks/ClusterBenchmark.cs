@@ -3,7 +3,7 @@ using RankEvolve.Cluster.Coordinator;
 using RankEvolve.Cluster.Server;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
 

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 
 namespace RankEvolve.Benchmarks;
 

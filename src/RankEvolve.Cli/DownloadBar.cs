@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using RankEvolve.Evaluation.Catalog;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Catalog;
+using RankEvolve.Data.Datasets;
 
 namespace RankEvolve.Cli;
 

@@ -1,5 +1,5 @@
 using RankEvolve.Evaluation;
-using RankEvolve.Evolution.Proposers;
+using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Cli;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data.Formats;
 using Spectre.Console;
 
 namespace RankEvolve.Cli;

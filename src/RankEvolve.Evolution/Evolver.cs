@@ -1,11 +1,11 @@
 using System.Globalization;
 using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Experiments;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Evolution;
 

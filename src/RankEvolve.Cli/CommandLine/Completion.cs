@@ -1,6 +1,6 @@
 using System.CommandLine;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 
 namespace RankEvolve.Cli.CommandLine;
 

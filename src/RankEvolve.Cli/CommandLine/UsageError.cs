@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using RankEvolve.Evaluation;
+using RankEvolve.Data;
 
 namespace RankEvolve.Cli.CommandLine;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Cli.Commands;

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 

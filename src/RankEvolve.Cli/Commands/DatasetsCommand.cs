@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
+using RankEvolve.Data;
+using RankEvolve.Data.Catalog;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Catalog;
-using RankEvolve.Evaluation.Datasets;
 
 namespace RankEvolve.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data.Datasets;
+using RankEvolve.Data.Formats;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Experiments;

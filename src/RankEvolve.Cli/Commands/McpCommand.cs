@@ -1,6 +1,6 @@
 using System.CommandLine;
 using RankEvolve.Evaluation;
-using RankEvolve.Evolution.Agents;
+using RankEvolve.Operations.Agents;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Store;
 

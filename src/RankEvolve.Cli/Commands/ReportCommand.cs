@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using RankEvolve.Evolution.Reports;
+using RankEvolve.Operations.Reports;
 
 namespace RankEvolve.Cli.Commands;
 

@@ -1,14 +1,16 @@
 using System.CommandLine;
 using RankEvolve.Cli.Runs;
+using RankEvolve.Data;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Experiments;
-using RankEvolve.Evolution.Proposers;
-using RankEvolve.Evolution.Reports;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.ModelClients.Proposers;
+using RankEvolve.Operations.Reports;
 
 namespace RankEvolve.Cli.Commands;
 

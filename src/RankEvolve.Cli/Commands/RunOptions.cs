@@ -1,7 +1,8 @@
 using System.CommandLine;
 using RankEvolve.Evaluation;
-using RankEvolve.Evolution.Proposers.Command;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.ModelClients.Command;
+using RankEvolve.ModelClients.Settings;
 
 namespace RankEvolve.Cli.Commands;
 

@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data.Datasets;
+using RankEvolve.Data.Formats;
 using RankEvolve.Evaluation.Metrics;
 
 namespace RankEvolve.Cli.Commands;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Searching;
+using RankEvolve.Operations.Searching;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Settings;
 using Spectre.Console;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Net;
-using RankEvolve.Cli.Serving;
+using RankEvolve.Operations.Serving;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Settings;

@@ -3,9 +3,9 @@ using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
-using RankEvolve.Evaluation.Targets.OpenSearch;
+using RankEvolve.Targets.OpenSearch;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Settings;
 

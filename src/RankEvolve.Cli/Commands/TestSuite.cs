@@ -1,7 +1,7 @@
 using System.CommandLine;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Trials;

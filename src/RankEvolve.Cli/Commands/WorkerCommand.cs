@@ -1,8 +1,8 @@
 using System.CommandLine;
 using RankEvolve.Cluster.Worker;
-using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Catalog;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data;
+using RankEvolve.Data.Catalog;
+using RankEvolve.Data.Datasets;
 
 namespace RankEvolve.Cli.Commands;
 

@@ -1,7 +1,8 @@
 using RankEvolve.Cli.Tables;
-using RankEvolve.Evolution.Reports;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Budgets;
+using RankEvolve.Operations.Reports;
 
 namespace RankEvolve.Cli.Runs;
 

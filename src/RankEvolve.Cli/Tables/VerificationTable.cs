@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
-using RankEvolve.Evaluation.Targets.OpenSearch;
+using RankEvolve.Targets.OpenSearch;
 
 namespace RankEvolve.Cli.Tables;
 

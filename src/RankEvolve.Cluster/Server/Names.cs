@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Cluster.Server;
 

@@ -1,6 +1,6 @@
 using RankEvolve.Cluster.Messages;
 using RankEvolve.Cluster.Server;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 
 namespace RankEvolve.Cluster.Worker;
 

@@ -1,6 +1,6 @@
 using RankEvolve.Cluster.Server;
-using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
 
 namespace RankEvolve.Cluster.Worker;

@@ -1,4 +1,5 @@
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data;
+using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Evaluation.Candidates;
 

@@ -1,4 +1,4 @@
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 
 namespace RankEvolve.Evaluation.Comparison;
 

@@ -1,4 +1,4 @@
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Evaluation.Comparison;
 

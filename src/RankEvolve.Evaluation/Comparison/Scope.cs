@@ -1,4 +1,4 @@
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 

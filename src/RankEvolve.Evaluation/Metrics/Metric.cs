@@ -1,4 +1,6 @@
 using System.Globalization;
+using RankEvolve.Data;
+using RankEvolve.Data.Datasets;
 
 namespace RankEvolve.Evaluation.Metrics;
 

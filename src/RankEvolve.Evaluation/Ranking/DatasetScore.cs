@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 
 namespace RankEvolve.Evaluation.Ranking;

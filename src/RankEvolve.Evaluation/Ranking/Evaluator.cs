@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 
 namespace RankEvolve.Evaluation.Ranking;
 

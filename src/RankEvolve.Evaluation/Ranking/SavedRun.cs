@@ -1,5 +1,5 @@
-using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data.Datasets;
+using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Evaluation.Ranking;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
+using RankEvolve.Data;
 
 namespace RankEvolve.Evaluation.Workers;
 

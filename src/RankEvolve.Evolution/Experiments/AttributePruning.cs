@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Trials;
 

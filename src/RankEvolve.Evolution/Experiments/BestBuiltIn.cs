@@ -1,6 +1,6 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Seeds;

@@ -1,5 +1,5 @@
 using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Evolution.Experiments;

@@ -1,5 +1,5 @@
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Settings;

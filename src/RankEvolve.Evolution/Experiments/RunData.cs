@@ -1,6 +1,6 @@
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Catalog;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Catalog;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 

@@ -2,7 +2,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Rewriting;

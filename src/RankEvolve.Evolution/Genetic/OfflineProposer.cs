@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using RankEvolve.Evolution.Patches;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Rewriting;
+using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Evolution.Genetic;
 

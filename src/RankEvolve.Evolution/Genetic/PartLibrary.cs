@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Settings;
@@ -13,7 +14,7 @@ namespace RankEvolve.Evolution.Genetic;
 sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string> attributes)
 {
     static readonly Lazy<RankerCode[]> General =
-        new(() => [new(RankerSource.Resolve("rankevolve-2").Code), new(Embedded.Text("parts/text"))]);
+        new(() => [new(RankerSource.Resolve("rankevolve-2").Code), new(Embedded.Files.Text("parts/text"))]);
 
     static readonly Lazy<RankerCode> Shippable = new(() => new(RankerSource.Resolve("rankevolve-2-opensearch").Code));
 
@@ -32,7 +33,7 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
     {
         return new(Shared(dataset => dataset.Fields), Shared(dataset => dataset.Attributes));
 
-        IEnumerable<string> Shared(Func<Evaluation.Datasets.DatasetSpec, IEnumerable<string>> names) =>
+        IEnumerable<string> Shared(Func<DatasetSpec, IEnumerable<string>> names) =>
             settings.Datasets.Concat(settings.HeldOut).Select(names).DefaultIfEmpty([])
                 .Aggregate((all, next) => all.Intersect(next));
     }
@@ -41,7 +42,7 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
 
     public RankerCode[] ForColumns(bool ships) => ships ? Priors : [.. FieldWeights, .. Priors];
 
-    static RankerCode For(string file, DatasetColumn column) => new(Placeholder().Replace(Embedded.Text(file), found =>
+    static RankerCode For(string file, DatasetColumn column) => new(Placeholder().Replace(Embedded.Files.Text(file), found =>
         found.Value switch { "Sample" => column.Stem, "sample" => column.Variable, _ => column.Literal }));
 
     [GeneratedRegex("""(?<=\()"sample"|(?<!")\b[Ss]ample""")]

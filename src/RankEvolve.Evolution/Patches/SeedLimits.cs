@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Targets.OpenSearch;
+using RankEvolve.Targets.OpenSearch;
 
 namespace RankEvolve.Evolution.Patches;
 

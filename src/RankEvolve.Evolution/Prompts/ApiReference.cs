@@ -10,11 +10,11 @@ namespace RankEvolve.Evolution.Prompts;
 /// </summary>
 static partial class ApiReference
 {
-    public static string Text { get; } = string.Join('\n', Embedded.Names
+    public static string Text { get; } = string.Join('\n', Embedded.Files.Names
         .Where(name => name.StartsWith("contract/", StringComparison.Ordinal))
         .Order(StringComparer.Ordinal)
         .SelectMany(name =>
-            SyntaxFactory.ParseCompilationUnit(Embedded.Text(name)).DescendantNodes().OfType<TypeDeclarationSyntax>())
+            SyntaxFactory.ParseCompilationUnit(Embedded.Files.Text(name)).DescendantNodes().OfType<TypeDeclarationSyntax>())
         .Where(IsPublic)
         .SelectMany(Describe));
 

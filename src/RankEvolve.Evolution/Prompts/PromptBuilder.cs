@@ -1,12 +1,12 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Patches;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Evolution.Prompts;
 

@@ -6,9 +6,9 @@ namespace RankEvolve.Evolution.Prompts;
 /// <summary>The prompt's wording: built-in files, each of which a file of the same name in a folder replaces.</summary>
 sealed partial class Templates
 {
-    readonly Dictionary<string, string> texts = Embedded.Names
+    readonly Dictionary<string, string> texts = Embedded.Files.Names
         .Where(name => name.EndsWith(".md", StringComparison.Ordinal))
-        .ToDictionary(name => name, Embedded.Text);
+        .ToDictionary(name => name, Embedded.Files.Text);
 
     public Templates(string? folder)
     {

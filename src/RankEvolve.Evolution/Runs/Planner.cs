@@ -1,9 +1,9 @@
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Prompts;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Strategies;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Evolution.Runs;
 

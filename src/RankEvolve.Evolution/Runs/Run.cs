@@ -1,13 +1,14 @@
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Genetic;
-using RankEvolve.Evolution.Proposers;
-using RankEvolve.Evolution.Proposers.Command;
 using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.ModelClients.Command;
+using RankEvolve.ModelClients.Proposers;
 
 namespace RankEvolve.Evolution.Runs;
 

@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using RankEvolve.Evolution.Experiments;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Budgets;
+using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Evolution.Runs;
 
@@ -34,7 +35,9 @@ sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunPro
 
     async Task<string> SpendAsync(UselessReplies useless, CancellationToken cancellation)
     {
-        using var spending = new Spending(experiment.Settings, store, useless, cancellation);
+        var budget = experiment.Settings.Budget;
+        var allowance = new Allowance(budget.Tokens, budget.Cost, store.Usage, lost => store.TimedOut += lost);
+        using var spending = new Spending(experiment.Settings.Model, allowance, useless, cancellation);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var windDown = stop.Token.Register(spending.WindDown);
         if (experiment.Settings.Budget.Minutes is { } minutes)

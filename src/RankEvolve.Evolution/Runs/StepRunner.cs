@@ -1,9 +1,10 @@
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Patches;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Budgets;
+using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Evolution.Runs;
 

@@ -1,5 +1,5 @@
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Genetic;
 
 namespace RankEvolve.Evolution.Seeds;
@@ -20,7 +20,7 @@ static class FieldSeed
         var attributes = Columns(datasets, dataset => dataset.Attributes);
         var fields = Columns(datasets, dataset => dataset.Fields is [] ? ["title", "text"] : dataset.Fields);
         var model = new { Fields = fields, Attributes = attributes, HasAttributes = attributes.Count > 0 };
-        return new RankerSource(Name, Mustache.Render("field-seed.txt", model));
+        return new RankerSource(Name, Embedded.Files.Render("field-seed.txt", model));
     }
 
     static List<object> Columns(IReadOnlyList<DatasetSpec> all, Func<DatasetSpec, IReadOnlyList<string>> namesOf) =>

@@ -1,6 +1,6 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Settings;

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 

@@ -1,7 +1,8 @@
 using System.Text.Json.Serialization;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Workers;
+using RankEvolve.ModelClients.Settings;
 
 namespace RankEvolve.Evolution.Settings;
 

@@ -1,8 +1,10 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using RankEvolve.Data;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.ModelClients.Settings;
 using YamlDotNet.RepresentationModel;
 
 namespace RankEvolve.Evolution.Settings;

@@ -1,8 +1,9 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis.CSharp;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Metrics;
+using RankEvolve.ModelClients.Settings;
 
 namespace RankEvolve.Evolution.Settings;
 

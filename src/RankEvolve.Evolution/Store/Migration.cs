@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using RankEvolve.Evaluation.Catalog;
+using RankEvolve.Data.Catalog;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Evolution.Store;

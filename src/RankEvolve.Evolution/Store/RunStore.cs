@@ -3,9 +3,10 @@ using System.Text.Json.Serialization;
 using Microsoft.Data.Sqlite;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Budgets;
+using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Evolution.Store;
 
@@ -84,7 +85,7 @@ sealed class RunStore : IDisposable
     public static RunStore InMemory(RunSettings settings, IReadOnlyList<RankerSource> seeds)
     {
         var store = new RunStore(Database.InMemory());
-        store.database.Execute($"PRAGMA user_version = {SchemaVersion}; {Embedded.Text("schema.sql")}");
+        store.database.Execute($"PRAGMA user_version = {SchemaVersion}; {Embedded.Files.Text("schema.sql")}");
         (store.Settings, store.Seeds) = (settings, seeds);
         return store;
     }
@@ -206,13 +207,4 @@ sealed class RunStore : IDisposable
 
     void Set<T>(string key, T value) =>
         database.Execute("INSERT OR REPLACE INTO run VALUES ($1, $2)", key, JsonSerializer.Serialize(value, Json));
-}
-
-readonly record struct Usage(long InputTokens, long OutputTokens, double Cost)
-{
-    [JsonIgnore]
-    public long Tokens => InputTokens + OutputTokens;
-
-    public static Usage operator +(Usage a, Usage b) =>
-        new(a.InputTokens + b.InputTokens, a.OutputTokens + b.OutputTokens, a.Cost + b.Cost);
 }

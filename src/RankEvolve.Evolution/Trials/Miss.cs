@@ -1,4 +1,4 @@
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
 
 namespace RankEvolve.Evolution.Trials;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Settings;

@@ -4,8 +4,8 @@ using RankEvolve.Cluster.Coordinator;
 using RankEvolve.Cluster.Server;
 using RankEvolve.Cluster.Worker;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data.Datasets;
+using RankEvolve.Data.Formats;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
 

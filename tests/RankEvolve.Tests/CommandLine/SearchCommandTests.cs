@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Searching;
+using RankEvolve.Operations.Searching;
 
 namespace RankEvolve.Tests.CommandLine;
 

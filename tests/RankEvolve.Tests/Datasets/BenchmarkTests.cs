@@ -2,8 +2,8 @@ using System.IO.Compression;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Catalog;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Catalog;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Tests.Formats;
 

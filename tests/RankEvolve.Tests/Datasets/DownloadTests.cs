@@ -1,5 +1,5 @@
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Catalog;
+using RankEvolve.Data.Catalog;
 
 namespace RankEvolve.Tests.Datasets;
 

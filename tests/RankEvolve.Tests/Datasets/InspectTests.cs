@@ -1,6 +1,6 @@
 using System.Text.Json;
 using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 
 namespace RankEvolve.Tests.Datasets;
 

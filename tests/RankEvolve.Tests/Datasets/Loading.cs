@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Catalog;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Catalog;
+using RankEvolve.Data.Datasets;
 
 namespace RankEvolve.Tests.Datasets;
 

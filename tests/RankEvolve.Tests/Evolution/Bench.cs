@@ -1,13 +1,14 @@
 using System.Collections.Concurrent;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Experiments;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Budgets;
+using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Tests.Evolution;
 

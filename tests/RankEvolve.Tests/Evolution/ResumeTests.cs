@@ -3,11 +3,11 @@ using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution;
 using RankEvolve.Evolution.Experiments;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Runs;
-using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.ModelClients.Settings;
 
 namespace RankEvolve.Tests.Evolution;
 

@@ -1,5 +1,5 @@
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Tests.Evolution;
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Genetic;
-using RankEvolve.Evolution.Reports;
+using RankEvolve.Operations.Reports;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
@@ -208,7 +208,7 @@ public sealed class VerdictTests : IDisposable
         Assert.Equal([2, 1, 4], front.Select(step => step.Step));
     }
 
-    static List<int> Ids(IEnumerable<Evaluation.Datasets.Dataset> datasets) =>
+    static List<int> Ids(IEnumerable<Data.Datasets.Dataset> datasets) =>
         [.. datasets.SelectMany(d => d.Parts).SelectMany(p => p.Queries)
             .Select(q => int.Parse(q.Id[1..], CultureInfo.InvariantCulture))];
 

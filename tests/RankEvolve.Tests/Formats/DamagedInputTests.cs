@@ -2,8 +2,8 @@ using System.IO.Compression;
 using System.Text;
 using CsCheck;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data.Datasets;
+using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Tests.Formats;
 

@@ -1,8 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data.Datasets;
+using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Tests.Formats;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using RankEvolve.Evaluation.Datasets;
-using RankEvolve.Evaluation.Formats;
+using RankEvolve.Data.Datasets;
+using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Tests.Formats;
 

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Trials;

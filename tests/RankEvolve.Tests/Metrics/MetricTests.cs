@@ -1,5 +1,5 @@
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 
 namespace RankEvolve.Tests.Metrics;

@@ -1,6 +1,8 @@
 using RankEvolve.Evaluation;
-using RankEvolve.Evolution.Proposers;
-using RankEvolve.Evolution.Settings;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.ModelClients.Proposers;
+using RankEvolve.ModelClients.Settings;
+
 using static RankEvolve.Tests.ModelAnswer;
 
 namespace RankEvolve.Tests.Proposers;

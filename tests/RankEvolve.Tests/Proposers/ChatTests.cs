@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
-using RankEvolve.Evolution.Proposers;
-using RankEvolve.Evolution.Settings;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.ModelClients.Proposers;
+using RankEvolve.ModelClients.Settings;
 
 namespace RankEvolve.Tests.Proposers;
 

@@ -1,8 +1,9 @@
 using System.Text;
 using RankEvolve.Evaluation;
-using RankEvolve.Evolution.Proposers;
-using RankEvolve.Evolution.Proposers.Command;
-using RankEvolve.Evolution.Settings;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.ModelClients.Command;
+using RankEvolve.ModelClients.Proposers;
+using RankEvolve.ModelClients.Settings;
 using RankEvolve.Tests.Evolution;
 
 namespace RankEvolve.Tests.Proposers;

@@ -1,6 +1,8 @@
 using System.Text.Json;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.ModelClients.Proposers;
+
 using static RankEvolve.Tests.ModelAnswer;
 
 namespace RankEvolve.Tests.Proposers;

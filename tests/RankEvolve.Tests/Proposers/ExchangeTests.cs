@@ -1,6 +1,7 @@
 using System.Text;
 using System.Threading.Channels;
-using RankEvolve.Evolution.Proposers;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.ModelClients.Proposers;
 
 namespace RankEvolve.Tests.Proposers;
 

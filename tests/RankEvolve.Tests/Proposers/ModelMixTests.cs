@@ -1,5 +1,6 @@
-using RankEvolve.Evolution.Proposers;
-using RankEvolve.Evolution.Settings;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.ModelClients.Proposers;
+using RankEvolve.ModelClients.Settings;
 
 namespace RankEvolve.Tests.Proposers;
 

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using RankEvolve.Evaluation;
-using RankEvolve.Evolution.Proposers;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.ModelClients.Proposers;
+using RankEvolve.ModelClients.Settings;
 using RankEvolve.Tests.Evolution;
 
 namespace RankEvolve.Tests.Proposers;

@@ -1,5 +1,5 @@
 using Microsoft.Playwright;
-using RankEvolve.Evolution.Reports;
+using RankEvolve.Operations.Reports;
 using RankEvolve.Evolution.Store;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using RankEvolve.Evolution.Reports;
+using RankEvolve.Operations.Reports;
 using RankEvolve.Evolution.Store;
 
 namespace RankEvolve.Tests.Reports;

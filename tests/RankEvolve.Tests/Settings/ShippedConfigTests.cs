@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Datasets;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.ModelClients.Settings;
 
 namespace RankEvolve.Tests.Settings;
 

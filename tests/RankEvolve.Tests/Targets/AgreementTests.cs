@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Targets.OpenSearch;
 using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Patches;
-using RankEvolve.Evolution.Proposers;
+using RankEvolve.ModelClients.Calls;
+using RankEvolve.Targets.OpenSearch;
 
 namespace RankEvolve.Tests.Targets;
 

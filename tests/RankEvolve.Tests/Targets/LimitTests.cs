@@ -1,6 +1,6 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Targets.OpenSearch;
+using RankEvolve.Targets.OpenSearch;
 using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Patches;
 

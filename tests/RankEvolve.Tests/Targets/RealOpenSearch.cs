@@ -1,5 +1,5 @@
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evaluation.Targets.OpenSearch;
+using RankEvolve.Targets.OpenSearch;
 
 namespace RankEvolve.Tests.Targets;
 

@@ -1,0 +1,151 @@
+using RankEvolve.Data.Formats;
+
+namespace RankEvolve.Data.Datasets;
+
+/// <summary>Reads collections from the files that a spec names and those that its folder holds.</summary>
+sealed class CollectionReader(DatasetSpec spec, string split, Action<string> warn)
+{
+    /// <summary>The folder's collection, or one for each of its parts.</summary>
+    public List<CollectionSource> Read(string name, CollectionFolder? folder) =>
+        spec.Documents is null && folder?.Parts() is { Count: > 0 } parts
+            ? [.. parts.Select(part => ReadOne(part.Name, part.Folder))]
+            : [ReadOne(name, folder)];
+
+    /// <summary>The collection that one file holds.</summary>
+    public CollectionSource Read(string name, WholeDataset whole)
+    {
+        return Join(name, Corpus(whole), Section(Schema.Queries), Section(Schema.Judgments), null);
+
+        Records Section(Schema schema)
+        {
+            var account = Account(whole, schema);
+            return new Records(account, whole.Read(account), whole.File);
+        }
+    }
+
+    public CorpusSource Corpus(WholeDataset whole) => CorpusSource.Of(
+        new DocumentFiles(
+            [whole.File],
+            (file, account) => (whole with { File = file }).Read(account),
+            spec.DocumentOptions(),
+            Account(whole, Schema.Documents)),
+        () => [whole.File.Hash(), "whole"]);
+
+    /// <summary>The collection of these very files.</summary>
+    public CollectionSource Read(string name, InputFile documents, InputFile queries, InputFile? judgments) => Join(
+        name,
+        CorpusSource.OfFile(documents, spec.DocumentOptions(), warn),
+        Open([queries], Schema.Queries),
+        judgments is null ? null : Open([judgments], Schema.Judgments),
+        null);
+
+    /// <summary>The one file that is meant, which may be zipped.</summary>
+    public static InputFile Single(InputFile file) => file.Unpacked() is [var only]
+        ? only
+        : throw new InputException($"{file.Name} does not hold exactly one file. Unpack it and name the one to read.");
+
+    CollectionSource ReadOne(string name, CollectionFolder? folder)
+    {
+        var namesFiles = (spec.Documents ?? spec.Queries ?? spec.Judgments) is not null;
+        if (!namesFiles && folder?.Whole(split) is { } whole)
+            return WithUnread(Read(name, whole), folder, [whole.File.Name], warns: true);
+
+        var corpus = spec.Documents is { } named
+            ? CorpusSource.OfPath(named.Path, spec.DocumentOptions(), warn)
+            : folder?.Documents(orEverything: false, spec.DocumentOptions(), warn)
+                ?? throw Lacks(name, folder, Schema.Documents);
+        var read = new HashSet<string> { corpus.Name };
+        var (queries, judgments) = (Find(spec.Queries, Schema.Queries), Find(spec.Judgments, Schema.Judgments));
+        return WithUnread(Join(name, corpus, queries, judgments, folder), folder, read, warns: !namesFiles);
+
+        Records? Find(FileSpec? file, Schema schema)
+        {
+            if ((file is null ? folder?.Find(schema, split) : [InputFile.OnDisk(file.Path)]) is not [_, ..] found)
+                return null;
+            read.UnionWith(found.Select(one => one.Name));
+            return Open(found, schema.With(file?.Columns)) with { IsNamed = file is not null };
+        }
+    }
+
+    CollectionSource WithUnread(CollectionSource source, CollectionFolder? folder, HashSet<string> read, bool warns)
+    {
+        var unread = folder?.Unread(read).ToList() ?? [];
+        if (warns && unread.Where(one => one.IsData).Select(one => one.File.Name).ToList() is [_, ..] data)
+        {
+            var more = data.Count > 5 ? $" and {data.Count - 5:N0} more" : "";
+            warn($"Not read: {string.Join(", ", data.Take(5))}{more}. {FileAccount.SeeInspect}");
+        }
+        return source with { UnreadFiles = [.. unread.Select(one => one.File.Name)] };
+    }
+
+    FileAccount Account(WholeDataset whole, Schema schema) =>
+        new(schema, whole.File.Name, warn) { IsWholeDataset = true };
+
+    Records Open(List<InputFile> shards, Schema schema)
+    {
+        var more = shards.Count > 1 ? $" and {shards.Count - 1:N0} more" : "";
+        var account = new FileAccount(schema, Single(shards[0]).Name + more, warn);
+        return new Records(account, shards.SelectMany(one => RecordReader.Read(Single(one), account)), shards[0]);
+    }
+
+    CollectionSource Join(
+        string name, CorpusSource corpus, Records? queries, Records? judgments, CollectionFolder? folder)
+    {
+        var ids = corpus.Files?.Ids;
+        var byColumn = judgments is not null && FileNames.HasSplit(judgments.File, split) ? null : split;
+        var topics = queries is null ? [] : TopicReader.Read(queries.Rows, queries.Account, byColumn, ids);
+        var qrels = judgments is null ? Qrels.Of(topics) : new JudgmentReader(judgments.Account)
+        {
+            Topics = topics,
+            Documents = ids,
+            Grades = spec.Grades,
+            Split = byColumn,
+        }.Read(judgments.Rows);
+        if (queries?.Account.Layout == Smart.Layout)
+            (topics, qrels) = Smart.Reconcile(topics, qrels, spec.Grades is not null, queries.Account);
+        if (qrels.Grades.Count == 0)
+            throw Lacks(name, folder, Schema.Judgments);
+        if (qrels.IdColumn is { } column)
+            corpus.Files!.UseId(column);
+
+        FileAccount?[] opened = [corpus.Files?.Account, queries?.Account, judgments?.Account];
+        List<FileAccount> accounts = [.. opened.OfType<FileAccount>().Where(account => account.Sample is not null)];
+        var roles = accounts.SelectMany(account => account.Roles).Select(choice => choice.Role).ToHashSet();
+        var hasSplitColumn = roles.Contains("split");
+        if (byColumn is not (null or SplitColumn.Default) && !hasSplitColumn && judgments is { IsNamed: false })
+        {
+            throw folder?.LacksSplit(Schema.Judgments, split, [judgments.File])
+                ?? new InputException($"{name} has no split \"{split}\". Leave it out.");
+        }
+        topics.FindAll(topic => topic.IsOfOtherSplit).ForEach(topic => qrels.Grades.Remove(topic.Id));
+        topics = topics.Count > 0 ? topics : TopicsOf(qrels) ?? throw new InputException(
+            $"{Lacks(name, folder, Schema.Queries).Message} The judgments' queries, such as "
+            + $"{Place.Quote(qrels.Grades.Keys.First())}, were taken for ids. "
+            + "If they are the text to search for, add a query_id column beside them.");
+        return new CollectionSource(name, corpus, topics, qrels)
+        {
+            HasOtherQueries = folder is { HasSplits: true } || hasSplitColumn || roles.Contains("clicks"),
+            Accounts = accounts,
+        };
+    }
+
+    /// <summary>The queries that the judgments spell out, or null if they give only ids.</summary>
+    static List<Topic>? TopicsOf(Qrels qrels)
+    {
+        var topics = qrels.Grades.Keys
+            .Select(id => new Topic(id, qrels.Texts.GetValueOrDefault(id, qrels.Texts.Count == 0 ? id : "")))
+            .ToList();
+        return topics.TrueForAll(topic => topic.Text == topic.Id && LooksLikeId(topic.Id)) ? null : topics;
+
+        static bool LooksLikeId(string query) => query.Any(char.IsDigit) && !query.Contains(' ');
+    }
+
+    static InputException Lacks(string name, CollectionFolder? folder, Schema schema) => folder?.Lacks(schema)
+        ?? new InputException($"The dataset \"{name}\" has no {schema.Name}. Name the file under \"{schema.Name}\".");
+
+    sealed record Records(FileAccount Account, IEnumerable<Row> Rows, InputFile File)
+    {
+        /// <summary>Whether the user chose the file.</summary>
+        public bool IsNamed { get; init; }
+    }
+}

@@ -1,0 +1,28 @@
+using RankEvolve.Data.Formats;
+
+namespace RankEvolve.Data.Datasets;
+
+/// <summary>
+/// What gets one figure: the mean of its parts' means. Only collections like CQADupStack have several.
+/// </summary>
+sealed record Dataset(string Name, string Suite, double Weight, IReadOnlyList<TestCollection> Parts);
+
+/// <summary>A corpus with its judged queries.</summary>
+/// <remarks><see cref="CorpusHash"/> covers the documents, the analyzer and the index format.</remarks>
+sealed record TestCollection(
+    string Name, SearchIndex Index, string IndexPath, string CorpusHash, IReadOnlyList<JudgedQuery> Queries)
+{
+    /// <summary>
+    /// Covers the documents' bytes and the analyzer's name. Runs store it, so no release may compute it in another way.
+    /// </summary>
+    public string ContentHash { get; init; } = "";
+
+    /// <summary>Each enumeration reads the source again, and gives a repeated id each time that it occurs.</summary>
+    public IEnumerable<Document> Documents { get; init; } = [];
+
+    /// <summary>What its files held, and how they were read.</summary>
+    public CollectionSource? Source { get; init; }
+
+    /// <summary>Changes with anything that could change a figure.</summary>
+    public string Fingerprint => Digest.Of(Queries.Select(query => query.Fingerprint).Prepend(ContentHash));
+}

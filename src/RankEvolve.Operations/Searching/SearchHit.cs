@@ -1,0 +1,103 @@
+using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+
+namespace RankEvolve.Operations.Searching;
+
+/// <param name="Word">As the query has it.</param>
+/// <param name="Term">As the analyzer made it.</param>
+/// <param name="Loss">The score that a hit loses when the query lacks the word.</param>
+sealed record WordWorth(string Word, string Term, float Loss);
+
+/// <summary>A hit, with what a reader needs to judge it.</summary>
+sealed record SearchHit(string Id, float Score, string Title, Snippet Snippet, IReadOnlyList<WordWorth> Words)
+{
+    const int LongestTitle = 200;
+
+    public IReadOnlyDictionary<string, string> Fields { get; init; } = new Dictionary<string, string>();
+
+    public IReadOnlyDictionary<string, double> Attributes { get; init; } = new Dictionary<string, double>();
+
+    /// <exception cref="RankerFailedException">The ranker threw.</exception>
+    public static List<SearchHit> Search(
+        IndexedCorpus corpus, CompiledRanker ranker, string text, int top, bool explain)
+    {
+        using var loaded = new LoadedRanker(ranker.Assembly, ranker.Symbols);
+        var searcher = Guarded(() => corpus.Index.Use(loaded.Create));
+
+        // The index keeps no text, so the documents are read again, as far as the last hit.
+        return Search(corpus.Index, searcher, Read, text, top, explain);
+
+        IEnumerable<Document> Read(IReadOnlySet<string> ids) => corpus.Documents
+            .Where(document => ids.Contains(document.Id)).DistinctBy(document => document.Id).Take(ids.Count);
+    }
+
+    /// <summary>Searches with a ranker that is already at work. <paramref name="read"/> gets the hits' ids.</summary>
+    /// <exception cref="RankerFailedException">The ranker threw.</exception>
+    public static List<SearchHit> Search(
+        SearchIndex index,
+        Searcher searcher,
+        Func<IReadOnlySet<string>, IEnumerable<Document>> read,
+        string text,
+        int top,
+        bool explain)
+    {
+        var query = index.Parse(text);
+        var (hits, without) = Guarded(() =>
+            Rank(searcher, query, Math.Min(top, index.Count), explain ? [.. query.Words.Distinct()] : []));
+        var documents = read(hits.Select(hit => index.Id(hit.Doc)).ToHashSet()).ToDictionary(document => document.Id);
+        var typed = SurfaceForms.Of(explain ? text : "").Select(form => (Form: form, index.Parse(form).Words)).ToList();
+        return
+        [
+            .. from hit in hits.Index()
+               let document = documents[index.Id(hit.Item.Doc)]
+               let shown = TitleAndText(document)
+               select new SearchHit(
+                   document.Id,
+                   hit.Item.Score,
+                   shown.Title,
+                   Snippet.Of(shown.Text, query, index.Data.Analyzer),
+                   [.. without.Select(one =>
+                       new WordWorth(AsTyped(one.Term), one.Term, hit.Item.Score - one.Scores[hit.Index]))])
+               {
+                   Fields = document.Fields,
+                   Attributes = document.Attributes,
+               },
+        ];
+
+        string AsTyped(string term) => typed.Find(form => form.Words is [var only] && only == term).Form ?? term;
+    }
+
+    /// <summary>Of several fields, the first stands for the title if it is short enough to be one.</summary>
+    static (string Title, string Text) TitleAndText(Document document) => document.Fields.Values.ToList() switch
+    {
+        [] => (document.Title, document.Text),
+        [{ Length: <= LongestTitle } first, _, ..] all => (first, Joined(all[1..])),
+        var all => ("", Joined(all)),
+    };
+
+    static string Joined(List<string> fields) => string.Join(" · ", fields.Where(text => text.Length > 0));
+
+    static (ScoredDoc[] Hits, List<(string Term, float[] Scores)> Without) Rank(
+        Searcher searcher, Query query, int top, List<string> terms)
+    {
+        var hits = searcher.Rank(query, [], top);
+        var docs = Array.ConvertAll(hits, hit => hit.Doc);
+        var without = terms.ConvertAll(term => (Term: term, Scores: searcher.ScoresOf(query.Without(term), docs)));
+        return without.Find(one => !one.Scores.All(float.IsFinite)).Term is { } vital
+            ? throw new ArithmeticException($"Without \"{vital}\" a score is not a finite number.")
+            : (hits, without);
+    }
+
+    static T Guarded<T>(Func<T> rankersWork)
+    {
+        try
+        {
+            return rankersWork();
+        }
+        catch (Exception error)
+        {
+            throw new RankerFailedException(FailureKind.Threw, LoadedRanker.Describe(error));
+        }
+    }
+}
