@@ -5,9 +5,6 @@ namespace RankEvolve;
 /// <param name="Overflow">The postings whose frequency does not fit.</param>
 sealed record TfColumn(byte[] Codes, PostingList Overflow)
 {
-    // As many as one 256-bit shuffle can look up.
-    public const int CodeCount = 8;
-
     public static TfColumn Of(PostingList postings, int documentCount)
     {
         var codes = new byte[Kernels.Padded(documentCount)];
@@ -16,7 +13,7 @@ sealed record TfColumn(byte[] Codes, PostingList Overflow)
         var tfs = postings.Tfs.Span;
         for (var i = 0; i < docs.Length; i++)
         {
-            if (tfs[i] < CodeCount)
+            if (tfs[i] < CodeTable.Size)
                 codes[docs[i]] = (byte)tfs[i];
             else
                 overflow.Add(docs[i], tfs[i]);

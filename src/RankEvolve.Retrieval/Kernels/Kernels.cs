@@ -70,9 +70,12 @@ abstract class Kernels
     public abstract void CountAboveEach(ReadOnlySpan<int> keys, Span<int> counts);
 }
 
-/// <summary>An impact for each code of a <see cref="TfColumn"/>.</summary>
-[InlineArray(TfColumn.CodeCount)]
+/// <summary>An impact for each frequency that a column of bytes can hold.</summary>
+[InlineArray(Size)]
 struct CodeTable
 {
+    // As many as one 256-bit shuffle can look up.
+    public const int Size = 8;
+
     float first;
 }

@@ -8,11 +8,11 @@ namespace RankEvolve;
 static class Prefetch
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void Item<T>(T[] items, int at)
-        where T : unmanaged
+    public static unsafe void Item<TItem>(TItem[] items, int at)
+        where TItem : unmanaged
     {
         if (Sse.IsSupported)
-            Sse.Prefetch0((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(items)) + at);
+            Sse.Prefetch0((TItem*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(items)) + at);
     }
 
     /// <summary>Asks for the first three cache lines of an object or array.</summary>

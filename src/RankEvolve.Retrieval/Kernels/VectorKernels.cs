@@ -44,7 +44,7 @@ sealed class Kernels<TLanes, TVector> : Kernels
     {
         var weighted = default(CodeTable);
         weighted[0] = Unreached;
-        for (var code = 1; code < TfColumn.CodeCount; code++)
+        for (var code = 1; code < CodeTable.Size; code++)
             weighted[code] = weight * table[code] + 0f;
         var (from, to) = Aligned(sums);
         for (var i = 0; i < from; i++)

@@ -2,11 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
 
-/// <summary>A document with its score.</summary>
-/// <param name="Doc">The document's number.</param>
-/// <param name="Score">Its score.</param>
-public readonly record struct ScoredDoc(int Doc, float Score);
-
 /// <summary>
 /// The accumulator that is ranked, highest first. Only documents that an Add or Max on it has reached are ranked, and
 /// their scores must be finite.

@@ -90,9 +90,9 @@ public sealed class Impacts
         var postings = column?.Overflow ?? channel.Space.Postings(term.Key);
         var tfs = postings.Tfs.Span;
 
-        var highest = column is null ? 0 : TfColumn.CodeCount - 1;
+        var highest = column is null ? 0 : CodeTable.Size - 1;
         foreach (var tf in tfs)
-            highest = Math.Max(highest, Math.Min((int)tf, TfColumn.CodeCount - 1));
+            highest = Math.Max(highest, Math.Min((int)tf, CodeTable.Size - 1));
         var table = default(CodeTable);
         for (var tf = 1; tf <= highest; tf++)
             table[tf] = impact(term, tf) + 0f;
