@@ -1,7 +1,5 @@
 using System.CommandLine;
-using RankEvolve.Evaluation;
-using RankEvolve.Data.Datasets;
-using RankEvolve.Evolution.Settings;
+using RankEvolve.Operations.Requests;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -10,26 +8,22 @@ static class CommonOptions
 {
     public static Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object." };
 
-    public static Option<string[]> Datasets { get; } = List(
-        "--datasets", "Catalog names, groups, folders or archives, with commas between. Add :train for that split.");
-
-    public static Option<Protocol?> Protocol { get; } = new("--protocol")
+    /// <summary>Prints an operation's result: as JSON with <c>--json</c>, and otherwise for a reader.</summary>
+    public static void Print<T>(this ParseResult parsed, T result, Action<T> forReader)
+        where T : notnull
     {
-        Description = "The conventions to score under. The default is standard.",
-        HelpName = "standard|paper",
-    };
+        if (parsed.GetValue(Json))
+            Terminal.Print(ResultJson.Of(result));
+        else
+            forReader(result);
+    }
 
-    public static Option<string?> Language { get; } = new Option<string?>("--language")
-    {
-        Description = "The language of the analyzer, such as german or cjk. The default is english.",
-        HelpName = "name",
-    };
-
-    public static Option<string[]> Fields { get; } =
-        List("--fields", "The columns to index, each as a field of its own. The default is a title and a text.");
-
-    public static Option<string[]> Attributes { get; } =
-        List("--attributes", "The columns of numbers, booleans or dates that a ranker may read.");
+    /// <summary>The terminal, and the workers that the flags name.</summary>
+    public static Caller Caller(this ParseResult parsed) => new(
+        Terminal.Note,
+        Terminal.Warn,
+        new DownloadBar(),
+        (limits, cancellation) => WorkerOptions.ConnectAsync(parsed, limits, cancellation));
 
     /// <summary>An option that takes values with commas between, and may be given more than once.</summary>
     public static Option<string[]> List(string name, string description) => new(name)
@@ -61,10 +55,4 @@ static class CommonOptions
                 return null;
             },
         };
-
-    public static RunSettings Settings(string? configuration) =>
-        configuration is null ? new RunSettings() : ConfigFile.Load(configuration, Terminal.Warn);
-
-    public static IReadOnlyList<DatasetSpec> Specs(IEnumerable<string>? sources) =>
-        [.. (sources ?? []).Select(source => new DatasetSpec { Source = source })];
 }

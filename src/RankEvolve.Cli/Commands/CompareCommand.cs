@@ -59,8 +59,9 @@ static class CompareCommand
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var groups = Groups([parsed.GetRequiredValue(Baseline), .. parsed.GetRequiredValue(Rivals)]);
-        await using var service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
-        var suite = await TestSuite.LoadAsync(parsed, cancellation);
+        var settings = SetupOptions.Read(parsed).Settings(Terminal.Warn);
+        await using var service = await WorkerOptions.ConnectAsync(parsed, settings.Limits.ForWorker(), cancellation);
+        var suite = await TestSuite.LoadAsync(parsed, settings, cancellation);
         var (datasets, layout, format) = (suite.Datasets, parsed.GetValue(Layout), parsed.GetValue(Format));
         if (layout == TableLayout.Ablation && suite.HeldOut.Count == 0)
             throw new InputException("The ablation layout sets seen datasets against unseen ones. Add --held-out.");

@@ -63,8 +63,9 @@ static class EvaluateCommand
     {
         var choices = RankerArguments.Resolve(parsed.GetRequiredValue(Rankers).Distinct());
         var runs = parsed.GetValue(SaveRuns) is { } folder ? new RunWriter(folder) : null;
-        await using var service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
-        var suite = await TestSuite.LoadAsync(parsed, cancellation);
+        var settings = SetupOptions.Read(parsed).Settings(Terminal.Warn);
+        await using var service = await WorkerOptions.ConnectAsync(parsed, settings.Limits.ForWorker(), cancellation);
+        var suite = await TestSuite.LoadAsync(parsed, settings, cancellation);
         var evaluator = new Evaluator(service);
         var depth = Math.Max(suite.Depth, runs is null ? 0 : RunDepth);
 

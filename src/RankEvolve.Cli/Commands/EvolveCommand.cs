@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
-using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
@@ -20,10 +19,6 @@ static class EvolveCommand
     static readonly Option<string[]> Seeds =
         CommonOptions.List(
             "--seed", "The ranker to start from, or several. The default is the best built-in for the data.");
-
-    static readonly Option<string[]> HeldOut =
-        CommonOptions.List(
-            "--held-out", "Datasets for the final verdict. The default is a share of each dataset's queries.");
 
     static readonly Option<int?> RandomSeed = new("--random-seed")
     {
@@ -84,11 +79,11 @@ static class EvolveCommand
     }
 
     /// <summary>A command with the flags that set up a new run.</summary>
-    public static Command Command(string name, string description) => new(name, description)
+    public static Command Command(string name, string description) => new Command(name, description)
     {
-        Config, Seeds, CommonOptions.Datasets, HeldOut, CommonOptions.Fields, CommonOptions.Attributes,
-        CommonOptions.Protocol, CommonOptions.Language, RandomSeed, Engine, Baseline, LatencyLimit, ClassName, Out,
-    };
+        Config, Seeds, SetupOptions.Datasets, SetupOptions.HeldOut, SetupOptions.Protocol, RandomSeed, Engine, Baseline,
+        LatencyLimit, ClassName, Out,
+    }.WithDataFlags();
 
     public static string Folder(ParseResult parsed) => parsed.GetValue(Out) ?? NewFolder();
 
@@ -111,13 +106,10 @@ static class EvolveCommand
                 throw new InputException($"\"{flag}\" is not an option of this command. --help lists them."),
             var path => ConfigFile.Load(path, Terminal.Warn),
         };
+        settings = SetupOptions.Read(parsed).Over(settings);
         return RunData.Complete(RunOptions.Apply(parsed, settings) with
         {
             Seeds = parsed.GetValue(Seeds) is [_, ..] seeds ? seeds : settings.Seeds,
-            Datasets = Flagged(CommonOptions.Datasets, settings.Datasets),
-            HeldOut = Flagged(HeldOut, settings.HeldOut),
-            Protocol = parsed.GetValue(CommonOptions.Protocol) ?? settings.Protocol,
-            Language = parsed.GetValue(CommonOptions.Language) ?? settings.Language,
             RandomSeed = parsed.GetValue(RandomSeed) ?? settings.RandomSeed,
             Target = parsed.GetValue(Engine) ?? settings.Target,
             Baseline = parsed.GetValue(Baseline) ?? settings.Baseline,
@@ -128,10 +120,6 @@ static class EvolveCommand
                 LatencyLimit = parsed.GetValue(LatencyLimit) ?? settings.Objective.LatencyLimit,
             },
         });
-
-        IReadOnlyList<DatasetSpec> Flagged(Option<string[]> option, IReadOnlyList<DatasetSpec> configured) =>
-            DatasetFlags.WithColumns(
-                parsed, parsed.GetValue(option) is [_, ..] named ? CommonOptions.Specs(named) : configured);
     }
 
     static string NewFolder()

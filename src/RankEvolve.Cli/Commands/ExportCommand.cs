@@ -8,6 +8,7 @@ using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Operations.Requests;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -82,9 +83,7 @@ static class ExportCommand
             ?? throw new InputException("The run has no winner yet. Finish it with `resume`, or name a --step.");
         var datasets = await RunData.Loader(settings, Terminal.Warn, new DownloadBar())
             .LoadAsync([.. settings.Datasets, .. settings.HeldOut], cancellation);
-        await using var worker =
-            new LocalWorker(
-                (settings.Limits with { TimeoutSeconds = WorkerOptions.PatientTimeoutSeconds }).ForWorker());
+        await using var worker = new LocalWorker(Setup.Patient(settings).Limits.ForWorker());
         string[] rankers = [code, store.Seeds[0].Code, .. (store.Baseline ?? []).Select(member => member.Code)];
         var hits = await UnjudgedHits.FindAsync(new Evaluator(worker), rankers, datasets, cancellation);
         Column[] columns =

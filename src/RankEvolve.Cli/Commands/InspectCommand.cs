@@ -19,30 +19,24 @@ static class InspectCommand
         Description = "A folder, file or archive, a benchmark, or a name from the configuration.",
     };
 
-    static readonly Option<string?> Config = new("--config")
-    {
-        Description = "Take the dataset's settings, the protocol and the held-out share from a configuration.",
-        HelpName = "file",
-    };
-
     public static Command Create()
     {
         var command = new Command(
             "inspect",
             "Show how a dataset is read, and whether it has enough queries.\nExample: rankevolve inspect my-data")
         {
-            Source, Config, CommonOptions.Fields, CommonOptions.Attributes, CommonOptions.Language, CommonOptions.Json,
-        };
+            Source, SetupOptions.Config, CommonOptions.Json,
+        }.WithDataFlags();
         command.SetAction(RunAsync);
         return command;
     }
 
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var settings = CommonOptions.Settings(parsed.GetValue(Config));
-        var spec = DatasetFlags.Named(parsed, settings, parsed.GetRequiredValue(Source));
-        spec = spec with { Language = spec.Language ?? parsed.GetValue(CommonOptions.Language) };
-        var datasets = await DatasetFlags.Loader(parsed, settings).LoadAsync([spec], cancellation);
+        var setup = SetupOptions.Read(parsed) with { Datasets = [parsed.GetRequiredValue(Source)] };
+        var settings = setup.Settings(Terminal.Warn);
+        var spec = settings.Datasets[0] with { Language = settings.Datasets[0].Language ?? setup.Language };
+        var datasets = await parsed.Caller().Loader(settings).LoadAsync([spec], cancellation);
         var parts = datasets.SelectMany(dataset => dataset.Parts).Select(part => new Inspection(part)).ToList();
         parts.SelectMany(part => part.Advice.Warnings).ToList().ForEach(Terminal.Warn);
 
@@ -51,7 +45,7 @@ static class InspectCommand
         var heldOut = QuerySplit.Of(datasets, [], settings).HeldOut
             .SelectMany(one => one.Parts).Sum(part => part.Queries.Count);
         var all = parts.Sum(part => part.Queries);
-        await using var worker = new LocalWorker(WorkerLimits.Of(double.MaxValue));
+        await using var worker = new LocalWorker(settings.Limits.ForWorker());
         var gain = await DetectableGain.MeasureAsync(new Evaluator(worker), datasets, cancellation);
         if (parsed.GetValue(CommonOptions.Json))
         {

@@ -27,7 +27,7 @@ static class McpCommand
 
         using var folder = RunFolder.Open(path);
         var stored = folder.Store.Settings;
-        if (parsed.GetValue(CommonOptions.Datasets) is [_, ..]
+        if (parsed.GetValue(SetupOptions.Datasets) is [_, ..]
             && !stored.Datasets.Select(one => one.Source).SequenceEqual(settings.Datasets.Select(one => one.Source)))
             throw new InputException($"{path} holds a run on other datasets. Choose another folder with --out.");
         folder.Store.Settings = RunOptions.Apply(parsed, stored);

@@ -7,6 +7,7 @@ using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Operations.Requests;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -17,12 +18,6 @@ sealed class RefineOptions : IAsyncDisposable
     {
         Description = "A built-in name or a .cs file. The default is --config's seed, or bm25, or a BM25F.",
         Arity = ArgumentArity.ZeroOrOne,
-    };
-
-    static readonly Option<string?> Config = new("--config")
-    {
-        Description = "Take the datasets, objective, protocol and language from a configuration.",
-        HelpName = "file",
     };
 
     static readonly Option<string?> Out = new("--out")
@@ -41,11 +36,10 @@ sealed class RefineOptions : IAsyncDisposable
     public RefineOptions(ParseResult parsed, string suffix)
     {
         this.parsed = parsed;
-        Settings = CommonOptions.Settings(parsed.GetValue(Config));
+        Settings = SetupOptions.Read(parsed).Settings(Terminal.Warn);
         Source = parsed.GetValue(Ranker) is { } ranker
             ? RankerSource.Resolve(ranker)
-            : StartingPrograms.For(
-                Settings with { Datasets = DatasetFlags.Required(parsed, Settings), HeldOut = [] })[^1];
+            : StartingPrograms.For(Settings with { Datasets = Setup.RequiredDatasets(Settings), HeldOut = [] })[^1];
         path = parsed.GetValue(Out) is { } named
             ? Checked(named, parsed.GetValue(Force))
             : Enumerable.Range(1, int.MaxValue)
@@ -59,11 +53,8 @@ sealed class RefineOptions : IAsyncDisposable
 
     public static Command Command(string name, string description, params Option[] own)
     {
-        var command = new Command(name, description)
-        {
-            Ranker, CommonOptions.Datasets, CommonOptions.Fields, CommonOptions.Attributes,
-        };
-        foreach (var option in (Option[])[.. own, Out, Force, Config, CommonOptions.Protocol, CommonOptions.Language])
+        var command = new Command(name, description) { Ranker, SetupOptions.Datasets }.WithDataFlags();
+        foreach (var option in (Option[])[.. own, Out, Force, SetupOptions.Config, SetupOptions.Protocol])
             command.Add(option);
         WorkerOptions.AddTo(command);
         command.Add(CommonOptions.Json);
@@ -74,10 +65,10 @@ sealed class RefineOptions : IAsyncDisposable
     /// <exception cref="RankerFailedException">That ranker fails.</exception>
     public async Task<Refinement> OpenAsync(CancellationToken cancellation)
     {
-        var settings = Settings with { Datasets = DatasetFlags.Required(parsed, Settings) };
-        service = await WorkerOptions.ConnectAsync(parsed, WorkerOptions.Limits(parsed), cancellation);
+        var settings = Settings with { Datasets = Setup.RequiredDatasets(Settings) };
+        service = await WorkerOptions.ConnectAsync(parsed, settings.Limits.ForWorker(), cancellation);
         return await Refinement.OpenAsync(
-            Source, settings, service, DatasetFlags.Loader(parsed, Settings), Terminal.Note, cancellation);
+            Source, settings, service, parsed.Caller().Loader(settings), Terminal.Note, cancellation);
     }
 
     /// <summary>Writes the result, and returns the fields that both commands give with --json.</summary>

@@ -8,20 +8,14 @@ static class ResumeCommand
 {
     static readonly Argument<string> Folder = new("DIR") { Description = "The run's folder." };
 
-    static readonly Option<string?> Config = new("--config")
-    {
-        Description = "Take the model and its prices from this configuration. The rest stays as the run began.",
-        HelpName = "file",
-    };
-
     public static Command Create()
     {
         var command = new Command(
             "resume",
-            "Go on with a run that stopped, or extend one that finished.\nExample: rankevolve resume runs/first "
-            + "--steps 400")
+            "Go on with a run that stopped, or extend one that finished. Of --config it takes the model and limits.\n"
+            + "Example: rankevolve resume runs/first --steps 400")
         {
-            Folder, Config,
+            Folder, SetupOptions.Config,
         };
         RunOptions.AddTo(command);
         command.SetAction(RunAsync);
@@ -32,8 +26,11 @@ static class ResumeCommand
     {
         using var folder = RunFolder.Open(parsed.GetRequiredValue(Folder));
         var settings = folder.Store.Settings;
-        if (parsed.GetValue(Config) is { } path)
-            settings = settings with { Model = ConfigFile.Load(path, Terminal.Warn).Model };
+        if (parsed.GetValue(SetupOptions.Config) is { } path)
+        {
+            var configured = ConfigFile.Load(path, Terminal.Warn, settings.Limits);
+            settings = settings with { Model = configured.Model, Limits = configured.Limits };
+        }
         settings = RunOptions.Apply(parsed, settings);
         SettingsCheck.Verify(settings);
         return await RunAction.RunAsync(folder, settings, parsed, cancellation);

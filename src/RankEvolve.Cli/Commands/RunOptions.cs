@@ -73,11 +73,6 @@ static class RunOptions
             Plateau = parsed.GetValue(Plateau) ?? settings.Budget.Plateau,
         },
         Model = settings.Model.With(parsed.GetValue(Model), parsed.GetValue(BaseUrl)),
-        Limits = settings.Limits with
-        {
-            TimeoutSeconds = parsed.GetValue(WorkerOptions.Timeout) ?? settings.Limits.TimeoutSeconds,
-            MemoryMb = parsed.GetValue(WorkerOptions.Memory) ?? settings.Limits.MemoryMb,
-            Threads = parsed.GetValue(WorkerOptions.Threads) ?? settings.Limits.Threads,
-        },
+        Limits = SetupOptions.Read(parsed).Over(settings.Limits),
     };
 }

@@ -5,6 +5,7 @@ using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Operations.Searching;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Operations.Requests;
 using Spectre.Console;
 
 namespace RankEvolve.Cli.Commands;
@@ -34,12 +35,6 @@ static class SearchCommand
         Description = "Show the score that each hit loses without each word of the query.",
     };
 
-    static readonly Option<string?> Config = new("--config")
-    {
-        Description = "Take the language and protocol from a configuration, and the columns if it names this corpus.",
-        HelpName = "file",
-    };
-
     public static Command Create()
     {
         var command = new Command(
@@ -47,9 +42,8 @@ static class SearchCommand
             "Search documents with any ranker. No judgments are needed.\n"
             + "Example: rankevolve search documents.csv \"rotate an api key\" --ranker runs/first/best.cs --explain")
         {
-            Documents, Text, RankerName, Top, Explain, CommonOptions.Fields, CommonOptions.Attributes,
-            CommonOptions.Language, Config, CommonOptions.Json,
-        };
+            Documents, Text, RankerName, Top, Explain, SetupOptions.Config, CommonOptions.Json,
+        }.WithDataFlags();
 
         // A ranker never looks at the token, so Ctrl-C stops the wait for it, and the process ends with it running.
         command.SetAction((parsed, cancellation) =>
@@ -71,10 +65,11 @@ static class SearchCommand
             throw new InputException("The query is empty. Give the words to search for, in quotes.");
         var ranker = RankerSource.Resolve(parsed.GetValue(RankerName) ?? "bm25");
         var compiling = Task.Run(() => RankerCompiler.Compile(ranker.Code), cancellation);
-        var settings = CommonOptions.Settings(parsed.GetValue(Config));
-        var documents = DatasetFlags.Named(parsed, settings, parsed.GetRequiredValue(Documents));
-        var corpus = await DatasetFlags.Loader(parsed, settings).OpenCorpusAsync(documents, cancellation);
-        if (DatasetFlags.OfRun(parsed.GetValue(RankerName) ?? "") is { } run)
+        var run = Setup.RunOf(parsed.GetValue(RankerName) ?? "", Terminal.Warn);
+        var setup = SetupOptions.Read(parsed) with { Datasets = [parsed.GetRequiredValue(Documents)] };
+        var settings = setup.SettingsFor(run, Terminal.Warn);
+        var corpus = await parsed.Caller().Loader(settings).OpenCorpusAsync(settings.Datasets[0], cancellation);
+        if (run is not null)
             WarnOfAnotherAnalyzer(run, corpus.Index.Data.Analyzer);
 
         List<SearchHit> hits;

@@ -3,7 +3,8 @@ using System.Net;
 using RankEvolve.Operations.Serving;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Evolution.Settings;
+using RankEvolve.Data.Datasets;
+using RankEvolve.Operations.Requests;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -39,12 +40,6 @@ static class ServeCommand
     static readonly Option<double?> Timeout =
         CommonOptions.Positive<double>("--timeout", $"Seconds that a request may take. The default is {UsualSeconds}.");
 
-    static readonly Option<string?> Config = new("--config")
-    {
-        Description = "Read the documents as this configuration does. The default is the ranker's run's.",
-        HelpName = "file",
-    };
-
     public static Command Create()
     {
         var command = new Command(
@@ -52,9 +47,8 @@ static class ServeCommand
             "Search documents with any ranker over HTTP, and in a page.\n"
             + "Example: rankevolve serve documents.csv --ranker runs/first/best.cs --ranker bm25")
         {
-            Documents, Rankers, Port, Host, Timeout, CommonOptions.Fields, CommonOptions.Attributes,
-            CommonOptions.Language, Config,
-        };
+            Documents, Rankers, Port, Host, Timeout, SetupOptions.Config,
+        }.WithDataFlags();
         command.SetAction(RunAsync);
         return command;
     }
@@ -64,13 +58,13 @@ static class ServeCommand
         var address = Address(parsed);
         var named = parsed.GetValue(Rankers) is [_, ..] given ? given : ["bm25"];
         var rankers = Resolve(named);
-        var settings = parsed.GetValue(Config) is { } path
-            ? ConfigFile.Load(path, Terminal.Warn)
-            : named.Select(DatasetFlags.OfRun).FirstOrDefault(run => run is not null) ?? new RunSettings();
-        if (parsed.GetValue(Documents) is null && settings.Datasets is [])
+        var run = named.Select(ranker => Setup.RunOf(ranker, Terminal.Warn)).FirstOrDefault(one => one is not null);
+        var setup = SetupOptions.Read(parsed) with { Datasets = parsed.GetValue(Documents) is { } one ? [one] : [] };
+        var settings = setup.SettingsFor(run, Terminal.Warn);
+        if (settings.Datasets is [])
             throw new InputException("Name the documents to serve, or give --ranker a file in a run's folder.");
-        var documents = DatasetFlags.LikeTheFirst(parsed, settings, parsed.GetValue(Documents));
-        var corpus = await DatasetFlags.Loader(parsed, settings).OpenCorpusAsync(documents, cancellation);
+        var documents = setup.Datasets is [] ? DatasetNames.Expand(settings.Datasets[0]).First().Spec : settings.Datasets[0];
+        var corpus = await parsed.Caller().Loader(settings).OpenCorpusAsync(documents, cancellation);
         var limit = TimeSpan.FromSeconds(Math.Min(parsed.GetValue(Timeout) ?? UsualSeconds, MostSeconds));
 
         // A ranker's constructor never looks at the token, so Ctrl-C stops the wait for it.

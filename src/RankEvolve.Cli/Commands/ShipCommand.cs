@@ -7,7 +7,7 @@ using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Targets.OpenSearch;
 using RankEvolve.Evaluation.Workers;
-using RankEvolve.Evolution.Settings;
+using RankEvolve.Operations.Requests;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -34,12 +34,6 @@ static class ShipCommand
         HelpName = "url",
     };
 
-    static readonly Option<string?> Config = new("--config")
-    {
-        Description = "Take the datasets, fields and language from a configuration. The default is the ranker's run's.",
-        HelpName = "file",
-    };
-
     public static Command Create()
     {
         var command = new Command(
@@ -47,9 +41,8 @@ static class ShipCommand
             "Turn a ranker into an OpenSearch index and search template.\n"
             + "Example: rankevolve ship runs/first/best.cs --target opensearch --out shipped")
         {
-            RankerName, Target, Out, Verify, CommonOptions.Datasets, CommonOptions.Fields, CommonOptions.Attributes,
-            CommonOptions.Language, Config, CommonOptions.Json,
-        };
+            RankerName, Target, Out, Verify, SetupOptions.Datasets, SetupOptions.Config, CommonOptions.Json,
+        }.WithDataFlags();
         command.SetAction(RunAsync);
         return command;
     }
@@ -87,21 +80,17 @@ static class ShipCommand
     static async Task<(DocumentLayout, IReadOnlyList<Dataset>)> DocumentsAsync(
         ParseResult parsed, CancellationToken cancellation)
     {
-        var settings = parsed.GetValue(Config) is { } path
-            ? ConfigFile.Load(path, Terminal.Warn)
-            : DatasetFlags.OfRun(parsed.GetRequiredValue(RankerName)) ?? new RunSettings();
-        var loader = DatasetFlags.Loader(parsed, settings);
-        var spec = DatasetFlags.WithColumns(parsed, [.. settings.Datasets.DefaultIfEmpty(new DatasetSpec())])[0];
-        if (parsed.GetValue(Verify) is null && parsed.GetValue(CommonOptions.Datasets) is not [_, ..]
+        var setup = SetupOptions.Read(parsed);
+        var settings = setup.SettingsFor(Setup.RunOf(parsed.GetRequiredValue(RankerName), Terminal.Warn), Terminal.Warn);
+        var loader = parsed.Caller().Loader(settings);
+        var spec = settings.Datasets is [var first, ..] ? first : setup.Reading(new DatasetSpec());
+        if (parsed.GetValue(Verify) is null && setup.Datasets is []
             && (spec.Attributes.Count == 0 || settings.Datasets.Count == 0))
         {
             return (new(loader.ChooseAnalyzer(spec), spec.Fields), []);
         }
 
-        var specs = parsed.GetValue(CommonOptions.Datasets) is [_, ..] named
-            ? named.Select(source => DatasetFlags.LikeTheFirst(parsed, settings, source))
-            : DatasetFlags.Required(parsed, settings);
-        var datasets = await loader.LoadAsync([.. specs], cancellation);
+        var datasets = await loader.LoadAsync(Setup.RequiredDatasets(settings), cancellation);
         return (DocumentLayout.Of(datasets[0].Parts[0].Index), datasets);
     }
 
@@ -122,7 +111,7 @@ static class ShipCommand
         OpenSearchServer server, CompiledRanker ranker, IReadOnlyList<Dataset> datasets, CancellationToken cancellation)
     {
         Terminal.Note($"Verifying on version {await server.VersionAsync(cancellation)}.");
-        await using var worker = new LocalWorker(WorkerLimits.Of(WorkerOptions.PatientTimeoutSeconds));
+        await using var worker = new LocalWorker(WorkerLimits.Of(Setup.PatientTimeoutSeconds));
         var measured = await new Evaluator(worker).EvaluateAsync(ranker, datasets, Verification.Depth, cancellation);
         var checks = new List<Verification>();
         foreach (var ours in measured)

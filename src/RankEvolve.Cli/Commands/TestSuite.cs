@@ -4,7 +4,9 @@ using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Operations.Requests;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -14,15 +16,6 @@ sealed record TestSuite(
 {
     static readonly Option<string> MetricNames = MetricsOption.Create("ndcg@10,recall@100");
 
-    static readonly Option<string[]> HeldOutNames =
-        CommonOptions.List("--held-out", "More datasets. The ablation layout shows them apart.");
-
-    static readonly Option<string?> Config = new("--config")
-    {
-        Description = "Take the datasets, objective, protocol and language from a configuration.",
-        HelpName = "file",
-    };
-
     public IReadOnlyList<Dataset> Datasets { get; } = [.. Seen.Concat(HeldOut).DistinctBy(dataset => dataset.Name)];
 
     /// <summary>Deep enough for the chosen metrics, and for the two that JSON output always has.</summary>
@@ -30,28 +23,22 @@ sealed record TestSuite(
 
     public static void AddOptions(Command command, bool heldOut)
     {
-        command.Add(CommonOptions.Datasets);
-        command.Add(CommonOptions.Fields);
-        command.Add(CommonOptions.Attributes);
+        command.Add(SetupOptions.Datasets);
+        command.WithDataFlags();
         if (heldOut)
-            command.Add(HeldOutNames);
-        foreach (var option in (Option[])[Config, MetricNames, CommonOptions.Protocol, CommonOptions.Language])
+            command.Add(SetupOptions.HeldOut);
+        foreach (var option in (Option[])[SetupOptions.Config, MetricNames, SetupOptions.Protocol])
             command.Add(option);
         WorkerOptions.AddTo(command);
         command.Add(CommonOptions.Json);
     }
 
-    public static async Task<TestSuite> LoadAsync(ParseResult parsed, CancellationToken cancellation)
+    public static async Task<TestSuite> LoadAsync(ParseResult parsed, RunSettings settings, CancellationToken cancellation)
     {
         var metrics = MetricsOption.Parse(parsed.GetRequiredValue(MetricNames));
-        var settings = CommonOptions.Settings(parsed.GetValue(Config));
-        var seen = DatasetFlags.Required(parsed, settings);
-        var heldOut = CommonOptions.Specs(parsed.GetValue(HeldOutNames));
-        if (heldOut.Count == 0 && parsed.GetValue(CommonOptions.Datasets) is not [_, ..])
-            heldOut = settings.HeldOut;
-        heldOut = DatasetFlags.WithColumns(parsed, heldOut);
-
-        var loader = DatasetFlags.Loader(parsed, settings);
+        var (setup, seen) = (SetupOptions.Read(parsed), Setup.RequiredDatasets(settings));
+        var heldOut = setup is { Datasets: [_, ..], HeldOut: [] } ? [] : settings.HeldOut;
+        var loader = parsed.Caller().Loader(settings);
         var (known, unseen) =
             (await loader.LoadAsync(seen, cancellation), await loader.LoadAsync(heldOut, cancellation));
 

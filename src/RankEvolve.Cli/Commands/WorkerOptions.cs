@@ -9,9 +9,6 @@ namespace RankEvolve.Cli.Commands;
 /// <summary>The flags that say where rankers run, and within what limits.</summary>
 static class WorkerOptions
 {
-    /// <summary>For a ranker that a user chose, which may be meeting a large corpus.</summary>
-    public const double PatientTimeoutSeconds = 3600;
-
     const double WorkerTimeoutSeconds = 30;
 
     public static Option<int?> Threads { get; } =
@@ -41,9 +38,6 @@ static class WorkerOptions
         command.Add(Cluster);
         command.Add(WorkerTimeout);
     }
-
-    public static WorkerLimits Limits(ParseResult parsed) => WorkerLimits.Of(
-        parsed.GetValue(Timeout) ?? PatientTimeoutSeconds, parsed.GetValue(Memory), parsed.GetValue(Threads));
 
     public static ServerAddress Server(string url) => new(url, Environment.GetEnvironmentVariable);
 

@@ -10,11 +10,14 @@ namespace RankEvolve.Evolution.Settings;
 /// <summary>Reads a run's settings from YAML, ours or OpenEvolve's.</summary>
 static partial class ConfigFile
 {
+    /// <summary>A limit that the file does not state is as in <paramref name="usual"/>.</summary>
     /// <exception cref="InputException">The file cannot be read, or a key or value is wrong.</exception>
-    public static RunSettings Load(string path, Action<string> notice)
+    public static RunSettings Load(string path, Action<string> notice, LimitSettings? usual = null)
     {
         var root = new ConfigNode(path, 1, "", Parse(path));
-        var binder = new SettingsBinder();
+
+        // The binder writes into the records that it starts from, so it gets a copy.
+        var binder = new SettingsBinder { Settings = new() { Limits = usual is null ? new() : usual with { } } };
         var settings = OpenEvolveConfig.Recognises(root)
             ? OpenEvolveConfig.Read(root, binder, notice)
             : binder.Read(root);

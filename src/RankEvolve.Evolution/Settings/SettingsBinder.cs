@@ -38,7 +38,7 @@ sealed class SettingsBinder
 
     readonly Dictionary<string, ConfigNode> origins = [];
 
-    public RunSettings Settings { get; } = new();
+    public RunSettings Settings { get; init; } = new();
 
     public static Dictionary<string, PropertyInfo> Keys(Type record) =>
         record.GetProperties().Where(property => property.CanWrite).ToDictionary(property => Snake(property.Name));

@@ -25,7 +25,7 @@ public partial class LayerTests
 
         ["Evolution"] = "Settings Patches Rewriting Genetic Seeds Trials Store Experiments Strategies Prompts Runs",
 
-        ["Operations"] = "Searching Serving Reports Agents",
+        ["Operations"] = "Requests Listing Measuring Searching Serving Shipping Exporting Reports Agents",
 
         ["Cluster"] = "Messages Server Coordinator Worker",
 

@@ -41,8 +41,10 @@ public sealed class SearchCommandTests : IDisposable
             "--out", folder["run"]);
         string[] search = ["search", documents, "red", "--ranker", folder["run/best.cs"]];
 
-        Assert.Contains("evolved on text read as german", (await Tool.RunAsync(search)).Error);
-        Assert.DoesNotContain("evolved on", (await Tool.RunAsync([.. search, "--language", "german"])).Error);
+        var inEnglish = await Tool.RunAsync([.. search, "--language", "english"]);
+
+        Assert.Contains("evolved on text read as german", inEnglish.Error);
+        Assert.DoesNotContain("evolved on", (await Tool.RunAsync(search)).Error);
     }
 
     [Fact]
