@@ -18,7 +18,7 @@ sealed record Scope(string Name, IReadOnlyList<Dataset> Datasets)
     };
 
     /// <summary>Each query's group, in the order of <see cref="Values"/>.</summary>
-    public string[] Groups => field ??= QueryGroups.Of(Datasets);
+    public int[] Groups => field ??= QueryGroups.Of(Datasets);
 
     /// <summary>In the order of the paper's tables, with any others last.</summary>
     public static List<Scope> Suites(IEnumerable<Dataset> datasets) =>

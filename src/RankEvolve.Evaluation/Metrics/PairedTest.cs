@@ -43,7 +43,7 @@ sealed record PairedTest(double MeanDifference, double Low, double High, double 
     /// The test over groups of queries that are not independent. A group has its members' whole weight and their
     /// weighted mean, so the mean difference is that of the queries, and the counts are of groups.
     /// </summary>
-    public static PairedTest OfGroups(double[] baseline, double[] other, double[] weights, string[] groups)
+    public static PairedTest OfGroups(double[] baseline, double[] other, double[] weights, int[] groups)
     {
         var members = Enumerable.Range(0, groups.Length).GroupBy(query => groups[query]).ToList();
         double[] totals = [.. members.Select(group => group.Sum(query => weights[query]))];

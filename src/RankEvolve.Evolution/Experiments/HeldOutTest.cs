@@ -1,6 +1,5 @@
-using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Rewriting;

@@ -1,5 +1,5 @@
-using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Evolution.Experiments;

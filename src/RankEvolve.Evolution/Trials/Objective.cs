@@ -1,5 +1,4 @@
 using System.Globalization;
-using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;

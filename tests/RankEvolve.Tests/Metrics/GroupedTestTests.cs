@@ -23,7 +23,7 @@ public class GroupedTestTests
     {
         var test = PairedTest.OfGroups(
             new double[7], [0.1, -0.1, 0.3, 0.2, 0.3, 0.05, 0.3], [1, 1, 1, 1, 1, 1, 1],
-            ["a", "b", "a", "a", "c", "d", "c"]);
+            [0, 1, 0, 0, 4, 5, 4]);
 
         Assert.Equal((3, 0, 1), (test.Wins, test.Ties, test.Losses));
         AssertFigures([0.164285714, -0.0962169762, 0.424788405, 0.120966733], test);
@@ -34,7 +34,7 @@ public class GroupedTestTests
     {
         const int Trials = 1000, Questions = 200, Candidates = 24;
         var random = new Random(14);
-        var index = SearchIndex.Build([new("d", "mug")]);
+        var index = SearchIndex.Build([.. Enumerable.Range(0, Questions).Select(n => new Document($"d{n}", $"w{n}x mug"))]);
         string[] ways = ["{0} mug", "{0} MUG?", "the {0} mugs", "mug {0}", "{0}  mug!", "A {0} mug"];
         var questionOf = Enumerable.Range(0, Questions)
             .SelectMany(question => ways.Take(random.Next(3) == 0 ? 1 : random.Next(1, 7)).Select((way, i) =>
