@@ -119,7 +119,7 @@ static class InspectCommand
         ["suggested_attributes"] = Texts(part.Advice.Attributes),
     };
 
-    static JsonObject ToJson(FileAccount file) => new()
+    static JsonObject ToJson(FilePlan file) => new()
     {
         ["kind"] = file.Schema.Name,
         ["path"] = file.File,

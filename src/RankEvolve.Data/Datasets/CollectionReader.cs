@@ -27,8 +27,8 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
         new DocumentFiles(
             [whole.File],
             (file, account) => (whole with { File = file }).Read(account),
-            spec.DocumentOptions(),
             Account(whole, Schema.Documents)),
+        spec.DocumentOptions(),
         () => [whole.File.Hash(), "whole"]);
 
     /// <summary>The collection of these very files.</summary>
@@ -73,7 +73,7 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
         if (warns && unread.Where(one => one.IsData).Select(one => one.File.Name).ToList() is [_, ..] data)
         {
             var more = data.Count > 5 ? $" and {data.Count - 5:N0} more" : "";
-            warn($"Not read: {string.Join(", ", data.Take(5))}{more}. {FileAccount.SeeInspect}");
+            warn($"Not read: {string.Join(", ", data.Take(5))}{more}. {FilePlan.SeeInspect}");
         }
         return source with { UnreadFiles = [.. unread.Select(one => one.File.Name)] };
     }
@@ -91,27 +91,29 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
     CollectionSource Join(
         string name, CorpusSource corpus, Records? queries, Records? judgments, CollectionFolder? folder)
     {
-        var ids = corpus.Files?.Ids;
         var byColumn = judgments is not null && FileNames.HasSplit(judgments.File, split) ? null : split;
-        var topics = queries is null ? [] : TopicReader.Read(queries.Rows, queries.Account, byColumn, ids);
-        var qrels = judgments is null ? Qrels.Of(topics) : new JudgmentReader(judgments.Account)
+        var asked = queries is null ? null : TopicRoles.Infer(queries.Rows, queries.Account, byColumn, corpus.Ids);
+        var topics = asked?.Read() ?? [];
+
+        var roles = new JudgmentRoles(new QueryNames(topics), corpus.Ids, new GradeScale(spec.Grades), byColumn);
+        var judged = judgments is null ? null : roles.Infer(judgments.Rows, judgments.Account);
+        var qrels = judged?.Read(roles.Queries, roles.Scale, warn) ?? Qrels.Of(topics);
+        if (asked?.Position is not null)
         {
-            Topics = topics,
-            Documents = ids,
-            Grades = spec.Grades,
-            Split = byColumn,
-        }.Read(judgments.Rows);
-        if (queries?.Account.Layout == Smart.Layout)
-            (topics, qrels) = Smart.Reconcile(topics, qrels, spec.Grades is not null, queries.Account);
+            var hasScale = spec.Grades is not null;
+            (topics, qrels) = Smart.Reconcile(topics, qrels, hasScale, note => warn($"{asked.File.File}: {note}"));
+        }
         if (qrels.Grades.Count == 0)
             throw Lacks(name, folder, Schema.Judgments);
-        if (qrels.IdColumn is { } column)
-            corpus.Files!.UseId(column);
+        if (judged?.IdColumn is { } column)
+        {
+            warn($"{corpus.Name}: documents are named by {Place.Quote(column)}, which the judgments refer to, "
+                + $"and not by {Place.Quote(corpus.Plan!.Ids[0].Name)}.");
+            corpus = corpus.By(corpus.Plan.NamedBy(column));
+        }
 
-        FileAccount?[] opened = [corpus.Files?.Account, queries?.Account, judgments?.Account];
-        List<FileAccount> accounts = [.. opened.OfType<FileAccount>().Where(account => account.Sample is not null)];
-        var roles = accounts.SelectMany(account => account.Roles).Select(choice => choice.Role).ToHashSet();
-        var hasSplitColumn = roles.Contains("split");
+        var plans = new[] { corpus.Plan?.File, asked?.File, judged?.File }.OfType<FilePlan>().ToList();
+        var hasSplitColumn = plans.Exists(plan => plan.Has("split"));
         if (byColumn is not (null or SplitColumn.Default) && !hasSplitColumn && judgments is { IsNamed: false })
         {
             throw folder?.LacksSplit(Schema.Judgments, split, [judgments.File])
@@ -124,8 +126,8 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
             + "If they are the text to search for, add a query_id column beside them.");
         return new CollectionSource(name, corpus, topics, qrels)
         {
-            HasOtherQueries = folder is { HasSplits: true } || hasSplitColumn || roles.Contains("clicks"),
-            Accounts = accounts,
+            HasOtherQueries = folder is { HasSplits: true } || hasSplitColumn || judged?.File.Has("clicks") == true,
+            Plans = plans,
         };
     }
 

@@ -11,7 +11,7 @@ sealed record CollectionSource(string Name, CorpusSource Corpus, IReadOnlyList<T
     public bool HasOtherQueries { get; init; }
 
     /// <summary>How each of its files was read.</summary>
-    public IReadOnlyList<FileAccount> Accounts { get; init; } = [];
+    public IReadOnlyList<FilePlan> Plans { get; init; } = [];
 
     public IReadOnlyList<string> UnreadFiles { get; init; } = [];
 

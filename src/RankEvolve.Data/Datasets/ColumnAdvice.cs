@@ -12,21 +12,22 @@ sealed record ColumnAdvice(List<string> Fields, List<string> Attributes, List<st
     const double CloseCorrelation = 0.95;
     const int FewestToCorrelate = 5;
 
-    public static ColumnAdvice Of(InputTable sample)
+    public static ColumnAdvice Of(DocumentPlan plan)
     {
-        var texts = TextColumns.Unused(sample).ConvertAll(column => column.Name);
-        var advice = new ColumnAdvice(texts.Count > 0 ? [.. Bound("title", "text", "field"), .. texts] : [], [], []);
-        var unused = sample.Free.FindAll(column => column.Distinct > 1 && column.Key != "" && !column.EndsWith("id")
+        var free = plan.Columns.Where(column => plan.File.UnusedColumns.Contains(column.Name)).ToList();
+        var texts = TextColumns.Unused(free).ConvertAll(column => column.Name);
+        var searched = plan.File.ColumnsOf("title", "text", "field");
+        var advice = new ColumnAdvice(texts.Count > 0 ? [.. searched, .. texts] : [], [], []);
+        var unused = free.FindAll(column => column.Distinct > 1 && column.Key != "" && !column.EndsWith("id")
             && column.Filled.TrueForAll(text => AttributeValue.Parse(text) is not null));
-        var ids = sample.At(Bound("id").First());
-        foreach (var column in unused.Concat(Bound("attribute").Select(sample.At)))
+        foreach (var column in unused.Concat(plan.Attributes))
         {
             var followed = Follows(column, row => row) ? "the order of the file"
-                : Follows(column, IdOrder(ids)) ? "the id"
+                : Follows(column, IdOrder(plan.Ids[0])) ? "the id"
                 : null;
             if (followed is not null)
             {
-                advice.Warnings.Add($"{sample.Account.File}: {Place.Quote(column.Name)} merely follows {followed}, so "
+                advice.Warnings.Add($"{plan.File.File}: {Place.Quote(column.Name)} merely follows {followed}, so "
                     + "as an attribute it may give the answer away.");
             }
             else if (unused.Contains(column))
@@ -35,9 +36,6 @@ sealed record ColumnAdvice(List<string> Fields, List<string> Attributes, List<st
             }
         }
         return advice;
-
-        IEnumerable<string> Bound(params string[] roles) => roles.SelectMany(role =>
-            sample.Account.Roles.Where(choice => choice.Role == role).Select(choice => choice.Column));
     }
 
     static Func<int, double> IdOrder(InputColumn ids)

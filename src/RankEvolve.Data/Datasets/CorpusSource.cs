@@ -5,8 +5,14 @@ namespace RankEvolve.Data.Datasets;
 /// <summary>Documents that are read whole only if no index of the same content is cached.</summary>
 sealed record CorpusSource(string Name, Func<string> Hash, Func<IEnumerable<Document>> Read)
 {
-    /// <summary>Null unless the documents are read from files.</summary>
+    /// <summary>Null, like the plan, unless the documents are records of files.</summary>
     public DocumentFiles? Files { get; private init; }
+
+    public DocumentPlan? Plan { get; private init; }
+
+    public KnownIds? Ids => Plan is null ? null : Files!.Ids(Plan);
+
+    Func<IEnumerable<string>> Content { get; init; } = () => [];
 
     /// <summary>The documents of a file, folder or archive, whether or not it is a whole collection.</summary>
     public static CorpusSource OfPath(string path, DocumentOptions options, Action<string> warn) =>
@@ -17,25 +23,34 @@ sealed record CorpusSource(string Name, Func<string> Hash, Func<IEnumerable<Docu
     public static CorpusSource OfFile(InputFile file, DocumentOptions options, Action<string> warn)
     {
         var files = file.Unpacked();
-        return files is [var only]
-            ? Of(
-                new DocumentFiles(files, RecordReader.Read, options, Account(only.Name, options, warn)),
-                () => [only.Hash(), only.Extension])
-            : OfFolder(file.Name, FileNames.WithoutCommonFolder(files), options, warn);
+        if (files is not [var only])
+            return OfFolder(file.Name, FileNames.WithoutCommonFolder(files), options, warn);
+        var records = new DocumentFiles(files, RecordReader.Read, Account(only.Name, options, warn));
+        return Of(records, options, () => [only.Hash(), only.Extension]);
     }
 
     public static CorpusSource OfFolder(
         string name, IReadOnlyList<InputFile> files, DocumentOptions options, Action<string> warn)
     {
         var chosen = DocumentFiles.Choose(files, warn);
-        return Of(
-            new DocumentFiles(chosen, DocumentFiles.PageOrRecords, options, Account(name, options, warn)),
-            () => chosen.SelectMany(file => new[] { file.RelativePath, file.Hash() }));
+        var records = new DocumentFiles(chosen, DocumentFiles.PageOrRecords, Account(name, options, warn));
+        return Of(records, options, () => chosen.SelectMany(file => new[] { file.RelativePath, file.Hash() }));
     }
 
     /// <summary><paramref name="content"/> stands for the files' bytes in the hash.</summary>
-    public static CorpusSource Of(DocumentFiles files, Func<IEnumerable<string>> content) =>
-        new(files.Account.File, () => Digest.Of(content().Concat(files.Keys)), files.Read) { Files = files };
+    public static CorpusSource Of(DocumentFiles files, DocumentOptions options, Func<IEnumerable<string>> content)
+    {
+        var empty = new CorpusSource(files.Name, () => Digest.Of(content()), () => []) { Content = content };
+        return files.Infer(options) is { } plan ? (empty with { Files = files }).By(plan) : empty;
+    }
+
+    /// <summary>The same files, read by another plan.</summary>
+    public CorpusSource By(DocumentPlan plan) => this with
+    {
+        Plan = plan,
+        Hash = () => Digest.Of(Content().Concat(plan.Hashed.Keys)),
+        Read = () => Files!.Read(plan),
+    };
 
     /// <summary>One corpus of all the parts' documents, each id prefixed with its part's name.</summary>
     public static CorpusSource Merge(string name, IReadOnlyList<(string Name, CorpusSource Corpus)> parts) => new(

@@ -9,7 +9,17 @@ static class FileKinds
     const int MostOpened = 30;
 
     /// <summary>A file or a folder at the top of the dataset, and what its records and its name suggest.</summary>
-    sealed record Entry(string Name, List<InputFile> Files, FileKind? Content, FileKind? Hint);
+    sealed record Entry(string Name, List<InputFile> Files, FileKind? Content, FileKind? Hint)
+    {
+        // Queries with an id and a text look like documents, and judgments may be called "examples".
+        public bool MayBe(FileKind kind)
+        {
+            var isNameEnough = Content is null or FileKind.Documents || kind == FileKind.Documents;
+            return Content == kind || (Hint == kind && isNameEnough);
+        }
+
+        public bool IsSettled => FileNames.IsExact(Name) && FileNames.KindOf(Name) != FileKind.Queries;
+    }
 
     /// <summary>Files called exactly by a usual name, or else with one among the words of their name.</summary>
     public static List<InputFile> Named(IReadOnlyList<InputFile> files, FileKind kind)
@@ -18,7 +28,8 @@ static class FileKinds
         var exact = near.FindAll(top => FileNames.IsExact(top.Key));
         if (exact is [var first] && kind == FileKind.Documents)
             exact.AddRange(near.Where(top => FileNames.Continues(top.Key, first.Key)));
-        return RecordReader.WithoutWorkbookCopies([.. (exact.Count > 0 ? exact : near).SelectMany(top => top)]);
+        var chosen = exact.Count > 0 ? exact : near;
+        return RecordReader.WithoutWorkbookCopies([.. chosen.SelectMany(top => top)]);
     }
 
     public static Dictionary<FileKind, List<InputFile>> Sort(IReadOnlyList<InputFile> files)
@@ -27,52 +38,48 @@ static class FileKinds
         var absent = sorted.Keys.Where(kind => sorted[kind].Count == 0).OrderDescending().ToList();
         if (sorted[FileKind.Queries] is [var queries, ..] && FileContent.ListsRelevant(queries))
             absent.Remove(FileKind.Judgments);
-        if (absent.Count == 0)
-            return sorted;
 
         // Judgments may spell out their queries, so only a telling name adds a file of them.
-        var needsHint = absent is [FileKind.Queries];
-        var entries = Entries(files, top => !needsHint || FileNames.KindOf(top) is null);
+        var entries = Entries(files, top => absent is [FileKind.Queries] ? IsHintedQueries(top) : absent.Count > 0);
         foreach (var kind in absent)
-        {
-            var fitting = Fitting(entries, kind).FindAll(one => !needsHint || one.Hint == kind);
-            entries.RemoveAll(fitting.Contains);
-            var moved = fitting.SelectMany(one => one.Files).ToList();
+            Fill(sorted, kind, entries);
 
-            // Every name of ESCI's says "queries", so one that misled is no evidence for the others.
-            foreach (var others in sorted.Values.Where(others => others.Intersect(moved).Any()))
-                others.RemoveAll(file => moved.Contains(file) || !IsSure(file));
-            sorted[kind] = RecordReader.WithoutWorkbookCopies(moved);
-        }
         if (sorted[FileKind.Documents].Count == 0 && sorted[FileKind.Judgments].Count > 0)
         {
-            sorted[FileKind.Documents] =
-                [.. files.Except(sorted.Values.SelectMany(taken => taken)).Where(IsDocumentPage)];
+            var left = files.Except(sorted.Values.SelectMany(taken => taken));
+            sorted[FileKind.Documents] = [.. left.Where(FileNames.IsDocumentPage)];
         }
         return sorted;
 
-        bool IsSure(InputFile file) => FileNames.IsExact(FileNames.Top(file))
-            || entries.Exists(one => one.Content == FileKind.Queries && one.Files.Contains(file));
+        static bool IsHintedQueries(string top) =>
+            FileNames.KindOf(top) is null && FileNames.HintOf(top) == FileKind.Queries;
     }
 
     static List<Entry> Entries(IReadOnlyList<InputFile> files, Func<string, bool> isWanted)
     {
         var tops = files.GroupBy(FileNames.Top).Where(top => top.Any(FileContent.MayHoldRecords)).ToList();
-        return tops.Count > MostOpened ? [] :
-        [
-            .. tops.Where(top => isWanted(top.Key))
-                .Select(top => new Entry(top.Key, [.. top], FileContent.Of(top), FileNames.HintOf(top.Key))),
-        ];
+        if (tops.Count > MostOpened)
+            return [];
+        var wanted = tops.FindAll(top => isWanted(top.Key));
+        return wanted.ConvertAll(top => new Entry(top.Key, [.. top], FileContent.Of(top), FileNames.HintOf(top.Key)));
     }
 
-    // Queries with an id and a text look like documents, and judgments may be called "examples".
-    static List<Entry> Fitting(List<Entry> entries, FileKind kind) => entries
-        .FindAll(one => (one.Content ?? one.Hint) == kind
-            || (one.Hint == kind && (one.Content == FileKind.Documents || kind == FileKind.Documents)))
-        .Prefer(one => one.Hint == kind)
-        .Prefer(one => one.Content == kind)
-        .FindAll(one => !FileNames.IsExact(one.Name) || FileNames.KindOf(one.Name) == FileKind.Queries);
+    /// <summary>Gives a kind the entries that fit it best, and takes them from the others.</summary>
+    static void Fill(Dictionary<FileKind, List<InputFile>> sorted, FileKind kind, List<Entry> entries)
+    {
+        var fitting = entries.FindAll(one => one.MayBe(kind))
+            .Prefer(one => one.Hint == kind)
+            .Prefer(one => one.Content == kind)
+            .FindAll(one => !one.IsSettled);
+        entries.RemoveAll(fitting.Contains);
+        var moved = fitting.SelectMany(one => one.Files).ToList();
 
-    static bool IsDocumentPage(InputFile file) =>
-        PageRecord.IsPage(file) && !file.RelativePath.StartsWith("readme", StringComparison.OrdinalIgnoreCase);
+        // Every name of ESCI's says "queries", so one that misled is no evidence for the others.
+        foreach (var misled in sorted.Values.Where(named => named.Intersect(moved).Any()))
+            misled.RemoveAll(file => moved.Contains(file) || !IsSure(file));
+        sorted[kind] = RecordReader.WithoutWorkbookCopies(moved);
+
+        bool IsSure(InputFile file) => FileNames.IsExact(FileNames.Top(file))
+            || entries.Exists(one => one.Content == FileKind.Queries && one.Files.Contains(file));
+    }
 }

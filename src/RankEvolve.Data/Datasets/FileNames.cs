@@ -47,6 +47,9 @@ static class FileNames
 
     public static bool IsInFolder(InputFile file) => file.RelativePath.Contains('/');
 
+    public static bool IsDocumentPage(InputFile file) =>
+        PageRecord.IsPage(file) && !file.RelativePath.StartsWith("readme", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>An archive usually wraps its files in a folder.</summary>
     public static IReadOnlyList<InputFile> WithoutCommonFolder(IReadOnlyList<InputFile> files)
     {

@@ -12,7 +12,7 @@ sealed class Inspection(TestCollection collection)
 
     public string Name => collection.Name;
 
-    public IReadOnlyList<FileAccount> Files => source.Accounts;
+    public IReadOnlyList<FilePlan> Files => source.Plans;
 
     public IReadOnlyList<string> UnreadFiles => source.UnreadFiles;
 
@@ -23,7 +23,7 @@ sealed class Inspection(TestCollection collection)
     public int Judgments => AllGrades.Count();
 
     public ColumnAdvice Advice =>
-        field ??= source.Corpus.Files?.Sample is { } sample ? ColumnAdvice.Of(sample) : new ColumnAdvice([], [], []);
+        field ??= source.Corpus.Plan is { } plan ? ColumnAdvice.Of(plan) : new ColumnAdvice([], [], []);
 
     /// <summary>The number of judgments with each grade, or in each of four ranges where grades are many.</summary>
     public List<(string Grade, int Count)> Grades
@@ -46,9 +46,9 @@ sealed class Inspection(TestCollection collection)
     IEnumerable<double> AllGrades => collection.Queries.SelectMany(query => source.Qrels.Grades[query.Id].Values);
 
     /// <summary>The start of each value of a file's first record.</summary>
-    public static IEnumerable<(string Column, string Value)> Sample(FileAccount file) => file.Sample is { } row
-        ? row.Names.Zip(row.Values, (name, value) => (name, Start(Row.Text(value)))).DistinctBy(one => one.name)
-        : [];
+    public static IEnumerable<(string Column, string Value)> Sample(FilePlan file) => file.Sample.Names
+        .Zip(file.Sample.Values, (name, value) => (name, Start(Row.Text(value))))
+        .DistinctBy(one => one.name);
 
     static string Start(string text) =>
         string.Concat(text.EnumerateRunes().Take(LongestValue)).ReplaceLineEndings(" ") is var start

@@ -10,7 +10,7 @@ static partial class PinnedConfiguration
 {
     static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static string Of(DatasetSpec spec, IEnumerable<FileAccount> files)
+    public static string Of(DatasetSpec spec, IEnumerable<FilePlan> files)
     {
         (string Key, string? Value)[] entries =
         [
@@ -35,7 +35,7 @@ static partial class PinnedConfiguration
     public static string? List(IReadOnlyList<string> names) =>
         names.Count == 0 ? null : $"[{string.Join(", ", names.Select(Scalar))}]";
 
-    static string Columns(FileAccount file)
+    static string Columns(FilePlan file)
     {
         var chosen = file.Roles.Where(choice => file.Schema.Roles.Any(role => role.Name == choice.Role))
             .GroupBy(choice => choice.Role, choice => choice.Column)
@@ -44,9 +44,8 @@ static partial class PinnedConfiguration
         // Without these, a column that was passed over, or one added later, could take the role.
         string[] open = file.Schema.Kind switch
         {
-            FileKind.Judgments =>
-                file.Roles.Exists(choice => choice.Role is "clicks" or "event") ? ["query"] : ["query", "grade"],
-            FileKind.Documents when !file.Roles.Exists(choice => choice.Role == "field") => ["title", "text"],
+            FileKind.Judgments => file.Has("clicks") || file.Has("event") ? ["query"] : ["query", "grade"],
+            FileKind.Documents when !file.Has("field") => ["title", "text"],
             _ => [],
         };
         return Map(chosen.Where(role => role.Value != "").Select(role => (role.Key, Scalar(role.Value)))

@@ -96,5 +96,5 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
         CollectionSource source, string what, IEnumerable<string> judged, string file, IEnumerable<string> has) => new(
         $"{source.Name}: the judgments and the {file} have no {what} id in common. The judgments have "
         + $"{LoadCheck.Examples(judged)}; the {file} have {LoadCheck.Examples(has)}. "
-        + "Check the columns, and that leading zeros and prefixes were kept. " + FileAccount.SeeInspect);
+        + "Check the columns, and that leading zeros and prefixes were kept. " + FilePlan.SeeInspect);
 }

@@ -1,50 +1,19 @@
 namespace RankEvolve.Data.Formats;
 
-/// <summary>Reads a corpus: one file of records, many such files, or one document to a page.</summary>
-sealed class DocumentFiles
+/// <summary>Streams a corpus: one file of records, many such files, or one document to a page.</summary>
+/// <param name="files">Those that hold the documents.</param>
+/// <param name="read">Streams a file's records.</param>
+/// <param name="account">What is looked for in them.</param>
+sealed class DocumentFiles(
+    IReadOnlyList<InputFile> files, Func<InputFile, FileAccount, IEnumerable<Row>> read, FileAccount account)
 {
     const int SampledRows = 500;
     const int SampledCharacters = 4 << 20;
 
-    readonly Func<InputFile, FileAccount, IEnumerable<Row>> read;
-    readonly IReadOnlyList<InputFile> files;
-    DocumentOptions options, hashed;
-
-    /// <param name="files">Those that hold the documents.</param>
-    /// <param name="read">Streams a file's records.</param>
-    /// <param name="options">What the user has said.</param>
-    /// <param name="account">Told how the columns are read, which is decided here on the first records.</param>
-    public DocumentFiles(
-        IReadOnlyList<InputFile> files,
-        Func<InputFile, FileAccount, IEnumerable<Row>> read,
-        DocumentOptions options,
-        FileAccount account)
-    {
-        (this.files, this.read, this.options, hashed, Account) = (files, read, options, options, account);
-        var rows = SampleRows();
-        if (rows.Count == 0)
-            return;
-
-        Sample = new InputTable(rows, account);
-        foreach (var (role, column) in DocumentRoles.Bind(Sample, options))
-            Use(role, column, isHashed: Sample.HasHeader || Sample.Columns.Count > 3);
-        var id = Sample.At(account.Roles.First(choice => choice.Role == "id").Column);
-        List<InputColumn> ids = [id, .. options.Columns.ContainsKey("id") ? [] : DocumentRoles.Ids(Sample.Free)];
-        Ids = new KnownIds(ids, () => Values(ids));
-    }
-
-    public FileAccount Account { get; }
-
-    /// <summary>The first records, unless there are none.</summary>
-    public InputTable? Sample { get; }
-
-    public KnownIds? Ids { get; }
+    public string Name => account.File;
 
     /// <summary>How much of the files the latest enumeration has read, from 0 to 1.</summary>
     public double Share { get; private set; }
-
-    /// <summary>What, beside the files' bytes, decides the documents.</summary>
-    public IEnumerable<string> Keys => hashed.Keys;
 
     /// <summary>
     /// The files of a folder that hold its documents: its pages or its record files, whichever are more.
@@ -69,25 +38,13 @@ sealed class DocumentFiles
         return [page];
     }
 
-    /// <summary>Names documents by the column that the judgments turned out to mean.</summary>
-    public void UseId(string column)
-    {
-        var former = Account.Roles.FindIndex(choice => choice.Role == "id");
-        Account.Warn($"{Account.File}: documents are named by {Place.Quote(column)}, which the judgments refer to, "
-            + $"and not by {Place.Quote(Account.Roles[former].Column)}.");
-        Account.UnusedColumns.Remove(column);
-        Account.UnusedColumns.Add(Account.Roles[former].Column);
-        Account.Roles[former] = new RoleChoice("id", column, "the judgments refer to its values");
-        Use("id", column, isHashed: true);
-    }
+    /// <summary>Null if there are no records.</summary>
+    public DocumentPlan? Infer(DocumentOptions options) =>
+        SampleRows(options) is [_, ..] rows ? DocumentRoles.Infer(new InputTable(rows, account), options) : null;
 
-    public IEnumerable<Document> Read()
-    {
-        var isNamed = Account.Schema.Named.Keys.Any(role => role is "title" or "text");
-        var binder = new DocumentBinder(options, isNamed ? null : Sample?.Columns.Select(one => one.Name).ToHashSet());
-        foreach (var row in Rows())
-            yield return binder.Bind(row);
-    }
+    public KnownIds Ids(DocumentPlan plan) => new(plan.Ids, () => Values(plan.Ids));
+
+    public IEnumerable<Document> Read(DocumentPlan plan) => Rows().Select(new DocumentBinder(plan).Bind);
 
     /// <summary>A file's only record goes by the file's name, if nothing in it could be its id.</summary>
     static IEnumerable<Row> Named(IEnumerable<Row> rows, InputFile file)
@@ -105,7 +62,7 @@ sealed class DocumentFiles
     }
 
     /// <summary>The first records, and the first that has each column which the user named and they lack.</summary>
-    List<Row> SampleRows()
+    List<Row> SampleRows(DocumentOptions options)
     {
         var (rows, size) = (new List<Row>(), 0L);
         foreach (var row in Rows())
@@ -116,7 +73,7 @@ sealed class DocumentFiles
                 break;
         }
         var named = options.Columns.Values.Concat(options.Fields).Concat(options.Attributes);
-        var mayDiffer = Account.Header is null || files.Count > 1;
+        var mayDiffer = account.Header is null || files.Count > 1;
         foreach (var path in named.Where(path => mayDiffer && path != Schema.NoColumn))
         {
             if (ColumnPath.Absent(path, [.. rows.SelectMany(row => row.Names).Distinct()]) is { } absent)
@@ -125,19 +82,13 @@ sealed class DocumentFiles
         return rows;
     }
 
-    void Use(string role, string column, bool isHashed)
-    {
-        options = options.With(role, column);
-        hashed = isHashed ? hashed.With(role, column) : hashed;
-    }
-
     IEnumerable<Row> Rows()
     {
         var (total, done, count) = (Math.Max(1.0, files.Sum(file => file.Length)), 0L, 0L);
         foreach (var file in files)
         {
             Stream? stored = null;
-            foreach (var row in read(file with { OpenStored = () => stored = file.OpenStored() }, Account))
+            foreach (var row in read(file with { OpenStored = () => stored = file.OpenStored() }, account))
             {
                 if (count++ % 256 == 0)
                     Share = (done + file.Length * ShareOf(stored)) / total;
@@ -153,7 +104,7 @@ sealed class DocumentFiles
                 : 0;
     }
 
-    IEnumerable<string[]> Values(List<InputColumn> columns) => Rows().Select(row => columns
+    IEnumerable<string[]> Values(IReadOnlyList<InputColumn> columns) => Rows().Select(row => columns
         .Select(column => Row.Text(Array.IndexOf(row.Names, column.Name) is var at and >= 0
             ? row.Values[at]
             : ColumnPath.Value(row, ColumnPath.Find(column.Name, row.Names))))

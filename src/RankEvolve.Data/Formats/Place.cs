@@ -13,4 +13,7 @@ readonly record struct Place(string File, long Number, string Unit = "line")
     /// <summary>A value from a file, short enough for a message.</summary>
     public static string Quote(string value) =>
         $"\"{(value.Length > 60 ? value[..57] + "..." : value).ReplaceLineEndings(" ")}\"";
+
+    public static string Quote(IEnumerable<string> values, string separator = ", ") =>
+        string.Join(separator, values.Take(12).Select(Quote));
 }

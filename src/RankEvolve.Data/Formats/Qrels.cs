@@ -9,21 +9,16 @@ sealed class Qrels
     /// <summary>The text of each query whose rows carry it.</summary>
     public Dictionary<string, string> Texts { get; } = [];
 
-    /// <summary>The corpus's column that has the judged ids, if it is not the one that its names suggest.</summary>
-    public string? IdColumn { get; init; }
-
     /// <summary>Reads a run's judgments. Its ids are the evidence for their columns, and give their spelling.</summary>
     public static Qrels Read(InputFile file, Dictionary<string, string[]> run, Action<string> warn)
     {
         var account = new FileAccount(Schema.Judgments, file.Name, warn);
         var ids = run.Values.SelectMany(ranking => ranking).ToHashSet();
-        var reader = new JudgmentReader(account)
-        {
-            Topics = [.. run.Keys.Select(query => new Topic(query, ""))],
-            Documents = KnownIds.Of(ids),
-        };
-        var read = reader.Read(RecordReader.Read(file, account));
-        if (account.UnusedColumns.Find(SplitColumn.IsName) is { } split)
+        var queries = new QueryNames([.. run.Keys.Select(query => new Topic(query, ""))]);
+        var roles = new JudgmentRoles(queries, KnownIds.Of(ids), new GradeScale(null));
+        var plan = roles.Infer(RecordReader.Read(file, account), account);
+        var read = plan.Read(queries, roles.Scale, warn);
+        if (plan.File.UnusedColumns.Find(SplitColumn.IsName) is { } split)
             warn($"{file.Name}: the rows of every {Place.Quote(split)} are scored together.");
 
         return read.Renamed(

@@ -45,7 +45,7 @@ public sealed class DamagedInputTests
         var folder = new CollectionFolder("data", files);
         _ = folder.Whole("test") is null ? folder.Documents(true, new(), _ => { }).Read().Count() : 0;
         foreach (var part in reader.Read("data", folder))
-            _ = (part.Corpus.Read().Count(), part.Corpus.Files?.Sample is { } sample ? ColumnAdvice.Of(sample) : null);
+            _ = (part.Corpus.Read().Count(), part.Corpus.Plan is { } plan ? ColumnAdvice.Of(plan) : null);
     }
 
     static byte[] Damaged(InputFile file, PCG random)

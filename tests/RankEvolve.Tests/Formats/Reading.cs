@@ -26,7 +26,7 @@ sealed class Reading
     public List<(string, string)> Topics(string name, byte[] bytes)
     {
         var account = new FileAccount(Schema.Queries.With(Columns), name, Warnings.Add);
-        var topics = TopicReader.Read(RecordReader.Read(File(name, bytes), account), account, null, null);
+        var topics = TopicRoles.Infer(RecordReader.Read(File(name, bytes), account), account, null, null)?.Read() ?? [];
         return topics.ConvertAll(topic => (topic.Id, topic.Text));
     }
 
@@ -36,7 +36,9 @@ sealed class Reading
     public List<(string, string, double)> Judgments(string name, byte[] bytes)
     {
         var account = new FileAccount(Schema.Judgments.With(Columns), name, Warnings.Add);
-        var qrels = new JudgmentReader(account).Read(RecordReader.Read(File(name, bytes), account));
+        var roles = new JudgmentRoles(new QueryNames([]), null, new GradeScale(null));
+        var plan = roles.Infer(RecordReader.Read(File(name, bytes), account), account);
+        var qrels = plan.Read(roles.Queries, roles.Scale, Warnings.Add);
         return [.. qrels.Grades.SelectMany(
             query => query.Value.Select(judged => (query.Key, judged.Key, judged.Value)))];
     }

@@ -6,6 +6,11 @@ static class Quepid
     public static bool IsExport(string[] names) =>
         names is ["query", "docid", ..] or ["query", "doc_id", "rating"] or ["Team Name", "Case Name", ..];
 
+    /// <summary>A query that nobody rated stands alone on its row.</summary>
+    public static bool IsUnratedQuery(string[] cells, string[] names) => cells is [var only]
+        ? only.IndexOfAny([';', '\t', '|']) < 0 && Schema.Judgments["text"].Usual.Contains(Schema.Key(names[0]))
+        : IsExport(names) && names[cells.Length] == "Doc ID";
+
     /// <summary>A book has a column for each rater, called by their name.</summary>
     public static bool IsBook(InputTable table) => table.Rows[0].Names is ["query", "docid", _, _, ..]
         && !table.Free.Exists(one => GradeNames.IsOther(one) && !one.Name.Any(char.IsUpper));

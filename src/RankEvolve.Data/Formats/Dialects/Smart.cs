@@ -56,13 +56,14 @@ static class Smart
     }
 
     /// <summary>CACM's judgments pad their ids with zeros, and Cranfield's count queries whose ids have gaps.</summary>
-    public static (List<Topic>, Qrels) Reconcile(List<Topic> topics, Qrels written, bool hasScale, FileAccount account)
+    public static (List<Topic>, Qrels) Reconcile(
+        List<Topic> topics, Qrels written, bool hasScale, Action<string> warn)
     {
         var qrels = written.Renamed(Unpadded, Unpadded);
         var grades = qrels.Grades.Values.SelectMany(judged => judged.Values).ToHashSet();
         if (!hasScale && grades.Contains(-1) && grades.Contains(4))
         {
-            account.Warn($"{account.File}: a higher grade is taken to be better. If 1 is the best, as in Cranfield, "
+            warn("a higher grade is taken to be better. If 1 is the best, as in Cranfield, "
                 + "add \"grades: { 1: 4, 2: 3, 3: 2, 4: 1, -1: 0 }\" to the dataset in a configuration.");
         }
         if (!qrels.Grades.Keys.Except(topics.Select(topic => topic.Id)).Any()
@@ -70,7 +71,7 @@ static class Smart
         {
             return (topics, qrels);
         }
-        account.Warn($"{account.File}: the judgments name queries by their position, and not by their ids.");
+        warn("the judgments name queries by their position, and not by their ids.");
         return (topics.ConvertAll(topic => topic with { Id = topic.Position! }), qrels);
     }
 

@@ -25,7 +25,7 @@ static class Header
     {
         if (rows.Count == 0 || schema.IsByNumber)
             return -1;
-        var width = rows.CountBy(Width).MaxBy(common => (common.Value, common.Key)).Key;
+        var width = CommonWidth(rows);
         var at = rows.FindIndex(row => Width(row) >= Math.Min(width, 2));
         var (first, below) = (rows[at], rows[(at + 1)..]);
         if (at > MostTitleRows || first.Any(cell => cell.Length > LongestName || Row.IsNumber(cell)))
@@ -46,6 +46,8 @@ static class Header
 
     /// <summary>The number of cells up to the last that is filled.</summary>
     public static int Width(string[] cells) => Array.FindLastIndex(cells, cell => !string.IsNullOrWhiteSpace(cell)) + 1;
+
+    public static int CommonWidth(List<string[]> rows) => rows.CountBy(Width).MaxBy(same => (same.Value, same.Key)).Key;
 
     public static bool HasDigit(string? cell) => cell is not null && cell.Any(char.IsDigit);
 

@@ -1,12 +1,11 @@
 namespace RankEvolve.Data.Formats;
 
 /// <summary>Makes documents of rows. Records of one file may differ in their columns, so each set is matched.</summary>
-/// <param name="options">The columns that were named or chosen.</param>
-/// <param name="sampled">Those that they were chosen from. Null if no other column may stand in for the text.</param>
-sealed class DocumentBinder(DocumentOptions options, HashSet<string>? sampled)
+sealed class DocumentBinder(DocumentPlan plan)
 {
     const int MostRememberedHeaders = 64;
 
+    readonly DocumentOptions options = plan.Options;
     readonly List<Binding> known = [];
     string file = "";
 
@@ -33,7 +32,7 @@ sealed class DocumentBinder(DocumentOptions options, HashSet<string>? sampled)
             && known.Count > 1)
         {
             throw row.Place.Error(
-                $"none of {string.Join(", ", row.Names.Take(12).Select(Place.Quote))} holds the text, as a column of "
+                $"none of {Place.Quote(row.Names)} holds the text, as a column of "
                 + "the earlier files does. Give all files the same columns, or move this one away.");
         }
     }
@@ -69,8 +68,10 @@ sealed class DocumentBinder(DocumentOptions options, HashSet<string>? sampled)
         var keys = Array.ConvertAll(names, Schema.Key);
         var taken = options.Columns.Values.SelectMany(Find).ToHashSet();
         var (id, title, text) = (Of("id"), Of("title"), Of("text"));
-        if (text.Length == 0 && sampled is not null)
-            text = First(Schema.Documents["text"].Names, at => !sampled.Contains(names[at]));
+
+        // Unless the user chose the text, a column that the first records lack may stand in for it.
+        if (text.Length == 0 && !plan.File.Schema.Named.Keys.Any(role => role is "title" or "text"))
+            text = First(Schema.Documents["text"].Names, at => plan.Columns.All(one => one.Name != names[at]));
         return new Binding(
             names, id, title, text, [.. options.Fields.Select(Find)], [.. options.Attributes.Select(Find)]);
 

@@ -5,51 +5,54 @@ static class DocumentRoles
 {
     const int MostNames = 256;
 
-    /// <summary>
-    /// The roles that no usual name settles, each with its column. <see cref="DocumentBinder"/> finds the others.
-    /// </summary>
-    public static Dictionary<string, string> Bind(InputTable table, DocumentOptions options)
+    public static DocumentPlan Infer(InputTable table, DocumentOptions asked)
     {
-        var inferred = Infer(table, hasFields: options.Fields.Count > 0);
-        foreach (var (role, paths) in new[] { ("field", options.Fields), ("attribute", options.Attributes) })
-        {
-            if (paths.Count > MostNames || paths.Distinct().Count() < paths.Count)
-            {
-                throw new InputException(
-                    $"Name each {role} once, and at most {MostNames} of them: {string.Join(", ", paths)}.");
-            }
-            foreach (var path in paths)
-                table.Account.Roles.Add(new RoleChoice(role, table.At(path).Name, "as asked"));
-        }
+        var inferred = Unusual(table, hasFields: asked.Fields.Count > 0);
+        Asked(table, "field", asked.Fields);
+        var attributes = Asked(table, "attribute", asked.Attributes);
+        Advise(table, asked);
 
-        Advise(table, options);
-        return inferred;
+        var options = inferred.Aggregate(asked, (some, one) => some.With(one.Key, one.Value));
+        var id = table.At(table.Plan.ColumnsOf("id").First());
+        var otherIds = asked.Columns.ContainsKey("id") ? [] : Ids(table.Free);
+
+        // Stored fingerprints leave out the roles of two or three columns that have no header.
+        var hashed = table.HasHeader || table.Columns.Count > 3 ? options : asked;
+        return new DocumentPlan(table.Plan, options, hashed, table.Columns, [id, .. otherIds], attributes);
+    }
+
+    static List<InputColumn> Asked(InputTable table, string role, IReadOnlyList<string> paths)
+    {
+        if (paths.Count > MostNames || paths.Distinct().Count() < paths.Count)
+            throw new InputException($"Name each {role} once, and at most {MostNames}: {string.Join(", ", paths)}.");
+        var columns = paths.Select(table.At).ToList();
+        columns.ForEach(column => table.Note(role, column, "as asked"));
+        return columns;
     }
 
     // Indexing more or less unasked would change results, and an extra column may hold the answer.
     static void Advise(InputTable table, DocumentOptions options)
     {
-        var account = table.Account;
-        string[] roles = ["title", "text", "field"];
-        List<string> used = [.. from role in roles from one in account.Roles where one.Role == role select one.Column];
+        var used = table.Plan.ColumnsOf("title", "text", "field").ToList();
         var marked = table.Columns.FindAll(one =>
             used.Contains(one.Name) && 3 * one.Filled.Count(HtmlText.HasTags) > one.Filled.Count);
         if (marked.Count > 0 && !options.StripHtml)
         {
-            account.Warn($"{account.File}: the HTML tags in {InputColumn.List(marked)} are searched as words. "
+            table.Warn($"{table.File}: the HTML tags in {InputColumn.List(marked)} are searched as words. "
                 + "To leave them out, add \"strip_html: true\" to the dataset in a configuration.");
         }
 
-        var others = TextColumns.Unused(table).FindAll(one => !PageRecord.IsMetadata(one));
+        var others = TextColumns.Unused(table.Free).FindAll(one => !PageRecord.IsMetadata(one));
         if (others.Count > 0 && options.Fields.Count == 0 && !options.Columns.ContainsKey("text"))
         {
             var all = string.Join(", ", used.Concat(others.Take(12).Select(one => one.Name)));
-            account.Warn($"{account.File}: not searched: {InputColumn.List(others)}. To search every text, "
+            table.Warn($"{table.File}: not searched: {InputColumn.List(others)}. To search every text, "
                 + $"add \"fields: [{all}]\" to the dataset in a configuration, or use --fields.");
         }
     }
 
-    static Dictionary<string, string> Infer(InputTable table, bool hasFields)
+    /// <summary>The roles that no usual name settles. <see cref="DocumentBinder"/> finds the others.</summary>
+    static Dictionary<string, string> Unusual(InputTable table, bool hasFields)
     {
         var (named, inferred) = (table.Schema.Named, new Dictionary<string, string>());
         var id = table.Named("id") ?? Usual("id");
@@ -122,7 +125,7 @@ static class DocumentRoles
             || columns[0].Text(0).Contains(' '))
         {
             var read = columns.Select(one => chosen.Contains(one) ? roles[chosen.IndexOf(one)] : "-");
-            table.Account.Warn(
+            table.Warn(
                 $"{table.Rows[0].Place}: no header was found, so the columns are read as {string.Join(", ", read)}.");
         }
         return roles.Zip(chosen).ToDictionary(one => one.First, one => one.Second.Name);

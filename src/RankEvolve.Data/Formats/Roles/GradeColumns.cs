@@ -43,12 +43,12 @@ sealed record GradeColumns(
             if (others.FindAll(one => MayBeGrade(one) || scale.Covers(one)) is [_, ..] rivals)
                 throw table.Undecided("grade", [chosen, .. rivals]);
             if (chosen.Key == "score" && others.Exists(one => one.Key == "rank"))
-                throw table.Error($"a rank and a score are a run's, and no grade. {table.Account.Advice("grade")}");
+                throw table.Error($"a rank and a score are a run's, and no grade. {table.Advice("grade")}");
         }
         if (named.Union(table.Candidates("clicks")).Intersect(others).ToList() is [_, ..] passed)
         {
-            table.Account.Warn($"{table.Account.File}: the grade is {Place.Quote(chosen.Name)}, and not "
-                + $"{InputColumn.List(passed, " or ")}. {FileAccount.SeeInspect}");
+            table.Warn($"{table.File}: the grade is {Place.Quote(chosen.Name)}, and not "
+                + $"{InputColumn.List(passed, " or ")}. {FilePlan.SeeInspect}");
         }
         return table.Take("grade", chosen, why);
     }
@@ -80,7 +80,7 @@ sealed record GradeColumns(
             return null;
         var shown = table.Bind("impressions") ?? Count("impressions", "impression");
         var divided = shown is null ? "" : $" divided by {Place.Quote(shown.Name)}";
-        table.Account.Warn($"{table.Account.File}: the grade is {Place.Quote(clicks.Name)}{divided}, "
+        table.Warn($"{table.File}: the grade is {Place.Quote(clicks.Name)}{divided}, "
             + "summed for each query and document.");
         return new GradeColumns([], clicks, shown);
 
@@ -100,7 +100,7 @@ sealed record GradeColumns(
             return null;
         table.Take("event", action, "its values are clicks and other events");
         var shown = action.Values.Select(Row.Text).Any(UbiEvents.IsImpression) ? Count(UbiEvents.IsImpression) : null;
-        table.Account.Warn($"{table.Account.File}: the grade is the number of clicks in {Place.Quote(action.Name)}"
+        table.Warn($"{table.File}: the grade is the number of clicks in {Place.Quote(action.Name)}"
             + $"{(shown is null ? "" : ", divided by that of impressions")}.");
         return new GradeColumns([], Count(UbiEvents.IsClick), shown);
 
@@ -125,7 +125,7 @@ sealed record GradeColumns(
         grades.RemoveAll(one => one.Distinct == 1 && !one.HasZero && !scale.Covers(one) && free.Count > 1);
         if (grades is [var only])
         {
-            table.Account.Warn($"{table.Account.File}: {Place.Quote(only.Name)} is taken for the grade, by its values. "
+            table.Warn($"{table.File}: {Place.Quote(only.Name)} is taken for the grade, by its values. "
                 + $"If every row is relevant, say judgments: columns: grade: {Schema.NoColumn} in a configuration.");
             return [table.Take("grade", only, "its values are a scale")];
         }
@@ -138,15 +138,15 @@ sealed record GradeColumns(
         }
         if (table.Free.FindAll(one => one.Key != "") is [_, ..] unused)
         {
-            table.Account.Warn(
-                $"{table.Account.File}: every row is relevant, as none of {InputColumn.List(unused)} is a grade.");
+            table.Warn(
+                $"{table.File}: every row is relevant, as none of {InputColumn.List(unused)} is a grade.");
         }
         return [];
     }
 
     static List<InputColumn> Mean(InputTable table, List<InputColumn> raters)
     {
-        table.Account.Warn($"{table.Account.File}: the grade is the mean of {InputColumn.List(raters)}.");
+        table.Warn($"{table.File}: the grade is the mean of {InputColumn.List(raters)}.");
         return raters.ConvertAll(one => table.Take("grade", one, "one rater's grades"));
     }
 

@@ -3,12 +3,12 @@ using System.Text.RegularExpressions;
 namespace RankEvolve.Data.Formats;
 
 /// <summary>Makes one grade of all the rows for a query and a document.</summary>
-/// <param name="qrels">Where the grades go.</param>
-/// <param name="columns">Where they come from.</param>
+/// <param name="columns">Where the grades come from.</param>
 /// <param name="scale">What each is worth.</param>
 /// <param name="isMean">Whether such rows are several raters'. Otherwise the last corrects the others.</param>
-sealed partial class GradeTally(Qrels qrels, GradeColumns columns, GradeScale scale, bool isMean)
+sealed partial class GradeTally(GradeColumns columns, GradeScale scale, bool isMean)
 {
+    readonly Qrels qrels = new();
     readonly Dictionary<(string, string), (double Sum, double Count)> sums = [];
     int repeats, conflicts;
     Place example;
@@ -29,12 +29,12 @@ sealed partial class GradeTally(Qrels qrels, GradeColumns columns, GradeScale sc
         }
     }
 
-    public Qrels Finish(FileAccount account)
+    public Qrels Finish(string file, Action<string> warn)
     {
         if (repeats > 0)
         {
-            account.Warn(isMean
-                ? $"{account.File}: where several raters judged a document, its grade is their mean."
+            warn(isMean
+                ? $"{file}: where several raters judged a document, its grade is their mean."
                 : $"{example}: a repeated judgment ({repeats:N0} in all, {conflicts:N0} with another grade). "
                     + "The last counts.");
         }
@@ -49,8 +49,6 @@ sealed partial class GradeTally(Qrels qrels, GradeColumns columns, GradeScale sc
             var all when all.Length == documents => [all[item]],
             _ => throw row.Missing($"{Place.Quote(column.Name)} of a document"),
         };
-
-
 
     double Grade(Row row, int at, int item, int documents)
     {

@@ -26,7 +26,7 @@ static class HeaderlessJudgments
         var first = table.Rows[0];
         var hasIds = first.Values.Any(value => Header.HasDigit(Row.Text(value))) && !order.Query.Text(0).Contains(' ');
         if (!IsTrec(table, order) || !hasIds)
-            table.Account.Warn($"{first.Place}: no header was found, so the columns are read as {order}.");
+            table.Warn($"{first.Place}: no header was found, so the columns are read as {order}.");
         var query = new QueryColumns(table.Take("query", order.Query, why), null);
         var (document, grade) = (table.Take("document", order.Document, why), table.Take("grade", order.Grade, why));
         return (query.WithWords(table, queries, document), document, grade);
@@ -46,10 +46,9 @@ static class HeaderlessJudgments
         if (orders.Max(Fit) is not (> 0 and var most))
             return orders[0];
 
-        var isSpaced = table.Account.Layout.StartsWith("space", StringComparison.Ordinal);
         var best = orders.FindAll(order => Fit(order) >= 0.9 * most)
             .Prefer(order => !order.HasRepeats)
-            .Prefer(order => isSpaced && IsTrec(table, order));
+            .Prefer(order => table.IsSpaced && IsTrec(table, order));
         return best is [var only] ? only : throw table.Error(
             $"there is no header, and the columns could be {string.Join(" or ", best.Take(3))}. "
             + "Add a header, or give each column's number in a configuration, under judgments: columns.");

@@ -92,7 +92,7 @@ sealed class InputColumn(string name, object?[] values)
     ];
 
     public static string List(IEnumerable<InputColumn> columns, string separator = ", ") =>
-        string.Join(separator, columns.Take(12).Select(column => Place.Quote(column.Name)));
+        Place.Quote(columns.Select(column => column.Name), separator);
 
     public bool EndsWith(params ReadOnlySpan<string> endings)
     {

@@ -1,18 +1,23 @@
 namespace RankEvolve.Data.Formats;
 
-/// <summary>Rows held by column while their roles are found. It tells the account each choice.</summary>
+/// <summary>Rows held by column while their roles are inferred. Each choice extends <see cref="Plan"/>.</summary>
 sealed class InputTable
 {
     public const string ByName = "by its name";
     public const string ByUser = "named in the configuration";
 
     readonly HashSet<string> taken = [];
+    readonly Place header;
 
     public InputTable(List<Row> rows, FileAccount account)
     {
-        (Rows, Account, Columns) = (rows, account, InputColumn.Of(rows));
-        account.Sample = rows[0];
-        account.UnusedColumns.AddRange(Columns.Select(column => column.Name).Where(name => Schema.Key(name) != ""));
+        (Rows, Columns) = (rows, InputColumn.Of(rows));
+        (header, IsSpaced, Warn) = (account.Header ?? rows[0].Place, account.IsSpaced, account.Warn);
+        Plan = new FilePlan(account.Schema, account.File, account.Layout, rows[0], account.IsWholeDataset)
+        {
+            UnusedColumns = [.. Columns.Select(column => column.Name).Where(name => Schema.Key(name) != "")],
+            Unread = [.. account.Unread],
+        };
         foreach (var path in Schema.Named.Values.Where(path => path != Schema.NoColumn))
             Reserve(path);
     }
@@ -21,9 +26,15 @@ sealed class InputTable
 
     public List<InputColumn> Columns { get; }
 
-    public FileAccount Account { get; }
+    public FilePlan Plan { get; private set; }
 
-    public Schema Schema => Account.Schema;
+    public Action<string> Warn { get; }
+
+    public bool IsSpaced { get; }
+
+    public Schema Schema => Plan.Schema;
+
+    public string File => Plan.File;
 
     public bool HasHeader => !Rows[0].Names.SequenceEqual(Row.Numbered(Rows[0].Names.Length));
 
@@ -57,21 +68,37 @@ sealed class InputTable
             throw Error($"two columns are called {Place.Quote(column.Name)}. Rename one of them.");
         }
         taken.Add(column.Name);
-        Account.UnusedColumns.Remove(column.Name);
-        Account.Roles.Add(new RoleChoice(role, column.Name, why));
+        Note(role, column, why);
         return column;
     }
 
-    public InputException Error(string message) => (Account.Header ?? Rows[0].Place).Error(message);
+    public void Note(string role, InputColumn column, string why) => Plan = Plan with
+    {
+        Roles = Plan.Roles.Add(new RoleChoice(role, column.Name, why)),
+        UnusedColumns = Plan.UnusedColumns.Remove(column.Name),
+    };
+
+    public void Skip(string rows, bool warn)
+    {
+        Plan = Plan with { Unread = Plan.Unread.Add(rows) };
+        if (warn)
+            Warn($"{File}: not read: {rows}.");
+    }
+
+    /// <summary>Asks the user to name a column.</summary>
+    public string Advice(string role) =>
+        $"Name it in a configuration, under {Schema.Name}: columns: {role}. {FilePlan.SeeInspect}";
+
+    public InputException Error(string message) => header.Error(message);
 
     public InputException Lacks(string role) => Error(HasHeader
         ? $"none of {InputColumn.List(Columns)} is a usual name for the {role} column, and their values do not tell. "
-            + Account.Advice(role)
+            + Advice(role)
         : $"there is no header, and the values do not tell which of {Columns.Count} columns is the {role}. Add a "
             + $"header, or give each column's number in a configuration, under {Schema.Name}: columns.");
 
     public InputException Undecided(string role, IEnumerable<InputColumn> readings) =>
-        Error($"{InputColumn.List(readings, " and ")} could each be the {role} column. {Account.Advice(role)}");
+        Error($"{InputColumn.List(readings, " and ")} could each be the {role} column. {Advice(role)}");
 
     List<InputColumn> Reserve(string path)
     {
@@ -83,7 +110,7 @@ sealed class InputTable
         }
         List<InputColumn> found = [.. ColumnPath.Find(path, names).Select(at => Columns[at])];
         taken.UnionWith(found.Select(column => column.Name));
-        Account.UnusedColumns.RemoveAll(taken.Contains);
+        Plan = Plan with { UnusedColumns = Plan.UnusedColumns.RemoveAll(taken.Contains) };
         return found;
     }
 }

@@ -23,7 +23,7 @@ sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
 
         if (text is not null && queries.Share(id) < 0.5 && Doubt(table, id, text, queries) is { } doubt)
         {
-            table.Account.Warn($"{table.Account.File}: {Place.Quote(id.Name)} is not taken for the query's id, "
+            table.Warn($"{table.File}: {Place.Quote(id.Name)} is not taken for the query's id, "
                 + $"because {doubt}. Queries are told apart by {Place.Quote(text.Name)}.");
             return new QueryColumns(null, text);
         }

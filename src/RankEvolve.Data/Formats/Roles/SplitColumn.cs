@@ -30,7 +30,7 @@ static class SplitColumn
                 + "Pick a split by writing it after the dataset, as in \":dev\".");
         }
         if (kept.Count(one => !one) is > 0 and var rest)
-            table.Account.Skip($"{rest:N0} rows whose {Place.Quote(column.Name)} is not \"{split}\"", split == Default);
+            table.Skip($"{rest:N0} rows whose {Place.Quote(column.Name)} is not \"{split}\"", split == Default);
         return kept;
     }
 

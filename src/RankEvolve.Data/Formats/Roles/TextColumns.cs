@@ -10,7 +10,7 @@ static class TextColumns
     static readonly string[] Owners = ["brand", "author", "user", "category", "file", "seller", "vendor", "company"];
 
     /// <summary>The columns with words that are not indexed.</summary>
-    public static List<InputColumn> Unused(InputTable table) => table.Free.FindAll(one =>
+    public static List<InputColumn> Unused(List<InputColumn> free) => free.FindAll(one =>
         one.Words >= 1 && one.Distinct > 1 && !one.EndsWith("id", "url", "uri", "slug", "path")
         && !one.Filled.TrueForAll(text => AttributeValue.Parse(text) is not null));
 
@@ -26,7 +26,7 @@ static class TextColumns
         if (isUsual)
             return named.Find(one => !one.IsNested && (one.Key != "question" || text?.Key is "answer"));
 
-        var others = Unused(table).FindAll(one => MayBeTitle(one) && 2 * one.Distinct > one.Filled.Count);
+        var others = Unused(table.Free).FindAll(one => MayBeTitle(one) && 2 * one.Distinct > one.Filled.Count);
         var hasUsualNames = table.Columns.Skip(1).Any(one => one.Key != "index" && table.Schema.Knows(one.Name));
         return named.FirstOrDefault()
             ?? others.Find(one => one.EndsWith("title", "name") || Schema.LeafKey(one.Parent) == "title")

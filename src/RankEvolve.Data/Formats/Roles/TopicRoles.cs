@@ -1,28 +1,25 @@
 namespace RankEvolve.Data.Formats;
 
-/// <summary>Finds the roles of a file of queries, and reads it. A query without an id goes by its words.</summary>
-static class TopicReader
+/// <summary>Infers how a file of queries is read.</summary>
+static class TopicRoles
 {
-    public static List<Topic> Read(IEnumerable<Row> rows, FileAccount account, string? split, KnownIds? documents)
+    /// <summary>Null if it has no rows.</summary>
+    public static TopicPlan? Infer(IEnumerable<Row> rows, FileAccount account, string? split, KnownIds? documents)
     {
         if (rows.ToList() is not [_, ..] all)
-            return [];
+            return null;
         var table = new InputTable(WithNumbersApart(all), account);
         var kept = SplitColumn.Rows(table, split);
         var (id, texts) = table.HasHeader || table.Schema.IsByNumber ? ByName(table) : ByPosition(table);
         var (relevant, excluded) = (Lists("relevant"), Lists("excluded"));
         var position = table.Take("position", table.Free.Find(one => one.Name == Smart.Position), "in the file");
-        return
-        [
-            .. from i in Enumerable.Range(0, all.Count)
-               let text = texts.Find(column => column.Values[i] is not null)?.Text(i) ?? ""
-               let key = id?.Text(i) ?? text
-               select new Topic(key != "" ? key : throw all[i].Missing("query id"), text, relevant(i), excluded(i))
-               {
-                   Position = position?.Text(i),
-                   IsOfOtherSplit = kept?[i] == false,
-               },
-        ];
+        return new TopicPlan(table.Plan, all, id, texts)
+        {
+            Relevant = relevant,
+            Excluded = excluded,
+            Position = position,
+            Kept = kept,
+        };
 
         Func<int, string[]> Lists(string role)
         {
@@ -55,8 +52,8 @@ static class TopicReader
             return (null, [id]);
         if (text?.Key == "text" && others.Find(one => one.Key is "query" or "question") is { } rival)
         {
-            table.Account.Warn($"{table.Account.File}: the words to search for are {Place.Quote(text.Name)}, and not "
-                + $"{Place.Quote(rival.Name)}. {FileAccount.SeeInspect}");
+            table.Warn($"{table.File}: the words to search for are {Place.Quote(text.Name)}, and not "
+                + $"{Place.Quote(rival.Name)}. {FilePlan.SeeInspect}");
         }
         var wordy = Unknown(table).FindAll(one => one.Words >= 1 && 2 * one.Distinct > one.Filled.Count);
         text ??= wordy switch
@@ -105,7 +102,7 @@ static class TopicReader
         var at = Math.Max(1, all.Count == 2 ? 1 : all.FindIndex(1, one => one.Words >= 1));
         if (all.Count > 2 || !Header.HasDigit(all[0].Text(0) + all[1].Text(0)) || all[0].Text(0).Contains(' '))
         {
-            table.Account.Warn(
+            table.Warn(
                 $"{table.Rows[0].Place}: no header was found, so the columns are read as id {at}, text {at + 1}.");
         }
         return (table.Take("id", all[at - 1], Why), [table.Take("text", all[at], Why)]);

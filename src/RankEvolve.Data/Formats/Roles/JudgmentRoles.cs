@@ -1,59 +1,35 @@
 namespace RankEvolve.Data.Formats;
 
-/// <summary>Finds the roles of judgments' columns, with queries and documents as evidence, and reads them.</summary>
-sealed class JudgmentReader(FileAccount account)
+/// <summary>Infers how judgments are read, with the queries and the documents as evidence.</summary>
+/// <param name="Queries">Those that are known.</param>
+/// <param name="Documents">Null if there is no file of them.</param>
+/// <param name="Scale">What each word or number is worth.</param>
+/// <param name="Split">The split to keep, if a column gives one.</param>
+sealed record JudgmentRoles(QueryNames Queries, KnownIds? Documents, GradeScale Scale, string? Split = null)
 {
-    public IReadOnlyList<Topic> Topics { get; init; } = [];
-
-    public KnownIds? Documents { get; init; }
-
-    /// <summary>What each word or number is worth, if not what it says.</summary>
-    public IReadOnlyDictionary<string, double>? Grades { get; init; }
-
-    /// <summary>The split to keep, if a column gives one.</summary>
-    public string? Split { get; init; }
-
     sealed record Binding(QueryColumns Query, InputColumn Document, GradeColumns Grades, string? IdColumn = null);
 
-    public Qrels Read(IEnumerable<Row> rows)
+    public JudgmentPlan Infer(IEnumerable<Row> rows, FileAccount account)
     {
-        var table = WithoutTotal(Hold(rows)) is [_, ..] all ? new InputTable(all, account) : throw Empty();
-        var (queries, scale) = (new QueryNames(Topics), new GradeScale(Grades));
+        var held = WithoutTotal(Hold(rows), account);
+        var table = held.Count > 0 ? new InputTable(held, account) : throw JudgmentPlan.Empty(account.File);
         var kept = SplitColumn.Rows(table, Split);
-        var (query, document, grades, idColumn) = Bind(table, queries, scale);
-        var tally = new GradeTally(new Qrels { IdColumn = idColumn }, grades, scale, IsMean(table, document, grades));
+        var (query, document, grades, idColumn) = Bind(table);
+        var isMean = IsMean(table, document, grades);
         var isList = document.Key.EndsWith('s') || document.Key is "relevant" or "expected";
-        var idsOf = CellList.OfIds(table, document, Documents, isList);
-        var unrated = 0;
-        for (var i = 0; i < table.Rows.Count; i++)
-        {
-            var row = table.Rows[i];
-            if (kept?[i] == false)
-                continue;
-            if (IsUnrated(row, document, grades, i))
-            {
-                unrated++;
-                continue;
-            }
-            var ids = idsOf(document.Values[i]);
-            if (ids.Length == 0 && document.Values[i] is not string[] && !isList)
-                throw row.Missing("document id");
 
-            // RRE gives several wordings of a query the same judgments.
-            if (query is { Id: null, Text: { } text } && text.Values[i] is string[] wordings)
-            {
-                foreach (var words in wordings.DistinctBy(queries.Resolve))
-                    tally.Add(queries.Resolve(words), words, ids, row, i);
-                continue;
-            }
-
-            // A log has an id for each search, and many searches have the same words.
-            var id = query.Of(i, queries);
-            tally.Add(grades.Clicks is null ? id : queries.FirstLike(id), query.Text?.Text(i) ?? "", ids, row, i);
-        }
+        var used = Enumerable.Range(0, held.Count).Where(at => kept?[at] != false).ToList();
+        var unrated = used.RemoveAll(at => IsUnrated(held[at], document, grades, at));
         if (unrated > 0)
-            account.Skip($"{unrated:N0} {(unrated == 1 ? "row" : "rows")} that nobody rated", warn: true);
-        return tally.Finish(account) is { Grades.Count: > 0 } qrels ? qrels : throw Empty();
+            table.Skip($"{unrated:N0} {(unrated == 1 ? "row" : "rows")} that nobody rated", warn: true);
+        return new JudgmentPlan(table.Plan, held, query, document, grades)
+        {
+            Used = used,
+            IdsOf = CellList.OfIds(table, document, Documents, isList),
+            IsList = isList,
+            IsMean = isMean,
+            IdColumn = idColumn,
+        };
     }
 
     // Most cells repeat the one above, and holding each of them costs more than reading it.
@@ -74,7 +50,7 @@ sealed class JudgmentReader(FileAccount account)
     }
 
     // A spreadsheet sums the ids too, or leaves their cell empty.
-    List<Row> WithoutTotal(List<Row> rows)
+    static List<Row> WithoutTotal(List<Row> rows, FileAccount account)
     {
         if (rows is [.., var before, { Values: ["Total" or "TOTAL" or "Grand Total", var second, ..] } last]
             && !Equals(before.Values[0], last.Values[0]) && (Row.Text(second) == "" || IsSum(Row.Text(second))))
@@ -88,17 +64,17 @@ sealed class JudgmentReader(FileAccount account)
             Row.Number(cell) == rows.SkipLast(1).Sum(row => Row.Number(Row.Text(row.Values.ElementAtOrDefault(1))));
     }
 
-    Binding Bind(InputTable table, QueryNames queries, GradeScale scale)
+    Binding Bind(InputTable table)
     {
         if (!table.HasHeader && !table.Schema.IsByNumber)
         {
-            var (id, judged, grade) = HeaderlessJudgments.Choose(table, queries, Documents);
+            var (id, judged, grade) = HeaderlessJudgments.Choose(table, Queries, Documents);
             return new Binding(id, judged, new GradeColumns(grade is null ? [] : [grade]));
         }
-        var query = QueryColumns.ByName(table, queries);
+        var query = QueryColumns.ByName(table, Queries);
         var (document, idColumn) = DocumentColumn.Choose(table, Documents);
-        query = query?.WithWords(table, queries, document) ?? QueryColumns.ByValues(table, queries);
-        return new Binding(query, document, GradeColumns.Choose(table, scale, query.Id ?? query.Text!), idColumn);
+        query = query?.WithWords(table, Queries, document) ?? QueryColumns.ByValues(table, Queries);
+        return new Binding(query, document, GradeColumns.Choose(table, Scale, query.Id ?? query.Text!), idColumn);
     }
 
     // Ratings nested under their document are one for each rater, whether or not they say whose.
@@ -128,6 +104,4 @@ sealed class JudgmentReader(FileAccount account)
         return grades.Grades.Count > 1 || first.IsNested || Quepid.IsExport(row.Names)
             || (first.Values[at] is not string && row.Names.Contains(first.Name));
     }
-
-    InputException Empty() => new($"{account.File} holds no judgments. Give each a row: query, document, grade.");
 }
