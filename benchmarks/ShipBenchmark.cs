@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
-using RankEvolve.Targets.OpenSearch;
 using RankEvolve.Evaluation.Workers;
+using RankEvolve.Targets.OpenSearch;
+using RankEvolve.Targets.Plans;
 
 namespace RankEvolve.Benchmarks;
 

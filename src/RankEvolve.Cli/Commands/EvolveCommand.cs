@@ -5,6 +5,7 @@ using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Cli.Commands;
 

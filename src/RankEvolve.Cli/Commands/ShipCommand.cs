@@ -1,13 +1,15 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
-using RankEvolve.Targets.OpenSearch;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Operations.Requests;
+using RankEvolve.Targets;
+using RankEvolve.Targets.OpenSearch;
+using RankEvolve.Targets.Plans;
 
 namespace RankEvolve.Cli.Commands;
 

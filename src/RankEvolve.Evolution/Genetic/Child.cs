@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Evolution.Genetic;
 
@@ -30,8 +31,10 @@ sealed class Child(RankerCode parent, IReadOnlyList<string> others, Random rando
 
     public Random Random => random;
 
-    /// <summary>Whether it must stay within what OpenSearch can run.</summary>
-    public bool Ships { get; } = SeedLimits.KindOf(parent.Text) == SeedKind.OpenSearch;
+    /// <summary>The search engine that must be able to run it.</summary>
+    public Target? Target { get; } = SeedLimits.TargetOf(parent.Text);
+
+    public bool Ships => Target is not null;
 
     public string Text => parent.With(changes);
 

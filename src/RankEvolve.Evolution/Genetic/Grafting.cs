@@ -12,14 +12,14 @@ static class Grafting
     // What a statement calls decides its place in Score: matching, then priors, second passes, and last the tail.
     static readonly string[] Stages = [nameof(Scores.Rescore), nameof(Scores.Top), nameof(Scores.PutFirst)];
 
-    public static string? Add(Child child) => Add(child, PartLibrary.ForText(child.Ships));
+    public static string? Add(Child child) => Add(child, PartLibrary.ForText(child.Target));
 
     public static string? AddColumn(Child child) => Add(child, child.Library.ForColumns(child.Ships));
 
     /// <summary>Puts a new part in the place of one of the same stage, but never of the first.</summary>
     public static string? Swap(Child child)
     {
-        if (Pick(child, PartLibrary.ForText(child.Ships)) is not ({ } donor, var part)
+        if (Pick(child, PartLibrary.ForText(child.Target)) is not ({ } donor, var part)
             || ScoreOf(child.Parent) is not { } score)
             return null;
         var rivals = score.Body!.Statements.Skip(1).Where(own => own is not LocalDeclarationStatementSyntax

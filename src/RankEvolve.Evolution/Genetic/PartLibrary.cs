@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Evolution.Genetic;
 
@@ -16,7 +18,7 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
     static readonly Lazy<RankerCode[]> General =
         new(() => [new(RankerSource.Resolve("rankevolve-2").Code), new(Embedded.Files.Text("parts/text"))]);
 
-    static readonly Lazy<RankerCode> Shippable = new(() => new(RankerSource.Resolve("rankevolve-2-opensearch").Code));
+    static readonly ConcurrentDictionary<Target, RankerCode> Shippable = [];
 
     public static PartLibrary Plain { get; } = new([], []);
 
@@ -38,7 +40,9 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
                 .Aggregate((all, next) => all.Intersect(next));
     }
 
-    public static RankerCode[] ForText(bool ships) => ships ? [Shippable.Value] : General.Value;
+    public static RankerCode[] ForText(Target? target) => target is { } engine
+        ? [Shippable.GetOrAdd(engine, _ => new(RankerSource.Resolve(engine.BestRanker).Code))]
+        : General.Value;
 
     public RankerCode[] ForColumns(bool ships) => ships ? Priors : [.. FieldWeights, .. Priors];
 

@@ -1,21 +1,20 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Targets.OpenSearch;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Evolution.Genetic;
 
-/// <summary>Where a search starts whose winner must run in OpenSearch.</summary>
+/// <summary>Where a search starts whose winner must run in a search engine.</summary>
 static class TargetSeed
 {
-    const string Name = "bm25-opensearch";
     const double FieldWeight = 0.2;
 
     /// <summary>BM25, plus a little for each field, and with a prior of strength 0 from each attribute.</summary>
-    public static RankerSource For(PartLibrary library)
+    public static RankerSource For(PartLibrary library, Target target = default)
     {
-        var seed = RankerSource.Resolve(Name);
+        var seed = RankerSource.Resolve(target.PlainRanker);
         foreach (var reading in library.Fields.Select(field => Readings.Of(field, "corpus").Indexed()))
             seed = Edited(seed, child => ChannelDuplication.Add(child, reading, FieldWeight));
         foreach (var priors in library.Priors)
@@ -25,18 +24,18 @@ static class TargetSeed
 
     /// <summary>A user's seed, marked so that its descendants are held to the target too.</summary>
     /// <exception cref="InputException">The seed is itself beyond the target.</exception>
-    public static RankerSource Confine(RankerSource seed)
+    public static RankerSource Confine(RankerSource seed, Target target)
     {
-        if (Translation.Violation(seed.Code) is { } beyond)
+        if (target.Violation(seed.Code) is { } beyond)
         {
             throw new InputException(
-                $"The seed {seed.Name} cannot be evolved for OpenSearch.\n{beyond}\n"
-                + $"Leave out --seed, or start from `rankevolve rankers {Name}`.");
+                $"The seed {seed.Name} cannot be evolved.\n{beyond}\n"
+                + $"Leave out --seed, or start from `rankevolve rankers {target.PlainRanker}`.");
         }
         return SeedLimits.KindOf(seed.Code) switch
         {
-            SeedKind.OpenSearch => seed,
-            SeedKind.Freeform => seed with { Code = $"// SEED-KIND: opensearch\n{seed.Code}" },
+            SeedKind.Shippable => seed,
+            SeedKind.Freeform => seed with { Code = $"// SEED-KIND: {target.Name}\n{seed.Code}" },
             _ => throw new InputException(
                 $"The seed {seed.Name} has limits of its own. Remove its SEED-KIND comment."),
         };

@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using RankEvolve.Evaluation;
-using RankEvolve.Targets.OpenSearch;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Evolution.Patches;
 
@@ -19,23 +19,29 @@ enum SeedKind
     /// <summary>Only the values of the constants between the markers may change.</summary>
     Constrained,
 
-    /// <summary>Anything between the markers may change, so long as one OpenSearch request can express it.</summary>
-    OpenSearch,
+    /// <summary>Anything between the markers may change, so long as the target that it names can run it.</summary>
+    Shippable,
 }
 
 /// <summary>Holds a child to the freedom that its seed declares in a <c>// SEED-KIND:</c> comment.</summary>
 static partial class SeedLimits
 {
     /// <exception cref="InputException">The comment names no kind.</exception>
-    public static SeedKind KindOf(string seed) => Marker().Match(seed).Groups[1].Value.ToLowerInvariant() switch
+    public static SeedKind KindOf(string seed) => KindName(seed) switch
     {
-        "" or "freeform" => SeedKind.Freeform,
+        "freeform" => SeedKind.Freeform,
         "composable" => SeedKind.Composable,
         "constrained" => SeedKind.Constrained,
-        "opensearch" => SeedKind.OpenSearch,
+        _ when TargetOf(seed) is not null => SeedKind.Shippable,
         var other => throw new InputException(
-            $"The seed's SEED-KIND comment says \"{other}\". Use freeform, composable, constrained or opensearch."),
+            $"The seed's SEED-KIND comment says \"{other}\". Use freeform, composable, constrained or "
+            + $"{string.Join(" or ", Enum.GetValues<Target>().Select(target => target.Name))}."),
     };
+
+    public static string KindName(string seed) =>
+        Marker().Match(seed) is { Success: true } marker ? marker.Groups[1].Value.ToLowerInvariant() : "freeform";
+
+    public static Target? TargetOf(string seed) => TargetTraits.Named(KindName(seed));
 
     /// <summary>Why the child oversteps its seed's limits, in words for a model, or null if it does not.</summary>
     public static string? Violation(string seed, string child)
@@ -43,8 +49,8 @@ static partial class SeedLimits
         var kind = KindOf(seed);
         if (kind == SeedKind.Freeform)
             return null;
-        if (kind == SeedKind.OpenSearch)
-            return Translation.Violation(child) is { } beyond ? $"OpenSearch cannot run this. {beyond}" : null;
+        if (TargetOf(seed) is { } target)
+            return target.Violation(child);
         var rule = kind == SeedKind.Constrained
             ? "This seed is constrained: change only the values of its const fields, to other numbers or to other " +
                 "members of their enums. Add, remove and rewrite nothing else."

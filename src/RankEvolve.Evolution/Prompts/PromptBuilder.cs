@@ -58,7 +58,7 @@ sealed class PromptBuilder
     /// <summary>A template filled with the goal, the objective, the datasets, a seed's limits and the API.</summary>
     public string Briefing(string template, Trial seed) => templates.Fill(
         template,
-        [.. context, ("freedom", templates.Fill($"{SeedLimits.KindOf(seed.Code!).ToString().ToLowerInvariant()}.md"))]);
+        [.. context, ("freedom", templates.Fill($"{SeedLimits.KindName(seed.Code!)}.md"))]);
 
     /// <param name="step">Steps that are in flight together get different misses and a different focus.</param>
     /// <param name="parent">The program to change.</param>

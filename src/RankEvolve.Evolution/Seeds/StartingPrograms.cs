@@ -4,6 +4,7 @@ using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Evolution.Seeds;
 
@@ -17,8 +18,8 @@ static class StartingPrograms
     public static List<RankerSource> For(RunSettings settings)
     {
         List<DatasetSpec> datasets = [.. settings.Datasets, .. settings.HeldOut];
-        if (settings.Target is not null)
-            return ForTarget(settings);
+        if (settings.Target is { } target)
+            return ForTarget(settings, target);
         if (!settings.HasAutomaticSeed)
             return [.. settings.Seeds.Select(RankerSource.Resolve)];
         return datasets.Exists(dataset => dataset.Fields.Count + dataset.Attributes.Count > 0)
@@ -30,17 +31,16 @@ static class StartingPrograms
     public static IEnumerable<RankerSource> Candidates(RunSettings settings) => RankerSource.BuiltInNames
         .Where(name => name != Baseline && !name.EndsWith("-printed", StringComparison.Ordinal))
         .Select(RankerSource.Resolve)
-        .Where(ranker =>
-            SeedLimits.KindOf(ranker.Code) == (settings.Target is null ? SeedKind.Freeform : SeedKind.OpenSearch));
+        .Where(ranker => SeedLimits.KindName(ranker.Code) == (settings.Target?.Name ?? "freeform"));
 
-    static List<RankerSource> ForTarget(RunSettings settings)
+    static List<RankerSource> ForTarget(RunSettings settings, Target target)
     {
         if (settings.Protocol == Protocol.Paper)
-            throw new InputException("OpenSearch has no analyzer for the paper protocol. Use the standard one.");
-        var own = TargetSeed.For(PartLibrary.For(settings));
+            throw new InputException($"{target.Title} has no analyzer for the paper protocol. Use the standard one.");
+        var own = TargetSeed.For(PartLibrary.For(settings), target);
         return settings.HasAutomaticSeed
             ? [RankerSource.Resolve(Baseline), own]
             : [.. settings.Seeds.Select(seed =>
-                seed is Baseline or "bm25f" ? own : TargetSeed.Confine(RankerSource.Resolve(seed)))];
+                seed is Baseline or "bm25f" ? own : TargetSeed.Confine(RankerSource.Resolve(seed), target))];
     }
 }

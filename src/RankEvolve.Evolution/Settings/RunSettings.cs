@@ -3,10 +3,9 @@ using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.ModelClients.Settings;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Evolution.Settings;
-
-enum Target { Opensearch }
 
 /// <summary>Everything that shapes a run. A key of the configuration file is a property's name in snake case.</summary>
 sealed record RunSettings

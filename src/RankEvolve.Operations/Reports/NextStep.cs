@@ -1,5 +1,6 @@
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Operations.Reports;
 
@@ -22,9 +23,9 @@ static class NextStep
         {
             if (verdict.SearchGain is { Role: RivalRole.BestStart, IsSignificant: true, Test.MeanDifference: < 0 } lost)
                 return $"Prefer {lost.Against}, which is significantly better than the winner.";
-            return settings.Target is null
-                ? $"Try it: rankevolve serve --ranker {winner} --ranker bm25"
-                : $"Ship it: rankevolve ship {winner} --target opensearch --out shipped";
+            return settings.Target is { } target
+                ? $"Ship it: rankevolve ship {winner} --target {target.Name} --out shipped"
+                : $"Try it: rankevolve serve --ranker {winner} --ranker bm25";
         }
 
         // Where a share is held out, only that share of new queries would be.

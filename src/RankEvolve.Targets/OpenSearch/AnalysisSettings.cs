@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using RankEvolve.Targets.Plans;
 
 namespace RankEvolve.Targets.OpenSearch;
 

@@ -3,17 +3,10 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Targets.Planning;
+using RankEvolve.Targets.Plans;
 
 namespace RankEvolve.Targets.OpenSearch;
-
-/// <summary>The documents that a ranker is shipped for.</summary>
-/// <param name="Analyzer">Their language.</param>
-/// <param name="Fields">Their fields in order, or none for a title and a text.</param>
-/// <param name="Sample">An index of them, which gives their attributes' statistics.</param>
-sealed record DocumentLayout(Analyzer Analyzer, IReadOnlyList<string> Fields, SearchIndex? Sample = null)
-{
-    public static DocumentLayout Of(SearchIndex index) => new(index.Data.Analyzer, index.Data.Fields.Names, index);
-}
 
 /// <summary>A ranker as the bodies of two requests: one that makes an index, and one that stores a template.</summary>
 sealed class Bundle
@@ -24,26 +17,26 @@ sealed class Bundle
         new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     readonly DocumentLayout layout;
+    readonly Painless painless;
 
     /// <exception cref="TargetException">One request cannot express the ranker.</exception>
     /// <exception cref="InputException">The ranker does not fit the documents.</exception>
     public Bundle(CompiledRanker ranker, DocumentLayout layout)
     {
-        this.layout = layout;
-        Translation = Translation.Of(ranker, Fields = layout.Fields.Count > 0 ? layout.Fields : UsualFields);
+        (this.layout, painless) = (layout, new(layout));
+        Translation = Translator.Plan(ranker, Fields = layout.Fields.Count > 0 ? layout.Fields : UsualFields);
         if (Translation.NamedFields.Except(Fields).FirstOrDefault() is { } absent)
         {
             throw new InputException(
                 $"The ranker reads the field \"{absent}\", and the documents have {string.Join(", ", Fields)}. "
                 + "Give --fields as when it was evolved: all of them, in order.");
         }
-        Attributes =
-            [.. (Translation.Prior?.Inputs ?? []).OfType<AttributeInput>().Select(read => read.Attribute).Distinct()];
+        Attributes = [.. Translation.Attributes];
         CheckNames();
         (Index, Template) = (IndexBody(), TemplateBody());
     }
 
-    public Translation Translation { get; }
+    public Plan Translation { get; }
 
     public IReadOnlyList<string> Fields { get; }
 
@@ -123,8 +116,8 @@ sealed class Bundle
             similarities[name] = new JsonObject
             {
                 ["type"] = "scripted",
-                ["weight_script"] = Script(weight),
-                ["script"] = Script(Formula.Of(new ChannelStatistic("weight", null, 0)) * impact),
+                ["weight_script"] = Nest("source", painless.Weight(weight)),
+                ["script"] = Nest("source", painless.Impact(impact)),
             };
         }
         return new()
@@ -145,30 +138,13 @@ sealed class Bundle
         var matches = Translation.Channels.Select(channel => Nest("match", Nest(channel.Name, "{{query}}")));
         var query = Nest("bool", Nest("should", new JsonArray([.. matches])));
         if (Translation.Prior is { } prior)
-            query = Nest("script_score", new JsonObject { ["query"] = query, ["script"] = Script(prior) });
+        {
+            var script = Nest("source", painless.Prior(prior));
+            query = Nest("script_score", new JsonObject { ["query"] = query, ["script"] = script });
+        }
         var source = new JsonObject { ["size"] = "{{size}}{{^size}}10{{/size}}", ["query"] = query };
         return Nest("script", new JsonObject { ["lang"] = "mustache", ["source"] = source });
     }
-
-    JsonObject Script(Formula formula)
-    {
-        var declarations = formula.Inputs.DistinctBy(input => input.Name).Select(input => input switch
-        {
-            NamedConstant { Value.Code: var value } =>
-                $"{(value.AsSpan().ContainsAny('.', 'E') ? "double" : "long")} {input.Name} = {value}; ",
-            AttributeInput { Statistic: { } statistic } read =>
-                $"double {input.Name} = {Formula.Of(AttributeStatistics.Of(Column(read), statistic)).Code}; ",
-            _ => "",
-        });
-        return Nest("source", $"{string.Concat(declarations)}return {formula.Code};");
-    }
-
-    AttributeValues Column(AttributeInput read) =>
-        layout.Sample?.Data.Attributes.Select(column => column.Name).ToList().IndexOf(read.Attribute) is int at and >= 0
-            ? layout.Sample.Channels.Attributes[at].Value
-            : throw new InputException(
-                $"Line {read.Line} reads the {read.Statistic} of \"{read.Attribute}\", which must be measured on your "
-                + $"documents. Add --datasets, with {read.Attribute} among the --attributes.");
 
     static JsonObject Nest(string key, JsonNode value) => new() { [key] = value };
 }

@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
-using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Targets.Plans;
 
 namespace RankEvolve.Targets.OpenSearch;
 

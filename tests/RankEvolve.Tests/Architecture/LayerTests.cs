@@ -21,7 +21,7 @@ public partial class LayerTests
 
         ["Evaluation"] = "Metrics Containment Candidates Ranking Workers Comparison",
 
-        ["Targets"] = "OpenSearch",
+        ["Targets"] = "Plans Planning OpenSearch",
 
         ["Evolution"] = "Settings Patches Rewriting Genetic Seeds Trials Store Experiments Strategies Prompts Runs",
 
@@ -36,7 +36,7 @@ public partial class LayerTests
     static readonly Dictionary<string, string> Closed = new()
     {
         ["Targets"] = "Evaluation.Containment",
-        ["Evolution"] = "Evaluation.Containment Data.Formats",
+        ["Evolution"] = "Evaluation.Containment Data.Formats Targets.Plans Targets.Planning Targets.OpenSearch",
         ["Operations"] = "Evaluation.Containment",
         ["Cluster"] = "Data.Catalog Evaluation.Comparison Evaluation.Containment Evaluation.Metrics",
         ["Cli"] = "Evaluation.Containment Evolution.Genetic Evolution.Patches Evolution.Prompts Evolution.Strategies "

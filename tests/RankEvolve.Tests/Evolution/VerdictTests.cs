@@ -2,10 +2,11 @@ using System.Globalization;
 using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Genetic;
-using RankEvolve.Operations.Reports;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Operations.Reports;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Tests.Evolution;
 

@@ -4,6 +4,7 @@ using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.ModelClients.Calls;
 using RankEvolve.Targets.OpenSearch;
+using RankEvolve.Targets.Plans;
 
 namespace RankEvolve.Tests.Targets;
 

@@ -1,8 +1,9 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Targets.OpenSearch;
 using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Patches;
+using RankEvolve.Targets;
+using RankEvolve.Targets.Planning;
 
 namespace RankEvolve.Tests.Targets;
 
@@ -52,7 +53,7 @@ public sealed class LimitTests
         Assert.Contains("weighted length", Refusal(bm25f.Replace("lengths[doc]", "words.Length(doc)")));
 
         static string Refusal(string code) =>
-            Assert.Throws<TargetException>(() => Translation.Of(RankerCompiler.Compile(code), ["a", "b"])).Message;
+            Assert.Throws<TargetException>(() => Translator.Plan(RankerCompiler.Compile(code), ["a", "b"])).Message;
     }
 
     [Fact]
@@ -72,8 +73,9 @@ public sealed class LimitTests
     {
         var unmarked = new RankerSource("mine", Seed.Replace("// SEED-KIND: opensearch\n", ""));
 
-        Assert.Equal(SeedKind.OpenSearch, SeedLimits.KindOf(TargetSeed.Confine(unmarked).Code));
-        var refusal = Assert.Throws<InputException>(() => TargetSeed.Confine(RankerSource.Resolve("bm25")));
+        Assert.Equal(Target.Opensearch, SeedLimits.TargetOf(TargetSeed.Confine(unmarked, Target.Opensearch).Code));
+        var refusal = Assert.Throws<InputException>(
+            () => TargetSeed.Confine(RankerSource.Resolve("bm25"), Target.Opensearch));
         Assert.Contains(".Indexed()", refusal.Message);
     }
 }

@@ -1,5 +1,6 @@
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Targets.OpenSearch;
+using RankEvolve.Targets.Plans;
 
 namespace RankEvolve.Tests.Targets;
 

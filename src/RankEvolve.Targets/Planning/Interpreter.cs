@@ -1,8 +1,9 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using RankEvolve.Targets.Plans;
 
-namespace RankEvolve.Targets.OpenSearch;
+namespace RankEvolve.Targets.Planning;
 
 /// <summary>A lambda or method of the ranker, ready to be called.</summary>
 delegate object Function(params object[] arguments);
@@ -117,7 +118,7 @@ sealed partial class Interpreter(SemanticModel model, RankerApi api)
         // Each side has its own variables, so that neither can change what the other sees.
         return Run(then, new(variables)) is Formula yes && Run(otherwise, new(variables)) is Formula no
             && !branch.Descendants().OfType<IExpressionStatementOperation>().Any()
-            ? Formula.If(Number(test, branch), yes, no)
+            ? new Conditional(Number(test, branch), yes, no)
             : throw TargetException.At(
                 branch.Syntax, "Every term of a query is scored. Put the condition in a formula, as in test ? a : b.");
     }

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
+using RankEvolve.Targets.Plans;
 
-namespace RankEvolve.Targets.OpenSearch;
+namespace RankEvolve.Targets.Planning;
 
 /// <summary>What the variables of one call or loop stand for.</summary>
 sealed class Variables(Variables? outer = null)

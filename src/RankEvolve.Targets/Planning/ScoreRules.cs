@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
+using RankEvolve.Targets.Plans;
 
-namespace RankEvolve.Targets.OpenSearch;
+namespace RankEvolve.Targets.Planning;
 
 /// <summary>
 /// What Lucene asks of a score, tried on a grid. It skips documents on the strength of these rules, and OpenSearch
@@ -25,14 +26,14 @@ static class ScoreRules
         foreach (var term in Terms)
         {
             var grid = Array.ConvertAll(Frequencies, tf => Array.ConvertAll(Lengths, length => score.Compute(
-                input => input.Name switch
+                input => (input as ChannelStatistic)?.Kind switch
                 {
-                    Statistics.Tf => tf,
-                    Statistics.Length => length,
-                    Statistics.Documents => term.Documents,
-                    Statistics.Tokens => term.Tokens,
-                    Statistics.Df => term.Df,
-                    Statistics.Cf => term.Cf,
+                    StatisticKind.Tf => tf,
+                    StatisticKind.Length => length,
+                    StatisticKind.Documents => term.Documents,
+                    StatisticKind.Tokens => term.Tokens,
+                    StatisticKind.Df => term.Df,
+                    StatisticKind.Cf => term.Cf,
                     _ => term.Count,
                 })));
             foreach (var (i, row) in grid.Index())
@@ -62,10 +63,10 @@ static class ScoreRules
             from value in (double[])[double.NaN, 0, 1, 10, 1000]
             select prior.Compute(input => input switch
             {
-                AttributeInput { Statistic: null } => value,
-                AttributeInput { Statistic: nameof(AttributeValues.Min) } => 0,
-                AttributeInput { Statistic: nameof(AttributeValues.Max) } => 1000,
-                AttributeInput => 50,
+                OwnValue => value,
+                AttributeStatistic { Name: nameof(AttributeValues.Min) } => 0,
+                AttributeStatistic { Name: nameof(AttributeValues.Max) } => 1000,
+                AttributeStatistic => 50,
                 _ => score,
             });
         if (!scores.All(IsScore))

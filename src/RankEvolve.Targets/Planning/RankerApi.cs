@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
+using RankEvolve.Targets.Plans;
 
-namespace RankEvolve.Targets.OpenSearch;
+namespace RankEvolve.Targets.Planning;
 
 /// <summary>Stands in for the engine while a ranker is interpreted, and records what the ranker asks of it.</summary>
 /// <param name="fields">The documents' fields, or null if the ranker must do for any.</param>
@@ -16,7 +17,7 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
 
     public List<Addition> Additions { get; } = [];
 
-    /// <summary>The final score, from <c>_score</c>, if the ranker rescores.</summary>
+    /// <summary>The final score, from the sum, if the ranker rescores.</summary>
     public (Formula Formula, SyntaxNode Place)? Prior { get; private set; }
 
     public HashSet<string> NamedFields { get; } = [];
@@ -33,13 +34,13 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
         (nameof(Scores.Rescore), [Handle.Scores, Function combine]) when looping is null => Rescore(combine, place),
         (_, [Handle.Corpus or Handle.FieldNames, ..]) => OfCorpus(member, arguments[1..], place),
         (_, [ChannelRecipe channel, .. var rest]) => OfChannel(channel, member, rest, place),
-        (nameof(Term.Df), [QueryTerm term]) => Statistic(Statistics.Df, term.Channel, place),
-        (nameof(Term.Cf), [QueryTerm term]) => Statistic(Statistics.Cf, term.Channel, place),
+        (nameof(Term.Df), [QueryTerm term]) => Statistic(StatisticKind.Df, term.Channel, place),
+        (nameof(Term.Cf), [QueryTerm term]) => Statistic(StatisticKind.Cf, term.Channel, place),
         (nameof(Term.Count), [QueryTerm term]) =>
-            term.HasCount ? Statistic(Statistics.Count, null, place) : Formula.One,
-        ("this[]", [NamedAttribute read, Handle.Document]) => new Optional(read.Name, TargetException.LineOf(place)),
-        (_, [NamedAttribute column]) when AttributeStatistics.Names.Contains(member) => Formula.Of(new AttributeInput(
-            AttributeStatistics.Variable(column.Name, member), column.Name, member, TargetException.LineOf(place))),
+            term.HasCount ? Statistic(StatisticKind.Count, null, place) : Formula.One,
+        ("this[]", [NamedAttribute read, Handle.Document]) => new Optional(new(read.Name, LineOf(place))),
+        (_, [NamedAttribute column]) when AttributeStatistic.Knows(member) =>
+            new AttributeStatistic(column.Name, member, LineOf(place)),
         _ => null,
     };
 
@@ -61,7 +62,7 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
         (nameof(TokenFilters.WordParts), []) => Root(member, Tokenization.WordParts, _ => true),
         (nameof(Corpus.Field), [string name]) => Field(name),
         (nameof(Corpus.Attribute), [string name]) => new NamedAttribute(name),
-        (nameof(Corpus.DocumentCount), []) => Statistic(Statistics.Documents, words, place),
+        (nameof(Corpus.DocumentCount), []) => Statistic(StatisticKind.Documents, words, place),
         (nameof(Corpus.PerDocument), [Function value]) => new PerDocument(value(Handle.Document)),
         (nameof(Corpus.FieldImpacts), [Function frequency, Function impact]) => Pool(frequency, impact, place),
         (nameof(Corpus.FieldNames), []) => Handle.FieldNames,
@@ -74,11 +75,12 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
         (member, arguments) switch
         {
             (nameof(Channel.Terms), [Handle.Query]) => new QueryTerms(channel),
-            (nameof(Channel.Length), [Handle.Document]) => Statistic(Statistics.Length, channel, place),
-            (nameof(Channel.DocumentCount), []) => Statistic(Statistics.Documents, channel, place),
-            (nameof(Channel.TokenCount), []) => Statistic(Statistics.Tokens, channel, place),
+            (nameof(Channel.Length), [Handle.Document]) => Statistic(StatisticKind.Length, channel, place),
+            (nameof(Channel.DocumentCount), []) => Statistic(StatisticKind.Documents, channel, place),
+            (nameof(Channel.TokenCount), []) => Statistic(StatisticKind.Tokens, channel, place),
             (nameof(Channel.AverageLength), []) =>
-                Statistic(Statistics.Tokens, channel, place).AsReal() / Statistic(Statistics.Documents, channel, place),
+                new Unary(UnaryKind.AsReal, Statistic(StatisticKind.Tokens, channel, place))
+                / Statistic(StatisticKind.Documents, channel, place),
             (nameof(Channel.Impacts), [Function impact]) =>
                 new TermImpacts(channel, () => Impact(channel, impact, place)),
             (nameof(TokenFilters.Indexed), []) => Indexed(channel),
@@ -97,7 +99,7 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
     // A function of the term alone gives a function of (tf, doc), and sees how often the query has the term.
     static object Impact(ChannelRecipe channel, Function impact, SyntaxNode place)
     {
-        var tf = Statistic(Statistics.Tf, null, place);
+        var tf = Statistic(StatisticKind.Tf, null, place);
         return impact(new QueryTerm(channel, HasCount: false), tf, Handle.Document) is Formula direct
             ? direct
             : (impact(new QueryTerm(channel, HasCount: true)) as Function)?.Invoke(tf, Handle.Document) ?? impact;
@@ -105,7 +107,7 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
 
     TermImpacts Pool(Function frequency, Function impact, SyntaxNode place)
     {
-        var tf = Statistic(Statistics.Tf, null, place);
+        var tf = Statistic(StatisticKind.Tf, null, place);
         var copies = Fields(place).ToDictionary(name => name, name =>
             FieldPool.Copies((frequency(name) as Function)?.Invoke(tf, Handle.Document), place));
         return new(words, () => impact(new QueryTerm(words, HasCount: false), tf, Handle.Document), copies);
@@ -123,7 +125,8 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
 
     Handle? Rescore(Function combine, SyntaxNode place)
     {
-        if (combine(Handle.Document, Prior?.Formula ?? Statistic(Statistics.Score, null, place)) is not Formula score)
+        var soFar = Prior?.Formula ?? Statistic(StatisticKind.Score, null, place);
+        if (combine(Handle.Document, soFar) is not Formula score)
             return null;
         Prior = (score, place);
         return Handle.Scores;
@@ -147,8 +150,10 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
     IReadOnlyList<string> Fields(SyntaxNode place) => fields
         ?? throw TargetException.At(place, "Score each field by name: corpus.Field(\"name\").Indexed().");
 
-    static Formula Statistic(string name, ChannelRecipe? channel, SyntaxNode place) =>
-        Formula.Of(new ChannelStatistic(name, channel, TargetException.LineOf(place)));
+    static ChannelStatistic Statistic(StatisticKind kind, ChannelRecipe? channel, SyntaxNode place) =>
+        new(kind, channel, LineOf(place));
+
+    static int LineOf(SyntaxNode place) => TargetException.LineOf(place);
 
     static int Size(Formula size, SyntaxNode place) =>
         Known(size, place) is var value and > 0 ? value : throw TargetException.At(place, "A size must be 1 or more.");
@@ -162,20 +167,7 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
     public sealed record PerDocument(object Value);
 
     /// <summary>A document's value of an attribute, which it may lack.</summary>
-    public sealed record Optional(string Attribute, int Line)
-    {
-        public Formula Or(Formula fallback)
-        {
-            var values = $"doc['{Attribute.Replace(@"\", @"\\").Replace("'", @"\'")}']";
-            var value = Formula.Of(new AttributeInput($"{values}.value", Attribute, null, Line));
-            var isMissing = value with
-            {
-                Code = $"{values}.empty",
-                Compute = read => double.IsNaN(value.Compute(read)) ? 1 : 0,
-            };
-            return Formula.If(isMissing, fallback, value);
-        }
-    }
+    public sealed record Optional(OwnValue Value);
 
     sealed record QueryTerm(ChannelRecipe Channel, bool HasCount);
 

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 
-namespace RankEvolve.Targets.OpenSearch;
+namespace RankEvolve.Targets.Plans;
 
 /// <summary>How text is first cut into tokens.</summary>
 enum Tokenization { Words, WordParts, Surface }
@@ -18,7 +18,7 @@ sealed class ChannelRecipe(Tokenization tokenization, Func<string, bool> readsFi
 
     public ImmutableList<TokenFilter> Filters { get; private init; } = [];
 
-    /// <summary>Whether the ranker sees it through <see cref="IndexedChannel"/>, as OpenSearch does.</summary>
+    /// <summary>Whether the ranker sees it through <see cref="IndexedChannel"/>, as Lucene does.</summary>
     public bool IsIndexed { get; private init; }
 
     /// <summary>The variable that first holds it.</summary>

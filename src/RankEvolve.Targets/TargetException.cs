@@ -1,8 +1,8 @@
 using Microsoft.CodeAnalysis;
 
-namespace RankEvolve.Targets.OpenSearch;
+namespace RankEvolve.Targets;
 
-/// <summary>A ranker does what OpenSearch cannot. The message has a line for each place, with the reason.</summary>
+/// <summary>A ranker does what its target cannot. The message has a line for each place, with the reason.</summary>
 sealed class TargetException(string message) : Exception(message)
 {
     const int LongestQuote = 100;

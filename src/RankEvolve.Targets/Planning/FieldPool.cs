@@ -1,9 +1,10 @@
 using Microsoft.CodeAnalysis;
+using RankEvolve.Targets.Plans;
 
-namespace RankEvolve.Targets.OpenSearch;
+namespace RankEvolve.Targets.Planning;
 
 /// <summary>
-/// BM25F as OpenSearch can do it: each field is copied into one, as many times as it counts, and a script sees only
+/// BM25F as a search engine can do it: each field is copied into one, as many times as it counts, and a script sees only
 /// the sums.
 /// </summary>
 static class FieldPool
@@ -14,7 +15,7 @@ static class FieldPool
     public static int Copies(object? frequency, SyntaxNode place)
     {
         if (frequency is Formula formula
-            && formula.Inputs.All(input => input is NamedConstant or { Name: Statistics.Tf })
+            && formula.Leaves<Input>().All(input => input is ChannelStatistic { Kind: StatisticKind.Tf })
             && formula.Compute(_ => 1) is var copies and >= 1 and <= MostCopies && double.IsInteger(copies)
             && Enumerable.Range(2, 50).All(tf => formula.Compute(_ => tf) == copies * tf))
         {
@@ -42,12 +43,12 @@ static class FieldPool
                     place, "Where fields saturate together, a script sees only their weighted length, as in bm25f.");
             }
 
-            double Read(Input input, Func<string, int> times) => input.Name switch
+            double Read(Input input, Func<string, int> times) => (input as ChannelStatistic)?.Kind switch
             {
-                Statistics.Length => sizes.Sum(field => times(field.Key) * field.Value.Here),
-                Statistics.Tokens => sizes.Sum(field => times(field.Key) * field.Value.All * 1000.0),
-                Statistics.Cf => sizes.Sum(field => times(field.Key) * field.Value.All * 10),
-                Statistics.Documents => 1000,
+                StatisticKind.Length => sizes.Sum(field => times(field.Key) * field.Value.Here),
+                StatisticKind.Tokens => sizes.Sum(field => times(field.Key) * field.Value.All * 1000.0),
+                StatisticKind.Cf => sizes.Sum(field => times(field.Key) * field.Value.All * 10),
+                StatisticKind.Documents => 1000,
                 _ => 1 + trial,
             };
         }

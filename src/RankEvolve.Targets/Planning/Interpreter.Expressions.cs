@@ -1,25 +1,17 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using RankEvolve.Targets.Plans;
 
-namespace RankEvolve.Targets.OpenSearch;
+namespace RankEvolve.Targets.Planning;
 
 /// <remarks>A number is a <see cref="Formula"/>. A known text, truth or member of an enum is itself.</remarks>
 sealed partial class Interpreter
 {
-    const int LongestFormula = 20_000;
+    const int LargestFormula = 4000;
 
-    // Painless refuses a variable that has the name of one of its types.
-    static readonly HashSet<string> TypeNames =
-    [
-        .. ("Boolean Byte Calendar Character Clock Collection Currency Date Debug Double Duration Enum Era Float "
-            + "Format Function Instant Integer List Locale Long Map Math Month Normalizer Number Object Optional "
-            + "Pattern Period Queue Random Set Short Stack Stream String Temporal Vector Year").Split(' '),
-    ];
-
-    readonly Dictionary<ISymbol, Formula> constants = new(SymbolEqualityComparer.Default);
+    readonly Dictionary<ISymbol, Literal> constants = new(SymbolEqualityComparer.Default);
 
     object Value(IOperation operation, Variables variables) => operation switch
     {
@@ -48,14 +40,14 @@ sealed partial class Interpreter
         IUnaryOperation unary => (unary.OperatorKind, Value(unary.Operand, variables)) switch
         {
             (UnaryOperatorKind.Not, bool known) => !known,
-            (UnaryOperatorKind.Not, Formula test) => test.Not(),
-            (UnaryOperatorKind.Minus, Formula number) => number.Negated(),
+            (UnaryOperatorKind.Not, Formula test) => new Unary(UnaryKind.Not, test),
+            (UnaryOperatorKind.Minus, Formula number) => new Unary(UnaryKind.Minus, number),
             _ => null,
         },
         IConditionalOperation { WhenFalse: { } otherwise } choice => Value(choice.Condition, variables) switch
         {
             bool known => Value(known ? choice.WhenTrue : otherwise, variables),
-            var test => Formula.If(
+            var test => new Conditional(
                 Number(test, choice),
                 Number(Value(choice.WhenTrue, variables), choice),
                 Number(Value(otherwise, variables), choice)),
@@ -63,8 +55,9 @@ sealed partial class Interpreter
         ISwitchExpressionOperation choice => Arm(choice, Value(choice.Value, variables)) is { } arm
             ? Value(arm.Value, variables)
             : null,
-        ICoalesceOperation either when Value(either.Value, variables) is RankerApi.Optional value =>
-            value.Or(Number(Value(either.WhenNull, variables), either)),
+        ICoalesceOperation either when Value(either.Value, variables) is RankerApi.Optional(var own) =>
+            new Conditional(
+                new Unary(UnaryKind.IsMissing, own), Number(Value(either.WhenNull, variables), either), own),
         IArrayElementReferenceOperation { Indices: [var index] } element
             when Value(element.ArrayReference, variables) is RankerApi.PerDocument column
                 && Value(index, variables) is RankerApi.Handle.Document => column.Value,
@@ -72,8 +65,7 @@ sealed partial class Interpreter
     } switch
     {
         null => throw Unknown(operation.Syntax),
-        Formula { Code.Length: > LongestFormula } =>
-            throw TargetException.At(operation.Syntax, "The formula is too long."),
+        Formula { Size: > LargestFormula } => throw TargetException.At(operation.Syntax, "The formula is too long."),
         var value => value,
     };
 
@@ -90,8 +82,8 @@ sealed partial class Interpreter
             return receiver is null ? Method(method, variables, use.Syntax)(arguments) : null;
         if (method.ContainingType.Name is nameof(Math) or nameof(MathF))
         {
-            return Formula.Call(method.Name, [.. arguments.Select(argument => Number(argument, use))])
-                ?? throw TargetException.At(use.Syntax, $"A script's functions are {Formula.FunctionNames}.");
+            return MathCall.Of(method.Name, [.. arguments.Select(argument => Number(argument, use))])
+                ?? throw TargetException.At(use.Syntax, $"A script's functions are {MathCall.Names}.");
         }
         var name = (method.AssociatedSymbol ?? method).Name;
         return api.Use(name, receiver is null ? arguments : [receiver, .. arguments], use.Syntax);
@@ -99,23 +91,25 @@ sealed partial class Interpreter
 
     static Formula Arithmetic(IOperation operation, object left, string sign, object right)
     {
-        var result = Formula.Binary(Number(left, operation), sign, Number(right, operation))
-            ?? throw Unknown(operation.Syntax);
+        if (!Binary.Knows(sign))
+            throw Unknown(operation.Syntax);
+        var result = new Binary(Number(left, operation), sign, Number(right, operation));
 
-        // Painless has a frequency as a float, so it would not drop the remainder by itself.
-        return sign == "/" && IsWhole(operation.Type) ? result.Truncated() : result;
+        // An engine may hold a frequency as a real number, so it would not drop the remainder by itself.
+        return sign == "/" && IsWhole(operation.Type) ? new Unary(UnaryKind.Truncate, result) : result;
     }
 
     static object? Convert(IConversionOperation conversion, object value) => value switch
     {
         Formula when !IsNumber(conversion.Type) => null,
-        Formula number when IsWhole(conversion.Type) && !IsWhole(conversion.Operand.Type) => number.Truncated(),
+        Formula number when IsWhole(conversion.Type) && !IsWhole(conversion.Operand.Type) =>
+            new Unary(UnaryKind.Truncate, number),
         Formula number when !IsWhole(conversion.Type) && IsWhole(conversion.Operand.Type) && !Widens(conversion) =>
-            conversion.Operand is ILiteralOperation ? Literal(conversion) : number.AsReal(),
+            conversion.Operand is ILiteralOperation ? Literal(conversion) : new Unary(UnaryKind.AsReal, number),
         _ => value,
     };
 
-    // Whether Painless makes a real of a whole number in this place, as C# does.
+    // Whether a formula takes a whole number for a real one in this place, with no cast.
     static bool Widens(IConversionOperation conversion) => conversion.IsImplicit && conversion.Parent switch
     {
         IBinaryOperation or ICompoundAssignmentOperation => true,
@@ -131,22 +125,21 @@ sealed partial class Interpreter
                 arm.Pattern is not IConstantPatternOperation test || value.Equals(test.Value.ConstantValue.Value))
             : null;
 
-    Formula Constant(ISymbol symbol, IOperation use)
+    Literal Constant(ISymbol symbol, IOperation use)
     {
         if (constants.TryGetValue(symbol, out var known))
             return known;
-        var name = TypeNames.Contains(symbol.Name) ? symbol.Name + "_" : symbol.Name;
-        var keepsName = !symbol.DeclaringSyntaxReferences.IsEmpty && PlainName().IsMatch(name)
-            && !constants.Values.Any(other => other.Code == name);
-        return constants[symbol] = keepsName ? Formula.Of(new NamedConstant(name, Literal(use))) : Literal(use);
+        var isOwn = !symbol.DeclaringSyntaxReferences.IsEmpty;
+        var isTaken = constants.Values.Any(other => other.Name == symbol.Name);
+        return constants[symbol] = Literal(use) with { Name = isOwn && !isTaken ? symbol.Name : null };
     }
 
     // Through its text, because 0.9f widens to 0.8999999761.
-    static Formula Literal(IOperation operation)
+    static Literal Literal(IOperation operation)
     {
         var text = System.Convert.ToString(operation.ConstantValue.Value, CultureInfo.InvariantCulture);
         return double.TryParse(text, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-            ? Formula.Of(value, IsWhole(operation.Type))
+            ? new Literal(value, IsWhole(operation.Type))
             : throw Unknown(operation.Syntax);
     }
 
@@ -162,8 +155,4 @@ sealed partial class Interpreter
 
     static bool IsNumber(ITypeSymbol? type) =>
         IsWhole(type) || type?.SpecialType is SpecialType.System_Single or SpecialType.System_Double;
-
-    // Painless's own variables and keywords begin in lower case.
-    [GeneratedRegex("^[A-Z][A-Za-z0-9_]*$")]
-    private static partial Regex PlainName();
 }
