@@ -34,6 +34,11 @@ switch (args)
     case ["cluster"]:
         await ClusterBenchmark.RunAsync(data);
         return 0;
+    case ["vectors"]:
+        return VectorBenchmark.RunExact(data) ? 0 : 1;
+    case ["vectors", "approximate"]:
+        VectorBenchmark.RunApproximate(data);
+        return 0;
     case ["serve"]:
         return await ServeBenchmark.RunAsync(data) ? 0 : 1;
     case ["ship", var url]:
@@ -41,6 +46,6 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Give one of: speed [lucene|threads|fields], scale FOLDER, neighbours FOLDER, search [VARIANT...], "
-            + "default [FLAG...], endurance, cluster, serve, ship URL.");
+            + "default [FLAG...], endurance, cluster, serve, vectors [approximate], ship URL.");
         return 2;
 }

@@ -1,13 +1,22 @@
 using System.Globalization;
+using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Data.Catalog;
 
-/// <summary>A file that a benchmark's publisher serves.</summary>
-sealed record RemoteFile(Uri Url, string Md5)
+/// <summary>A file that a benchmark's or a model's publisher serves, with its MD5 or SHA-256 in hex.</summary>
+sealed record RemoteFile(Uri Url, string Checksum)
 {
+    /// <summary>Where it is kept, if its name alone says too little.</summary>
+    public string? Folder { get; init; }
+
+    public string Algorithm => Checksum.Length == 32 ? "MD5" : "SHA-256";
+
     /// <summary>Its path in the downloads folder and on a mirror. BRIGHT uses each file name in two folders.</summary>
-    public string RelativePath =>
-        string.Concat(Url.Segments[^2] is "documents/" or "examples/" ? Url.Segments[^2..] : Url.Segments[^1..]);
+    public string RelativePath => Folder is null
+        ? string.Concat(Url.Segments[^2] is "documents/" or "examples/" ? Url.Segments[^2..] : Url.Segments[^1..])
+        : $"{Folder}/{Url.Segments[^1]}";
+
+    public string ChecksumOf(string path) => Algorithm == "MD5" ? Digest.Md5OfFile(path) : Digest.Sha256OfFile(path);
 }
 
 /// <summary>

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Http.Headers;
-using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Data.Catalog;
 
@@ -10,7 +9,7 @@ namespace RankEvolve.Data.Catalog;
 readonly record struct DownloadProgress(string File, long Received, long? Total, bool Done = false);
 
 /// <summary>
-/// Fetches benchmark files once. A file has its own name only when it is whole and its checksum is right.
+/// Fetches published files once. A file has its own name only when it is whole and its checksum is right.
 /// </summary>
 /// <param name="folder">Where files are kept.</param>
 /// <param name="mirror">A URL or folder to use instead of the publishers' hosts.</param>
@@ -34,10 +33,10 @@ sealed class Downloader(string folder, string? mirror, IProgress<DownloadProgres
         using var turn = File.Exists(path) ? null : await FileLock.AcquireAsync(path, cancellation);
         if (File.Exists(path))
         {
-            return Digest.Md5OfFile(path) == file.Md5
+            return file.ChecksumOf(path) == file.Checksum
                 ? path
-                : throw new InputException(
-                    $"{path} is not the published file, whose MD5 is {file.Md5}. Delete it to have it downloaded.");
+                : throw new InputException($"{path} is not the published file, whose {file.Algorithm} is "
+                    + $"{file.Checksum}. Delete it to have it downloaded.");
         }
 
         var (source, partial) = (SourceOf(file), path + ".part");
@@ -45,14 +44,17 @@ sealed class Downloader(string folder, string? mirror, IProgress<DownloadProgres
         while (true)
         {
             await ReceiveAsync(file, source, partial, cancellation);
-            var md5 = Digest.Md5OfFile(partial);
-            if (md5 == file.Md5)
+            var checksum = file.ChecksumOf(partial);
+            if (checksum == file.Checksum)
                 break;
             File.Delete(partial);
 
             // What an earlier run left may be the wrong part, so that gets one fresh start.
             if (!leftOver)
-                throw Failure(file, source, $"its MD5 is {md5}, not {file.Md5}, so it was discarded");
+            {
+                throw Failure(
+                    file, source, $"its {file.Algorithm} is {checksum}, not {file.Checksum}, so it was discarded");
+            }
             leftOver = false;
         }
         File.Move(partial, path);

@@ -29,6 +29,8 @@ static class Digest
     public static string Md5OfFile(string path) => Remembered(path, "md5", MD5.HashData);
 #pragma warning restore CA5351
 
+    public static string Sha256OfFile(string path) => Remembered(path, "sha256", SHA256.HashData);
+
     static string Remembered(string path, string algorithm, Func<Stream, byte[]> hash)
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
@@ -37,7 +39,7 @@ static class Digest
 
         var stamp = $"1 {stream.Length} {File.GetLastWriteTimeUtc(stream.SafeFileHandle).Ticks} ";
         var note = Path.Combine(Home.Folder, "hashes", Of(algorithm, Path.GetFullPath(path)));
-        if (File.Exists(note) && File.ReadAllText(note).Split(stamp) is ["", { Length: 32 } known])
+        if (File.Exists(note) && File.ReadAllText(note).Split(stamp) is ["", { Length: 32 or 64 } known])
             return known;
 
         var digest = Convert.ToHexStringLower(hash(stream));

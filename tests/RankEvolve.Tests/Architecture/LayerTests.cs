@@ -13,11 +13,11 @@ public partial class LayerTests
     // entry points.
     static readonly OrderedDictionary<string, string> Order = new()
     {
-        ["Retrieval"] = "Kernels Caching Analysis Indexing Channels Scoring Targets",
+        ["Retrieval"] = "Kernels Caching Analysis Indexing Vectors Channels Scoring Targets",
 
-        ["Data"] = "Formats Catalog Datasets",
+        ["Data"] = "Formats Catalog Vectors Datasets",
 
-        ["ModelClients"] = "Settings Calls Budgets Chat Command Proposers",
+        ["ModelClients"] = "Settings Calls Budgets Chat Command Proposers Embeddings",
 
         ["Evaluation"] = "Metrics Containment Candidates Ranking Workers Comparison",
 

@@ -48,9 +48,9 @@ public sealed class DownloadTests : IDisposable
     [Fact]
     public async Task A_wrong_checksum_leaves_nothing()
     {
-        var error = await Assert.ThrowsAsync<IOException>(() => Fetch(Remote with { Md5 = new string('0', 32) }));
+        var error = await Assert.ThrowsAsync<IOException>(() => Fetch(Remote with { Checksum = new string('0', 32) }));
 
-        Assert.Contains($"its MD5 is {Remote.Md5}", error.Message);
+        Assert.Contains($"its MD5 is {Remote.Checksum}", error.Message);
         Assert.Empty(Directory.GetFiles(folder.Path));
     }
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Experiments;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.IO.Compression;
+using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using RankEvolve.Tests.Manual;
 
@@ -62,6 +63,16 @@ public sealed class PackageTests : IDisposable
 
         Assert.Contains("held-out queries", output);
         Assert.Matches(@"dotnet/data: 0[.,]\d+", output);
+    }
+
+    [Fact]
+    public void The_tool_for_this_platform_is_under_130_MB_unpacked()
+    {
+        var name = $"RankEvolve.{RuntimeInformation.RuntimeIdentifier}.*.nupkg";
+        using var package = ZipFile.OpenRead(Directory.GetFiles(Packages, name).Single());
+
+        Assert.Contains(package.Entries, entry => entry.Name.Contains("onnxruntime"));
+        Assert.InRange(package.Entries.Sum(entry => entry.Length), 1, 130_000_000);
     }
 
     [Fact]

@@ -1,0 +1,34 @@
+using System.Collections.Immutable;
+
+namespace RankEvolve;
+
+/// <summary>Another system's scores for the query. It lists some documents, or none if it was not given.</summary>
+sealed class Signal
+{
+    readonly Dictionary<int, int> places = [];
+
+    /// <param name="hits">Best first, and each document once.</param>
+    internal Signal(ScoredDoc[] hits)
+    {
+        Hits = [.. hits];
+        for (var place = 0; place < hits.Length; place++)
+            places.Add(hits[place].Doc, place);
+    }
+
+    /// <summary>Its documents, best first. Scores have that system's scale, and may be negative.</summary>
+    public ImmutableArray<ScoredDoc> Hits { get; }
+
+    /// <summary>The best score, or 0 if there are no hits.</summary>
+    public float Max => Hits.IsEmpty ? 0 : Hits[0].Score;
+
+    /// <summary>The last hit's score, or 0.</summary>
+    public float Min => Hits.IsEmpty ? 0 : Hits[^1].Score;
+
+    internal static Signal Empty { get; } = new([]);
+
+    /// <summary>A document's score, or null if it is not listed.</summary>
+    public float? this[int doc] => places.TryGetValue(doc, out var place) ? Hits[place].Score : null;
+
+    /// <summary>A document's rank from 1, or null if it is not listed.</summary>
+    public int? Rank(int doc) => places.TryGetValue(doc, out var place) ? place + 1 : null;
+}
