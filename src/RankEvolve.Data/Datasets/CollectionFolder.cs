@@ -47,7 +47,7 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
         }
         var found = Sorted[FileKind.Documents];
         if (found.Count == 0)
-            throw Lacks(Schema.Documents);
+            throw Lacks(Sorted[FileKind.Judgments].Count == 0 && files.Count > 0 ? Schema.Judgments : Schema.Documents);
 
         var tops = found.Select(Top).Distinct().ToList();
         if (tops.Where(top => !Continues(top, tops[0])).DistinctBy(WithoutNumbers).Count() > 1
@@ -109,7 +109,10 @@ sealed class CollectionFolder(string name, IReadOnlyList<InputFile> files)
         $"{name} has no {schema.Name}: "
         + $"{(files.Count == 0 ? "it is empty" : $"it holds {List(files.Select(Top).Distinct())}")}. "
         + $"Call the file {string.Join(" or ", Usual(schema.Kind).Take(3))}, "
-        + "with any extension, or name it in a configuration.");
+        + "with any extension, or name it in a configuration.")
+    {
+        Lacks = schema.Kind,
+    };
 
     public InputException LacksSplit(Schema schema, string split, IEnumerable<InputFile> found) => new(
         $"{name} has no {schema.Name} for the split \"{split}\", only {List(found.Select(f => f.RelativePath))}. "

@@ -143,7 +143,10 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
     }
 
     static InputException Lacks(string name, CollectionFolder? folder, Schema schema) => folder?.Lacks(schema)
-        ?? new InputException($"The dataset \"{name}\" has no {schema.Name}. Name the file under \"{schema.Name}\".");
+        ?? new InputException($"The dataset \"{name}\" has no {schema.Name}. Name the file under \"{schema.Name}\".")
+        {
+            Lacks = schema.Kind,
+        };
 
     sealed record Records(FileAccount Account, IEnumerable<Row> Rows, InputFile File)
     {

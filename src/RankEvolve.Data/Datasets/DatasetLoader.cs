@@ -141,7 +141,10 @@ sealed class DatasetLoader
         if (File.Exists(path) && InputFile.OnDisk(path) is var file && !Archive.IsArchive(file))
         {
             var whole = WholeDataset.Of(file) ?? throw new InputException(
-                $"{path} is one file, and a dataset needs documents and judgments. Name the folder that holds them.");
+                $"{path} is one file, and a dataset needs documents and judgments. Name the folder that holds them.")
+            {
+                Lacks = FileKind.Judgments,
+            };
             return new DatasetSource(name, OwnSuite, [reader.Read(name, whole)]);
         }
         var folder = path is null ? null : new CollectionFolder(path, InputFile.Under(path));

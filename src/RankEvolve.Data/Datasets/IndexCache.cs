@@ -8,6 +8,9 @@ sealed record IndexedCorpus(SearchIndex Index, string Path, string Hash, IEnumer
 {
     /// <inheritdoc cref="TestCollection.ContentHash"/>
     public string ContentHash { get; init; } = "";
+
+    /// <summary>How its files were read. Null unless it is the records of files.</summary>
+    public DocumentPlan? Plan { get; init; }
 }
 
 /// <summary>Analyses each corpus once, and finds it again by its content.</summary>
@@ -33,7 +36,11 @@ sealed class IndexCache(FileCache files, int threads)
             opened[hash] = index = TryOpen(hash) ?? await BuildAsync(corpus, analyzer, hash, cancellation);
             files.Trim();
         }
-        return new IndexedCorpus(index, path, hash, Stream(corpus, cancellation)) { ContentHash = content };
+        return new IndexedCorpus(index, path, hash, Stream(corpus, cancellation))
+        {
+            ContentHash = content,
+            Plan = corpus.Plan,
+        };
     }
 
     async Task<SearchIndex> BuildAsync(

@@ -10,16 +10,47 @@ static partial class PinnedConfiguration
 {
     static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static string Of(DatasetSpec spec, IEnumerable<FilePlan> files)
+    /// <summary>The spec with these files and their columns named.</summary>
+    public static DatasetSpec Pin(DatasetSpec spec, IEnumerable<FilePlan> plans)
+    {
+        // A file inside an archive has no path, and the parts of a whole dataset are found by their shape.
+        foreach (var plan in plans.Where(plan => Path.Exists(plan.File) && !plan.IsWholeDataset))
+            spec = With(spec, plan.Schema.Kind, plan.File, Columns(plan));
+        return spec;
+    }
+
+    public static DatasetSpec With(
+        DatasetSpec spec, FileKind kind, string path, IReadOnlyDictionary<string, string> columns)
+    {
+        var file = new FileSpec { Path = path, Columns = columns };
+        return kind switch
+        {
+            FileKind.Documents => spec with { Documents = file },
+            FileKind.Queries => spec with { Queries = file },
+            _ => spec with { Judgments = file },
+        };
+    }
+
+    public static string Of(IReadOnlyList<DatasetSpec> datasets, params IReadOnlyList<DatasetSpec> heldOut) =>
+        Section("datasets", datasets) + (heldOut.Count == 0 ? "" : Section("held_out", heldOut));
+
+    /// <summary>A YAML list, or null for an empty one.</summary>
+    public static string? List(IReadOnlyList<string> names) =>
+        names.Count == 0 ? null : $"[{string.Join(", ", names.Select(Scalar))}]";
+
+    static string Section(string key, IEnumerable<DatasetSpec> specs) =>
+        $"{key}:\n{string.Concat(specs.Select(spec => $"  - {string.Join("\n    ", Lines(spec))}\n"))}";
+
+    static IEnumerable<string> Lines(DatasetSpec spec)
     {
         (string Key, string? Value)[] entries =
         [
             ("source", spec.Source is { } source ? Scalar(source) : null),
             ("name", spec.Name is { } name ? Scalar(name) : null),
-
-            // A file inside an archive has no path, and the parts of a whole dataset are found by their shape.
-            .. files.Where(file => Path.Exists(file.File) && !file.IsWholeDataset).Select(file =>
-                (file.Schema.Name, (string?)Map([("path", Scalar(file.File)), ("columns", Columns(file))]))),
+            ("weight", spec.Weight == 1 ? null : $"{spec.Weight}"),
+            ("documents", File(spec.Documents)),
+            ("queries", File(spec.Queries)),
+            ("judgments", File(spec.Judgments)),
             ("fields", List(spec.Fields)),
             ("attributes", List(spec.Attributes)),
             ("grades", spec.Grades is { } grades ? Map(grades.Select(one => (one.Key, $"{one.Value}"))) : null),
@@ -27,15 +58,18 @@ static partial class PinnedConfiguration
             ("fold_accents", spec.FoldAccents ? "true" : null),
             ("strip_html", spec.StripHtml ? "true" : null),
         ];
-        var lines = entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {entry.Value}");
-        return $"datasets:\n  - {string.Join("\n    ", lines)}\n";
+        return entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {entry.Value}");
     }
 
-    /// <summary>A YAML list, or null for an empty one.</summary>
-    public static string? List(IReadOnlyList<string> names) =>
-        names.Count == 0 ? null : $"[{string.Join(", ", names.Select(Scalar))}]";
+    static string? File(FileSpec? file)
+    {
+        if (file is null or { Columns.Count: 0 })
+            return file is null ? null : Scalar(file.Path);
+        var columns = Map(file.Columns.Select(role => (role.Key, Scalar(role.Value))));
+        return Map([("path", Scalar(file.Path)), ("columns", columns)]);
+    }
 
-    static string Columns(FilePlan file)
+    static Dictionary<string, string> Columns(FilePlan file)
     {
         var chosen = file.Roles.Where(choice => file.Schema.Roles.Any(role => role.Name == choice.Role))
             .GroupBy(choice => choice.Role, choice => choice.Column)
@@ -48,8 +82,9 @@ static partial class PinnedConfiguration
             FileKind.Documents when !file.Has("field") => ["title", "text"],
             _ => [],
         };
-        return Map(chosen.Where(role => role.Value != "").Select(role => (role.Key, Scalar(role.Value)))
-            .Concat(open.Except(chosen.Keys).Select(role => (role, Schema.NoColumn))));
+        foreach (var role in open)
+            chosen.TryAdd(role, Schema.NoColumn);
+        return chosen.Where(role => role.Value != "").ToDictionary();
     }
 
     static string Map(IEnumerable<(string Key, string Value)> entries) =>

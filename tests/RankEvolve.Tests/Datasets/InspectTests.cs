@@ -1,6 +1,7 @@
 using System.Text.Json;
-using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation.Comparison;
+using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Tests.Datasets;
 
@@ -50,6 +51,40 @@ public sealed class InspectTests : IDisposable
         Assert.StartsWith("That is too few", run.Output.Trim().Split('\n')[^1]);
         Assert.Contains("attributes: [line]", run.Output);
         Assert.Contains("\"line\" merely follows the order of the file", run.Error);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("--config")]
+    public async Task A_configuration_stands_for_its_datasets(string flag)
+    {
+        folder.Write("other/documents.csv", "id,text\na,cats\nb,dogs\n");
+        folder.Write("other/judgments.csv", "query,doc_id\ncats,a\ndogs,b\n");
+        var config = folder.Write("run.yaml", "datasets: [shop]\nheld_out: [other]\n");
+
+        var run = await Tool.RunAsync(flag == "" ? ["inspect", config, "--json"] : ["inspect", flag, config, "--json"]);
+
+        Assert.Equal(["shop", "other"], run.Json["collections"]!.AsArray().Select(one => (string)one!["name"]!));
+        Assert.Equal(2, (int)run.Json["held_out_queries"]!);
+        var pinned = ConfigFile.Load(folder.Write("pinned.yaml", (string)run.Json["configuration"]!), Assert.Fail);
+        Assert.Equal(folder["other/judgments.csv"], Assert.Single(pinned.HeldOut).Judgments!.Path);
+    }
+
+    [Theory]
+    [InlineData("pages")]
+    [InlineData("table")]
+    [InlineData("table/products.csv")]
+    public async Task Documents_without_judgments_are_shown_with_what_to_do_next(string source)
+    {
+        folder.Write("pages/a.md", "# Cats\nThey purr.");
+        folder.Write("pages/b.md", "# Dogs\nThey bark.");
+        folder.Write("table/products.csv", "sku,name\na,mug\nb,cap\n");
+
+        var run = await Tool.RunAsync("inspect", folder[source]);
+
+        Assert.Equal(0, run.Status);
+        Assert.Contains("2 documents", run.Output);
+        Assert.Contains("judgments.csv", run.Output);
     }
 
     // From tables of power: 34 pairs detect half a standard deviation, and 199 a fifth of one.

@@ -50,7 +50,7 @@ public sealed class InputCases : IAsyncDisposable
 
         await CheckFiguresAsync(datasets, wanted["expect"], warnings);
 
-        var pinned = PinnedConfiguration.Of(specs[0], new Inspection(datasets[0].Parts[0]).Files);
+        var pinned = PinnedConfiguration.Of([PinnedConfiguration.Pin(specs[0], datasets[0].Parts[0].Source!.Plans)]);
         specs = ConfigFile.Load(loading.Folder.Write("pinned.yaml", pinned), Assert.Fail).Datasets;
         await CheckFiguresAsync(await loading.Loader().LoadAsync(specs, default), wanted["expect"], pinned);
     }
