@@ -1,19 +1,11 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
-using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Data.Datasets;
-using RankEvolve.Evaluation.Metrics;
-using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Operations.Measuring;
 
 namespace RankEvolve.Cli.Commands;
 
 static class CompareCommand
 {
-    const string FamilyBreak = "/";
-    const int WarmUpQueries = 20;
-
     enum TableLayout { Datasets, Results, Ablation, Latency }
 
     static readonly Argument<string> Baseline = new("BASELINE")
@@ -24,7 +16,7 @@ static class CompareCommand
     static readonly Argument<string[]> Rivals = new("RANKER")
     {
         Description = "A built-in name, a .cs file or a TREC run. a+b fuses two; NAME=RANKER gives a display name. "
-            + $"A lone {FamilyBreak} starts a new group, whose first ranker is its baseline.",
+            + $"A lone {CompareRequest.FamilyBreak} starts a new group, whose first ranker is its baseline.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -49,114 +41,42 @@ static class CompareCommand
             "Test rankers against a baseline, with wins, ties, losses and latency.\n"
             + "Example: rankevolve compare bm25 bm25-star best.cs --datasets paper-held-out --format latex")
         {
-            Baseline, Rivals, Format, Layout, Holm,
+            Baseline, Rivals, Format, Layout, Holm, SetupOptions.HeldOut,
         };
-        TestSuite.AddOptions(command, heldOut: true);
+        MeasureOptions.AddTo(command);
         command.SetAction(RunAsync);
         return command;
     }
 
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var groups = Groups([parsed.GetRequiredValue(Baseline), .. parsed.GetRequiredValue(Rivals)]);
-        var settings = SetupOptions.Read(parsed).Settings(Terminal.Warn);
-        await using var service = await WorkerOptions.ConnectAsync(parsed, settings.Limits.ForWorker(), cancellation);
-        var suite = await TestSuite.LoadAsync(parsed, settings, cancellation);
-        var (datasets, layout, format) = (suite.Datasets, parsed.GetValue(Layout), parsed.GetValue(Format));
-        if (layout == TableLayout.Ablation && suite.HeldOut.Count == 0)
-            throw new InputException("The ablation layout sets seen datasets against unseen ones. Add --held-out.");
-
-        // Otherwise the baseline's times would include the worker's start and its first reading of each index.
-        var evaluator = new Evaluator(service);
-        if (groups.SelectMany(group => group).FirstOrDefault(choice => choice.Run is null) is { } first)
-            await evaluator.EvaluateAsync(first, [.. datasets.Select(Sample)], suite.Depth, cancellation);
-
-        var families = new List<RankerComparison>();
-        foreach (var group in groups)
+        var (layout, format) = (parsed.GetValue(Layout), parsed.GetValue(Format));
+        var request = new CompareRequest(
+            [parsed.GetRequiredValue(Baseline), .. parsed.GetRequiredValue(Rivals)],
+            MeasureOptions.Parse(parsed.GetRequiredValue(MeasureOptions.Metrics)),
+            SetupOptions.Read(parsed),
+            parsed.GetValue(Holm))
         {
-            var scores = new List<RankerScores>();
-            foreach (var choice in group)
-                scores.Add(await suite.ScoreAsync(evaluator, choice, suite.Depth, cancellation));
-            families.Add(new RankerComparison(scores, parsed.GetValue(Holm)));
-            foreach (var warning in families[^1].UnjudgedWarnings(datasets))
-                Terminal.Warn(warning);
-        }
-
-        if (parsed.GetValue(CommonOptions.Json))
-        {
-            Terminal.Print(ToJson(families, suite));
-            return;
-        }
-        var tables = new ComparisonTables(families, suite.Metrics);
-        (layout switch
-        {
-            TableLayout.Results => tables.Results(datasets),
-            TableLayout.Ablation => tables.Ablation(suite.Seen, suite.HeldOut, suite.Objective.Terms),
-            TableLayout.Latency => tables.Latency(datasets),
-            _ => tables.ByDataset(datasets, asData: format == TableFormat.Csv),
-        }).Print(format);
-    }
-
-    static List<List<RankerChoice>> Groups(string[] arguments)
-    {
-        var choices = new Queue<RankerChoice>(RankerArguments.Resolve(arguments.Where(text => text != FamilyBreak)));
-        List<List<RankerChoice>> groups = [[]];
-        foreach (var text in arguments)
-        {
-            if (text == FamilyBreak)
-                groups.Add([]);
-            else
-                groups[^1].Add(choices.Dequeue());
-        }
-        return groups.TrueForAll(group => group.Count > 0)
-            ? groups
-            : throw new InputException($"\"{FamilyBreak}\" goes between groups, as in: bm25 a.cs / ql-jm b.cs");
-    }
-
-    static Dataset Sample(Dataset dataset) => dataset with
-    {
-        Parts = [.. dataset.Parts.Select(part => part with { Queries = [.. part.Queries.Take(WarmUpQueries)] })],
-    };
-
-    static JsonObject ToJson(List<RankerComparison> families, TestSuite suite)
-    {
-        var (scopes, count) = (Scope.Breakdown(suite.Datasets), suite.Datasets.Count);
-        return new JsonObject
-        {
-            ["holm"] = families[0].Holm,
-            ["results"] = All(scopes[..count]),
-            ["means"] = All(scopes[count..]),
+            IsAblation = layout == TableLayout.Ablation,
         };
+        var result = await request.RunAsync(parsed.Caller(), cancellation);
 
-        JsonArray All(List<Scope> chosen) =>
-            [.. chosen.SelectMany(scope => families.SelectMany(family => Rows(scope, family)))];
-
-        IEnumerable<JsonObject> Rows(Scope scope, RankerComparison family)
-        {
-            var figures =
-                suite.Metrics.ToDictionary(metric => metric.Name, metric => family.Figures(scope, metric));
-            foreach (var (i, ranker) in family.Rankers.Index())
-            {
-                var row = EvaluateCommand.ToJson(ranker, scope, suite);
-                row[Metric.Judged10.Name] = scope.Mean(ranker, Metric.Judged10);
-                row["ms_per_document"] = scope.MsPerDocument(ranker);
-                row["ms_per_query"] = scope.MsPerQuery(ranker);
-                row["baseline"] = family.Rankers[0].Name;
-                row["tests"] = i == 0 ? null : new JsonObject(figures.Select(metric =>
-                    KeyValuePair.Create(metric.Key, (JsonNode?)ToJson(metric.Value[i].Test!))));
-                yield return row;
-            }
-        }
+        // Notices stand under the table. They are warnings too, unless that would show each twice.
+        if (Console.IsOutputRedirected || format == TableFormat.Csv || parsed.GetValue(CommonOptions.Json))
+            result.Notices.ForEach(Terminal.Warn);
+        parsed.Print(result, _ => Table(result, layout, format).Print(format));
     }
 
-    static JsonObject ToJson(PairedTest test) => new()
+    static ResultTable Table(CompareResult result, TableLayout layout, TableFormat format)
     {
-        ["difference"] = test.MeanDifference,
-        ["low"] = test.Low,
-        ["high"] = test.High,
-        ["p"] = test.P,
-        ["wins"] = test.Wins,
-        ["ties"] = test.Ties,
-        ["losses"] = test.Losses,
-    };
+        var (suite, tables) = (result.Suite, new ComparisonTables(result.Families, result.Suite.Metrics));
+        var table = layout switch
+        {
+            TableLayout.Results => tables.Results(suite.Datasets),
+            TableLayout.Ablation => tables.Ablation(suite.Seen, suite.HeldOut, suite.Objective.Terms),
+            TableLayout.Latency => tables.Latency(suite.Datasets),
+            _ => tables.ByDataset(suite.Datasets, asData: format == TableFormat.Csv),
+        };
+        return table with { Notices = result.Notices };
+    }
 }

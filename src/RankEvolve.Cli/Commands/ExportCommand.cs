@@ -1,14 +1,6 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
-using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Evaluation.Ranking;
-using RankEvolve.Evaluation.Workers;
-using RankEvolve.Evolution.Experiments;
-using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Trials;
-using RankEvolve.Operations.Requests;
+using RankEvolve.Operations.Exporting;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -42,88 +34,24 @@ static class ExportCommand
 
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        using var store = RunStore.Read(parsed.GetRequiredValue(Folder));
-        var (path, json, step) = (parsed.GetValue(Out), parsed.GetValue(CommonOptions.Json), parsed.GetValue(Step));
-        if (path is not null && (Path.Exists(path) || string.IsNullOrWhiteSpace(path)))
-            throw new InputException($"--out takes the name of a new file, not \"{path}\".");
-        var code = step is null ? null : store.Step(step.Value)?.Code
-            ?? throw new InputException($"Step {step} has no program. The run has {store.StepCount} steps.");
-
-        if (parsed.GetValue(Unjudged))
+        var request = new ExportRequest(
+            parsed.GetRequiredValue(Folder), parsed.GetValue(Step), parsed.GetValue(Unjudged), parsed.GetValue(Out));
+        parsed.Print(await request.RunAsync(parsed.Caller(), cancellation), result =>
         {
-            var csv = await UnjudgedAsync(store, code, cancellation);
-            Deliver(csv + "\n", new JsonObject { ["csv"] = csv });
-        }
-        else if (code is not null)
-        {
-            Deliver(code, new JsonObject { ["step"] = step, ["code"] = code });
-        }
-        else
-        {
-            if (path is not null)
-                throw new InputException("--out needs --step or --unjudged.");
-            PrintFront(ParetoFront.Of(store.Steps()), json);
-        }
-
-        void Deliver(string text, JsonObject asJson)
-        {
-            if (path is not null)
-                WholeFile.Write(path, text);
-            if (json)
-                Terminal.Print(asJson);
-            else if (path is null)
-                Terminal.Print(text.TrimEnd());
-        }
+            if (result is ExportedFront front)
+                Table(front).Print();
+            else if (result is ExportedProgram program && request.Out is null)
+                Terminal.Print(program.Code.TrimEnd());
+            else if (result is ExportedHits hits && request.Out is null)
+                Terminal.Print(hits.Csv);
+        });
     }
 
-    static async Task<string> UnjudgedAsync(RunStore store, string? code, CancellationToken cancellation)
-    {
-        var settings = store.Settings;
-        code ??= store.Verdict?.Winner.Code
-            ?? throw new InputException("The run has no winner yet. Finish it with `resume`, or name a --step.");
-        var datasets = await RunData.Loader(settings, Terminal.Warn, new DownloadBar())
-            .LoadAsync([.. settings.Datasets, .. settings.HeldOut], cancellation);
-        await using var worker = new LocalWorker(Setup.Patient(settings).Limits.ForWorker());
-        string[] rankers = [code, store.Seeds[0].Code, .. (store.Baseline ?? []).Select(member => member.Code)];
-        var hits = await UnjudgedHits.FindAsync(new Evaluator(worker), rankers, datasets, cancellation);
-        Column[] columns =
-            [.. "dataset query_id query doc_id rank text grade".Split(' ')
-                .Select(name => new Column(name, IsText: true))];
-        return CsvTable.Render(new ResultTable(columns, [[.. hits.Select(Row)]]));
+    static ResultTable Table(ExportedFront front) => new(
+        [new("Step"), new("Quality"), new("Query ms"), new("Tokens"), new("Idea", IsText: true)],
+        [front.Front.ConvertAll(Row)],
+        "On the training queries. Times were taken as the run went, and are noisy.");
 
-        static TableCell[] Row(UnjudgedHit hit) =>
-        [
-            hit.Collection.Name, hit.Query.Id, hit.Query.Text, hit.Collection.Index.Id(hit.Doc), $"{hit.Rank}",
-            Miss.Cut(hit.Collection.Index.Text(hit.Doc)), "",
-        ];
-    }
-
-    static void PrintFront(List<Trial> front, bool json)
-    {
-        if (json)
-        {
-            Terminal.Print(new JsonObject
-            {
-                ["front"] = new JsonArray([.. front.Select(step => new JsonObject
-                {
-                    ["step"] = step.Step,
-                    ["quality"] = step.Measurement!.Quality,
-                    ["query_ms"] = step.Measurement.QueryMs,
-                    ["size"] = step.Size,
-                    ["idea"] = step.Idea,
-                })]),
-            });
-            return;
-        }
-        List<TableCell[]> rows =
-        [
-            .. front.Select(step => (TableCell[])
-                [$"{step.Step}", $"{step.Measurement!.Quality:F4}", $"{step.Measurement.QueryMs:F1}",
-                    $"{step.Size}", step.Idea]),
-        ];
-        new ResultTable(
-            [new("Step"), new("Quality"), new("Query ms"), new("Tokens"), new("Idea", IsText: true)],
-            [rows],
-            "On the training queries. Times were taken as the run went, and are noisy.").Print();
-    }
+    static TableCell[] Row(FrontStep step) =>
+        [$"{step.Step}", $"{step.Quality:F4}", $"{step.QueryMs:F1}", $"{step.Size}", step.Idea];
 }

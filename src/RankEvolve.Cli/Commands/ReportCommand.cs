@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using RankEvolve.Operations.Reports;
 
 namespace RankEvolve.Cli.Commands;
@@ -39,11 +38,8 @@ static class ReportCommand
 
     static void Run(ParseResult parsed)
     {
-        var files = new ReportFiles(parsed.GetValue(Out), parsed.GetValue(Svg), parsed.GetValue(Lines))
-            .Write(parsed.GetRequiredValue(Folders), Terminal.Warn);
-        if (parsed.GetValue(CommonOptions.Json))
-            Terminal.Print(new JsonObject { ["files"] = new JsonArray([.. files.Select(f => JsonValue.Create(f))]) });
-        else
-            Terminal.Print(string.Join('\n', files));
+        var request = new ReportFiles(parsed.GetValue(Out), parsed.GetValue(Svg), parsed.GetValue(Lines));
+        var written = request.Write(parsed.GetRequiredValue(Folders), Terminal.Warn);
+        parsed.Print(written, _ => written.Files.ForEach(Terminal.Print));
     }
 }

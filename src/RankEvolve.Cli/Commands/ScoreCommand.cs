@@ -1,11 +1,8 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
-using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Comparison;
-using RankEvolve.Data.Datasets;
-using RankEvolve.Data.Formats;
 using RankEvolve.Evaluation.Metrics;
+using RankEvolve.Operations.Measuring;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -15,7 +12,7 @@ static class ScoreCommand
     {
         var qrels = new Argument<string>("QRELS") { Description = "Judgments: TREC qrels, CSV, JSON or Parquet." };
         var run = new Argument<string>("RUN") { Description = "A TREC run file." };
-        var metrics = MetricsOption.Create("ndcg@10,recall@100,map");
+        var metrics = MeasureOptions.MetricsOr("ndcg@10,recall@100,map");
         var perQuery = new Option<bool>("--per-query", "-q") { Description = "Also give each query's values." };
         var complete = new Option<bool>("--complete", "-c")
         {
@@ -35,47 +32,24 @@ static class ScoreCommand
         command.SetAction(parsed =>
         {
             var scorer = new RunScorer(
-                MetricsOption.Parse(parsed.GetRequiredValue(metrics)),
+                MeasureOptions.Parse(parsed.GetRequiredValue(metrics)),
                 parsed.GetValue(level) ?? 0,
                 parsed.GetValue(complete));
-            var judgments = Open(parsed.GetRequiredValue(qrels));
-            var ranked = RunFile.Read(Open(parsed.GetRequiredValue(run)), Terminal.Warn);
-            var values = scorer.Score(Qrels.Read(judgments, ranked, Terminal.Warn), ranked, Terminal.Warn);
-            Print(scorer.Metrics, values, parsed.GetValue(perQuery), parsed.GetValue(CommonOptions.Json));
+            var request = new ScoreRequest(
+                parsed.GetRequiredValue(qrels), parsed.GetRequiredValue(run), scorer, parsed.GetValue(perQuery));
+            parsed.Print(request.Run(Terminal.Warn), result => Table(result, scorer.Metrics).Print());
         });
         return command;
     }
 
-    static InputFile Open(string path) => Directory.Exists(path)
-        ? throw new InputException($"{path} is a folder. Name the file in it.")
-        : CollectionReader.Single(InputFile.OnDisk(path));
-
-    static void Print(
-        IReadOnlyList<Metric> metrics, OrderedDictionary<string, double[]> values, bool perQuery, bool json)
+    static ResultTable Table(ScoreResult result, IReadOnlyList<Metric> metrics)
     {
-        var means = metrics.Select((_, i) => values.Values.Average(query => query[i])).ToArray();
-        if (json)
-        {
-            var result = Fill(new JsonObject { ["queries"] = values.Count }, means);
-            if (perQuery)
-                result["per_query"] = new JsonArray([.. values.Select(q => Fill(Named(q.Key), q.Value))]);
-            Terminal.Print(result);
-            return;
-        }
-        TableCell[][] all = [Row($"all {values.Count:N0}", means)];
-        new ResultTable(
-            [new("Query", IsText: true), .. metrics.Select(metric => new Column(metric.Label))],
-            perQuery ? [[.. values.Select(query => Row(query.Key, query.Value))], all] : [all]).Print();
+        Column[] columns = [new("Query", IsText: true), .. metrics.Select(metric => new Column(metric.Label))];
+        var queries = result.PerQuery?.ConvertAll(query => Row(query.Query, query.Metrics));
+        TableCell[][] all = [Row($"all {result.Queries:N0}", result.Metrics)];
+        return new ResultTable(columns, queries is null ? [all] : [queries, all]);
 
-        JsonObject Fill(JsonObject fields, double[] figures)
-        {
-            foreach (var (metric, figure) in metrics.Zip(figures))
-                fields[metric.Name] = figure;
-            return fields;
-        }
-
-        static JsonObject Named(string query) => new() { ["query"] = query };
-
-        static TableCell[] Row(string name, double[] figures) => [name, .. figures.Select(figure => $"{figure:F4}")];
+        TableCell[] Row(string name, Dictionary<string, object> values) =>
+            [name, .. metrics.Select(metric => $"{values[metric.Name]:F4}")];
     }
 }

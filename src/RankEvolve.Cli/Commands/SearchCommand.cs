@@ -1,11 +1,5 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
-using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Operations.Searching;
-using RankEvolve.Evolution.Experiments;
-using RankEvolve.Evolution.Settings;
-using RankEvolve.Operations.Requests;
 using Spectre.Console;
 
 namespace RankEvolve.Cli.Commands;
@@ -51,72 +45,24 @@ static class SearchCommand
         return command;
     }
 
-    public static JsonObject ToJson(string query, string ranker, IEnumerable<SearchHit> hits, bool explain) => new()
-    {
-        ["query"] = query,
-        ["ranker"] = ranker,
-        ["hits"] = new JsonArray([.. hits.Select(hit => ToJson(hit, explain))]),
-    };
-
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (query, explain) = (parsed.GetRequiredValue(Text), parsed.GetValue(Explain));
-        if (string.IsNullOrWhiteSpace(query))
-            throw new InputException("The query is empty. Give the words to search for, in quotes.");
-        var ranker = RankerSource.Resolve(parsed.GetValue(RankerName) ?? "bm25");
-        var compiling = Task.Run(() => RankerCompiler.Compile(ranker.Code), cancellation);
-        var run = Setup.RunOf(parsed.GetValue(RankerName) ?? "", Terminal.Warn);
-        var setup = SetupOptions.Read(parsed) with { Datasets = [parsed.GetRequiredValue(Documents)] };
-        var settings = setup.SettingsFor(run, Terminal.Warn);
-        var corpus = await parsed.Caller().Loader(settings).OpenCorpusAsync(settings.Datasets[0], cancellation);
-        if (run is not null)
-            WarnOfAnotherAnalyzer(run, corpus.Index.Data.Analyzer);
-
-        List<SearchHit> hits;
-        try
-        {
-            hits = SearchHit.Search(corpus, await compiling, query, parsed.GetValue(Top) ?? UsualTop, explain);
-        }
-        catch (RankerFailedException failure)
-        {
-            throw new RankerFailedException(failure.Kind, $"The ranker {ranker.Name} failed: {failure.Message}");
-        }
-
-        if (hits.Count == 0)
+        var request = new SearchRequest(
+            parsed.GetRequiredValue(Text),
+            parsed.GetValue(RankerName) ?? "bm25",
+            parsed.GetValue(Top) ?? UsualTop,
+            parsed.GetValue(Explain),
+            SetupOptions.Read(parsed) with { Datasets = [parsed.GetRequiredValue(Documents)] });
+        var result = await request.RunAsync(parsed.Caller(), cancellation);
+        if (result.Hits.Count == 0)
             Terminal.Note("No document matches the query.");
-        if (parsed.GetValue(CommonOptions.Json))
-        {
-            Terminal.Print(ToJson(query, ranker.Name, hits, explain));
-            return;
-        }
-        foreach (var (i, hit) in hits.Index())
-            Print(i + 1, hit);
+        parsed.Print(result, Print);
     }
 
-    static JsonObject ToJson(SearchHit hit, bool explain)
+    static void Print(SearchResult result)
     {
-        var json = new JsonObject
-        {
-            ["id"] = hit.Id,
-            ["score"] = hit.Score,
-            ["title"] = hit.Title,
-            ["snippet"] = hit.Snippet.ToString(),
-        };
-        if (hit.Fields.Count > 0)
-            json["fields"] = new JsonObject(hit.Fields.Select(field => Member(field.Key, field.Value)));
-        if (hit.Attributes.Count > 0)
-        {
-            json["attributes"] = new JsonObject(
-                hit.Attributes.Select(one => Member(one.Key, double.IsNaN(one.Value) ? null : one.Value)));
-        }
-        if (explain)
-        {
-            json["explain"] = new JsonArray([.. hit.Words.Select(word =>
-                new JsonObject { ["word"] = word.Word, ["term"] = word.Term, ["loss"] = word.Loss })]);
-        }
-        return json;
-
-        static KeyValuePair<string, JsonNode?> Member(string name, JsonNode? value) => new(name, value);
+        foreach (var (i, hit) in result.Hits.Index())
+            Print(i + 1, hit);
     }
 
     static void Print(int rank, SearchHit hit)
@@ -128,11 +74,11 @@ static class SearchCommand
             Line(("    ", null), (hit.Title, bold));
         if (hit.Snippet.Pieces.Count > 0)
             Line([("    ", null), .. hit.Snippet.Pieces.Select(piece => (piece.Text, piece.Matches ? match : null))]);
-        if (hit.Attributes.Where(one => !double.IsNaN(one.Value)).ToList() is [_, ..] known)
+        if (hit.Attributes?.Where(one => one.Value is not null).ToList() is [_, ..] known)
             Line(($"    {string.Join(", ", known.Select(one => $"{one.Key} {one.Value:0.####}"))}", dim));
-        if (hit.Words.Count > 0)
+        if (hit.Explain is [_, ..])
         {
-            var words = hit.Words.OrderByDescending(word => word.Loss).Select(word => $"{word.Word} {word.Loss:F4}");
+            var words = hit.Explain.OrderByDescending(word => word.Loss).Select(word => $"{word.Word} {word.Loss:F4}");
             Line(($"    Score lost without: {string.Join(", ", words)}", dim));
         }
         Terminal.Results.WriteLine();
@@ -145,15 +91,5 @@ static class SearchCommand
             line.Append(Terminal.Printable(text.ReplaceLineEndings(" ")), style);
         Terminal.Results.Write(line);
         Terminal.Results.WriteLine();
-    }
-
-    static void WarnOfAnotherAnalyzer(RunSettings run, Analyzer used)
-    {
-        var evolvedWith = run.Datasets.Select(RunData.Loader(run, _ => { }).ChooseAnalyzer).ToList();
-        if (evolvedWith.TrueForAll(one => (one.Name, one.FoldsAccents) != (used.Name, used.FoldsAccents)))
-        {
-            Terminal.Warn($"The ranker was evolved on text read as {evolvedWith[0].Name}"
-                + $"{(evolvedWith[0].FoldsAccents ? " without accents" : "")}. Give its run's --language or --config.");
-        }
     }
 }

@@ -1,10 +1,7 @@
 using System.CommandLine;
 using System.Net;
-using RankEvolve.Operations.Serving;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Data.Datasets;
-using RankEvolve.Operations.Requests;
+using RankEvolve.Operations.Serving;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -53,27 +50,17 @@ static class ServeCommand
         return command;
     }
 
-    static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    static Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var address = Address(parsed);
-        var named = parsed.GetValue(Rankers) is [_, ..] given ? given : ["bm25"];
-        var rankers = Resolve(named);
-        var run = named.Select(ranker => Setup.RunOf(ranker, Terminal.Warn)).FirstOrDefault(one => one is not null);
-        var setup = SetupOptions.Read(parsed) with { Datasets = parsed.GetValue(Documents) is { } one ? [one] : [] };
-        var settings = setup.SettingsFor(run, Terminal.Warn);
-        if (settings.Datasets is [])
-            throw new InputException("Name the documents to serve, or give --ranker a file in a run's folder.");
-        var documents = setup.Datasets is [] ? DatasetNames.Expand(settings.Datasets[0]).First().Spec : settings.Datasets[0];
-        var corpus = await parsed.Caller().Loader(settings).OpenCorpusAsync(documents, cancellation);
-        var limit = TimeSpan.FromSeconds(Math.Min(parsed.GetValue(Timeout) ?? UsualSeconds, MostSeconds));
-
-        // A ranker's constructor never looks at the token, so Ctrl-C stops the wait for it.
-        using var service =
-            await Task.Run(() => new SearchService(corpus, rankers, limit), cancellation).WaitAsync(cancellation);
-        if (!IPAddress.IsLoopback(address.Address))
-            Terminal.Warn($"Whoever can reach {address.Address} can read these documents. There is no login.");
-        await new SearchServer(service, address, SearchCommand.ToJson).RunAsync(
-            url => Terminal.Print($"Serving {corpus.Index.Count:N0} documents at {url}"), cancellation);
+        var request = new ServeRequest(
+            parsed.GetValue(Rankers) is [_, ..] given ? given : ["bm25"],
+            Address(parsed),
+            TimeSpan.FromSeconds(Math.Min(parsed.GetValue(Timeout) ?? UsualSeconds, MostSeconds)),
+            SetupOptions.Read(parsed) with { Datasets = parsed.GetValue(Documents) is { } named ? [named] : [] });
+        return request.RunAsync(
+            parsed.Caller(),
+            server => Terminal.Print($"Serving {server.Documents:N0} documents at {server.Url}"),
+            cancellation);
     }
 
     static IPEndPoint Address(ParseResult parsed)
@@ -85,9 +72,4 @@ static class ServeCommand
             ? new IPEndPoint(address, port)
             : throw new InputException($"--host takes one of this machine's IP addresses, or 0.0.0.0, not \"{host}\".");
     }
-
-    static List<RankerSource> Resolve(string[] arguments) => RankerArguments.Resolve(arguments.Distinct()).ConvertAll(
-        choice => choice.Members is [var only]
-            ? only with { Name = choice.Name }
-            : throw new InputException($"{choice.Name} is not one ranker. Give a built-in name or a .cs file."));
 }

@@ -15,7 +15,7 @@ static class LatexTable
             @"\bottomrule",
             @"\end{tabular}",
         ];
-        return string.Join('\n', table.Note is null ? lines : [.. lines, $"% {Escape(table.Note)}"]);
+        return string.Join('\n', lines.Concat(table.Footnotes.Select(note => $"% {Escape(note)}")));
     }
 
     static List<string> GroupHeadings(IReadOnlyList<Column> columns)

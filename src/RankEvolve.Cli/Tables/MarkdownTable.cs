@@ -10,7 +10,7 @@ static class MarkdownTable
             Line(table.Columns.Select(column => column.IsText ? "---" : "--:")),
             .. table.Rows.Select(row => Line(row.Select(Styled))),
         ];
-        return string.Join('\n', table.Note is null ? lines : [.. lines, "", Escape(table.Note)]);
+        return string.Join('\n', lines.Concat(table.Footnotes.Select(note => $"\n{Escape(note)}")));
     }
 
     static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";

@@ -26,6 +26,11 @@ sealed record TableCell(string Text, Emphasis Emphasis = Emphasis.None, string M
 sealed record ResultTable(
     IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<TableCell[]>> Sections, string? Note = null)
 {
+    /// <summary>What may make the figures mislead. Every format but CSV gives each a line under the table.</summary>
+    public IReadOnlyList<string> Notices { get; init; } = [];
+
+    public IEnumerable<string> Footnotes => Note is null ? Notices : Notices.Prepend(Note);
+
     public IEnumerable<TableCell[]> Rows => Sections.SelectMany(section => section);
 
     public void Print(TableFormat format = TableFormat.Table)

@@ -13,6 +13,8 @@ static class TerminalTable
             console.Write(Grid(table, panel));
         if (table.Note is not null)
             console.Write(Terminal.Cell(table.Note + "\n", new Style(decoration: Decoration.Dim)));
+        foreach (var notice in table.Notices)
+            console.Write(Terminal.Cell(notice + "\n", new Style(Color.Yellow)));
     }
 
     static List<List<int>> Panels(ResultTable table, int available)

@@ -1,8 +1,9 @@
 using RankEvolve.Data.Formats;
+using RankEvolve.Evaluation.Ranking;
 
 namespace RankEvolve.Evaluation.Comparison;
 
-/// <summary>Saves rankings as TREC run files, called <c>RANKER.DATASET.run</c>.</summary>
+/// <summary>Saves rankings as TREC run files, called <c>RANKER.DATASET.run</c>. A file is whole or absent.</summary>
 sealed class RunWriter
 {
     readonly string folder;
@@ -26,13 +27,20 @@ sealed class RunWriter
     {
         foreach (var part in ranker.Datasets.SelectMany(dataset => dataset.Parts))
         {
-            var (index, queries) = (part.Collection.Index, part.Collection.Queries);
-            using var file = new StreamWriter(PathFor($"{ranker.Name}.{part.Collection.Name}")) { NewLine = "\n" };
-            foreach (var (query, hits) in queries.Zip(part.Rankings.Hits))
-            {
-                foreach (var (i, hit) in hits.Index())
-                    file.WriteLine(RunFile.Line(query.Id, index.Id(hit.Doc), i + 1, hit.Score, ranker.Name));
-            }
+            using var whole = new WholeFile(PathFor($"{ranker.Name}.{part.Collection.Name}"));
+            Write(whole.Draft, part, ranker.Name);
+            whole.Commit();
+        }
+    }
+
+    static void Write(string path, PartScore part, string ranker)
+    {
+        var (index, queries) = (part.Collection.Index, part.Collection.Queries);
+        using var file = new StreamWriter(path) { NewLine = "\n" };
+        foreach (var (query, hits) in queries.Zip(part.Rankings.Hits))
+        {
+            foreach (var (i, hit) in hits.Index())
+                file.WriteLine(RunFile.Line(query.Id, index.Id(hit.Doc), i + 1, hit.Score, ranker));
         }
     }
 

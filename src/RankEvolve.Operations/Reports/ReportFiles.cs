@@ -11,8 +11,7 @@ sealed record ReportFiles(string? Page, string? Figures, string? Lines)
 {
     public const string OverlayFile = "comparison.html";
 
-    /// <summary>Returns the files' paths.</summary>
-    public List<string> Write(string[] folders, Action<string> warn)
+    public ReportResult Write(string[] folders, Action<string> warn)
     {
         var stores = new List<RunStore>();
         try
@@ -26,13 +25,30 @@ sealed record ReportFiles(string? Page, string? Figures, string? Lines)
 
             var page = Page ?? (runs.Count > 1 ? OverlayFile : Path.Combine(folders[0], RunFolder.ReportFile));
             var files = Render(runs, page, warn).ToList();
+            RequireOwnPlaces(files.ConvertAll(file => Path.GetFullPath(file.Path)), folders);
             files.ForEach(file => RequireOurs(file.Path, file.Signature));
             files.ForEach(file => WholeFile.Write(file.Path, file.Text));
-            return files.ConvertAll(file => file.Path);
+            return new ReportResult(files.ConvertAll(file => file.Path));
         }
         finally
         {
             stores.ForEach(store => store.Dispose());
+        }
+    }
+
+    /// <summary>A run's report is kept for that run's own page, whether or not it has been written yet.</summary>
+    static void RequireOwnPlaces(List<string> paths, string[] folders)
+    {
+        if (paths.CountBy(path => path).FirstOrDefault(same => same.Value > 1).Key is { } twice)
+            throw new InputException($"{twice} is named for two of the files. Give each its own name.");
+        foreach (var (i, path) in paths.Index())
+        {
+            var isReportOfRun = Path.GetFileName(path).Equals(RunFolder.ReportFile, StringComparison.OrdinalIgnoreCase)
+                && File.Exists(Path.Combine(Path.GetDirectoryName(path)!, RunStore.FileName));
+            var isOwnPage = i == 0 && folders is [var only]
+                && path == Path.GetFullPath(Path.Combine(only, RunFolder.ReportFile));
+            if (isReportOfRun && !isOwnPage)
+                throw new InputException($"{path} is the report of the run in that folder. Choose another name.");
         }
     }
 
@@ -64,3 +80,5 @@ sealed record ReportFiles(string? Page, string? Figures, string? Lines)
             yield return (Lines, StepLines.Signature, StepLines.Of(runs));
     }
 }
+
+sealed record ReportResult(List<string> Files);

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
@@ -10,13 +11,22 @@ namespace RankEvolve.Operations.Searching;
 sealed record WordWorth(string Word, string Term, float Loss);
 
 /// <summary>A hit, with what a reader needs to judge it.</summary>
-sealed record SearchHit(string Id, float Score, string Title, Snippet Snippet, IReadOnlyList<WordWorth> Words)
+sealed record SearchHit(string Id, float Score, string Title, [property: JsonIgnore] Snippet Snippet)
 {
     const int LongestTitle = 200;
 
-    public IReadOnlyDictionary<string, string> Fields { get; init; } = new Dictionary<string, string>();
+    [JsonPropertyName("snippet")]
+    public string SnippetText => Snippet.ToString();
 
-    public IReadOnlyDictionary<string, double> Attributes { get; init; } = new Dictionary<string, double>();
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Fields { get; init; }
+
+    /// <summary>A value that the document lacks is null.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double?>? Attributes { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<WordWorth>? Explain { get; init; }
 
     /// <exception cref="RankerFailedException">The ranker threw.</exception>
     public static List<SearchHit> Search(
@@ -47,23 +57,24 @@ sealed record SearchHit(string Id, float Score, string Title, Snippet Snippet, I
             Rank(searcher, query, Math.Min(top, index.Count), explain ? [.. query.Words.Distinct()] : []));
         var documents = read(hits.Select(hit => index.Id(hit.Doc)).ToHashSet()).ToDictionary(document => document.Id);
         var typed = SurfaceForms.Of(explain ? text : "").Select(form => (Form: form, index.Parse(form).Words)).ToList();
-        return
-        [
-            .. from hit in hits.Index()
-               let document = documents[index.Id(hit.Item.Doc)]
-               let shown = TitleAndText(document)
-               select new SearchHit(
-                   document.Id,
-                   hit.Item.Score,
-                   shown.Title,
-                   Snippet.Of(shown.Text, query, index.Data.Analyzer),
-                   [.. without.Select(one =>
-                       new WordWorth(AsTyped(one.Term), one.Term, hit.Item.Score - one.Scores[hit.Index]))])
-               {
-                   Fields = document.Fields,
-                   Attributes = document.Attributes,
-               },
-        ];
+        return [.. hits.Select(Shown)];
+
+        SearchHit Shown(ScoredDoc hit, int place)
+        {
+            var document = documents[index.Id(hit.Doc)];
+            var (title, body) = TitleAndText(document);
+            var attributes = document.Attributes.ToDictionary(one => one.Key, one => Known(one.Value));
+            var words =
+                without.Select(one => new WordWorth(AsTyped(one.Term), one.Term, hit.Score - one.Scores[place]));
+            return new SearchHit(document.Id, hit.Score, title, Snippet.Of(body, query, index.Data.Analyzer))
+            {
+                Fields = document.Fields.Count > 0 ? document.Fields : null,
+                Attributes = attributes.Count > 0 ? attributes : null,
+                Explain = explain ? [.. words] : null,
+            };
+        }
+
+        static double? Known(double value) => double.IsNaN(value) ? null : value;
 
         string AsTyped(string term) => typed.Find(form => form.Words is [var only] && only == term).Form ?? term;
     }

@@ -1,23 +1,20 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using RankEvolve.Evaluation;
+using RankEvolve.Operations.Requests;
 using RankEvolve.Operations.Searching;
 
 namespace RankEvolve.Operations.Serving;
 
-/// <summary>One query's answer, as the search command prints it.</summary>
-delegate JsonObject AnswerFormat(string query, string ranker, IEnumerable<SearchHit> hits, bool explain);
-
 /// <summary>The routes of <c>rankevolve serve</c>. Every error is JSON with an "error" that says what to do.</summary>
-sealed class SearchServer(SearchService service, IPEndPoint address, AnswerFormat format)
+sealed class SearchServer(SearchService service, IPEndPoint address)
 {
     // A character can take nine in an address.
-    const int LongestAddress = 9 * SearchRequest.LongestQuery + 4096;
+    const int LongestAddress = 9 * HttpSearch.LongestQuery + 4096;
 
     static readonly TimeSpan TimeToFinish = TimeSpan.FromSeconds(5);
 
@@ -30,7 +27,7 @@ sealed class SearchServer(SearchService service, IPEndPoint address, AnswerForma
         {
             kestrel.Listen(address);
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = SearchRequest.MostBodyBytes;
+            kestrel.Limits.MaxRequestBodySize = HttpSearch.MostBodyBytes;
             kestrel.Limits.MaxRequestLineSize = LongestAddress;
         });
         builder.Services.AddRoutingCore();
@@ -77,7 +74,7 @@ sealed class SearchServer(SearchService service, IPEndPoint address, AnswerForma
         {
             response.StatusCode =
                 (error as BadHttpRequestException)?.StatusCode ?? (error is TimeoutException ? 504 : 500);
-            await WriteAsync(context, new() { ["error"] = error.Message });
+            await WriteAsync(context, new Failure(error.Message));
         }
 
         static bool IsLocal(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
@@ -86,36 +83,31 @@ sealed class SearchServer(SearchService service, IPEndPoint address, AnswerForma
 
     async Task SearchAsync(HttpContext context)
     {
-        var request = SearchRequest.Of(context.Request.Query, service.Rankers);
+        var request = HttpSearch.Of(context.Request.Query, service.Rankers);
         await WriteAsync(context, (await AnswerAsync(request, context))[0]);
     }
 
     async Task BatchAsync(HttpContext context)
     {
-        var request = await SearchRequest.OfAsync(context.Request.Body, service.Rankers, context.RequestAborted);
-        await WriteAsync(context, new() { ["results"] = new JsonArray(await AnswerAsync(request, context)) });
+        var request = await HttpSearch.OfAsync(context.Request.Body, service.Rankers, context.RequestAborted);
+        await WriteAsync(context, new Batch(await AnswerAsync(request, context)));
     }
 
-    async Task<JsonObject[]> AnswerAsync(SearchRequest request, HttpContext context)
+    async Task<SearchResult[]> AnswerAsync(HttpSearch request, HttpContext context)
     {
         var hits = await service.SearchAsync(request.Ranker, request.Queries, request.Top, context.RequestAborted);
-        return [.. request.Queries.Zip(hits, (query, found) => format(query, request.Ranker, found, explain: false))];
+        return [.. request.Queries.Zip(hits, (query, found) => new SearchResult(query, request.Ranker, found))];
     }
 
     Task HealthAsync(HttpContext context)
     {
         var stuck = service.IsStuck;
         context.Response.StatusCode = stuck ? 503 : 200;
-        return WriteAsync(context, new()
-        {
-            ["status"] = stuck ? "stuck" : "ok",
-            ["documents"] = service.DocumentCount,
-            ["rankers"] = new JsonArray([.. service.Rankers.Select(name => (JsonNode)name)]),
-        });
+        return WriteAsync(context, new Health(stuck ? "stuck" : "ok", service.DocumentCount, service.Rankers));
     }
 
-    static Task WriteAsync(HttpContext context, JsonObject answer) =>
-        context.Response.WriteAsJsonAsync(answer, context.RequestAborted);
+    static Task WriteAsync(HttpContext context, object answer) =>
+        context.Response.WriteAsJsonAsync(ResultJson.Of(answer), context.RequestAborted);
 
     static RequestDelegate Asset(string name, string type) => async context =>
     {
@@ -123,4 +115,10 @@ sealed class SearchServer(SearchService service, IPEndPoint address, AnswerForma
         await using var file = typeof(SearchServer).Assembly.GetManifestResourceStream($"serving/{name}")!;
         await file.CopyToAsync(context.Response.Body, context.RequestAborted);
     };
+
+    sealed record Batch(SearchResult[] Results);
+
+    sealed record Health(string Status, int Documents, IReadOnlyList<string> Rankers);
+
+    sealed record Failure(string Error);
 }

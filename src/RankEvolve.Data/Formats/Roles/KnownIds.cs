@@ -13,12 +13,12 @@ sealed class KnownIds(IReadOnlyList<InputColumn> columns, Func<IEnumerable<strin
     public static KnownIds Of(IEnumerable<string> ids) =>
         new([new InputColumn("", [.. ids.Take(1000)])], () => ids.Select(id => new[] { id })) { IsPartial = true };
 
-    /// <summary>One spelling for ids that look the same, or that differ only by a spreadsheet's ".0".</summary>
+    /// <summary>One spelling for ids that look the same, or differ only by a spreadsheet's ".0" or guard.</summary>
     public static string Canonical(string id) =>
         id.AsSpan().TrimEnd('0') is [.. var whole, '.'] && id[^1] == '0' && !whole.IsEmpty
             && !whole.ContainsAnyExceptInRange('0', '9')
             ? whole.ToString()
-            : UnicodeText.Composed(id);
+            : UnicodeText.Composed(CsvCell.Unguarded(id));
 
     /// <summary>The other ways in which a file may have written the same id.</summary>
     public static IEnumerable<string> Spellings(string id)

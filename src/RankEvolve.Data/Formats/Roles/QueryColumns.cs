@@ -97,7 +97,7 @@ sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
                 continue;
             var (key, value) = (keys.Text(row), values.Text(row));
             if (key != "" && value != "" && !seen.TryAdd(key, value) && seen[key] != value
-                && QueryNames.Canonical(seen[key]) != QueryNames.Canonical(value))
+                && QueryNames.Canonical(CsvCell.Unguarded(seen[key])) != QueryNames.Canonical(CsvCell.Unguarded(value)))
             {
                 return (row, seen[key], value);
             }

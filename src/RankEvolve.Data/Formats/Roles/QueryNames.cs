@@ -37,7 +37,7 @@ sealed class QueryNames
             foreach (var topic in Topics)
                 texts.TryAdd(Canonical(topic.Text), topic.Id);
         }
-        return texts.GetValueOrDefault(Canonical(text));
+        return texts.GetValueOrDefault(Canonical(text)) ?? texts.GetValueOrDefault(Canonical(CsvCell.Unguarded(text)));
     }
 
     /// <summary>The id of a known query. An unknown one keeps the first spelling that was asked for.</summary>

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 namespace RankEvolve.Operations.Serving;
 
 /// <summary>What a client asks for. One beyond the limits is a <see cref="BadHttpRequestException"/>.</summary>
-sealed record SearchRequest(string[] Queries, int Top, string Ranker)
+sealed record HttpSearch(string[] Queries, int Top, string Ranker)
 {
     public const int MostBodyBytes = 4 << 20;
     public const int LongestQuery = 100_000;
@@ -18,7 +18,7 @@ sealed record SearchRequest(string[] Queries, int Top, string Ranker)
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
     };
 
-    public static SearchRequest Of(IQueryCollection parameters, IReadOnlyList<string> rankers)
+    public static HttpSearch Of(IQueryCollection parameters, IReadOnlyList<string> rankers)
     {
         if (parameters["q"] is not [{ } query])
             throw new BadHttpRequestException("Give one query, as in /search?q=TEXT.");
@@ -28,7 +28,7 @@ sealed record SearchRequest(string[] Queries, int Top, string Ranker)
         return Checked([query], top, parameters["ranker"], rankers);
     }
 
-    public static async Task<SearchRequest> OfAsync(
+    public static async Task<HttpSearch> OfAsync(
         Stream body, IReadOnlyList<string> rankers, CancellationToken cancellation)
     {
         try
@@ -43,7 +43,7 @@ sealed record SearchRequest(string[] Queries, int Top, string Ranker)
         }
     }
 
-    static SearchRequest Checked(string[] queries, int top, string? ranker, IReadOnlyList<string> rankers)
+    static HttpSearch Checked(string[] queries, int top, string? ranker, IReadOnlyList<string> rankers)
     {
         var mistake = queries.Length > MostQueries ? $"A batch may have {MostQueries:N0} queries. Send several."
             : Array.Exists(queries, query => query is null) ? $"A query must be text. {BatchShape}"

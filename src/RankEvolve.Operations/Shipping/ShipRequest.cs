@@ -1,0 +1,82 @@
+using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Settings;
+using RankEvolve.Operations.Requests;
+using RankEvolve.Targets;
+using RankEvolve.Targets.OpenSearch;
+using RankEvolve.Targets.Plans;
+
+namespace RankEvolve.Operations.Shipping;
+
+/// <summary>Writes a ranker's files for OpenSearch to a folder, and checks them on a server if given its URL.</summary>
+sealed record ShipRequest(string Ranker, string Folder, string? VerifyUrl, Setup Setup)
+{
+    public async Task<ShipResult> RunAsync(Caller caller, CancellationToken cancellation)
+    {
+        var source = RankerSource.Resolve(Ranker);
+        if (File.Exists(Folder) || string.IsNullOrWhiteSpace(Folder))
+            throw new InputException($"\"{Folder}\" is not a folder. Give --out one, new or not.");
+        var ranker = RankerCompiler.Compile(source.Code);
+        using var server =
+            VerifyUrl is null ? null : new OpenSearchServer(VerifyUrl, Environment.GetEnvironmentVariable);
+        var settings = Setup.SettingsFor(Setup.RunOf(Ranker, caller.Warn), caller.Warn);
+        try
+        {
+            var (layout, datasets) = await DocumentsAsync(settings, caller.Loader(settings), cancellation);
+            var bundle = new Bundle(ranker, layout);
+            bundle.Write(Folder);
+            Describe(bundle, layout, caller.Note);
+            var checks = server is null
+                ? []
+                : await VerifyAsync(server, ranker, datasets, settings.Limits, caller, cancellation);
+            return new ShipResult(source.Name, Path.GetFullPath(Folder), checks.ConvertAll(VerifiedDataset.Of));
+        }
+        catch (TargetException refusal)
+        {
+            throw new InputException(
+                $"OpenSearch cannot run {source.Name}.\n{refusal.Message}\n"
+                + "Evolve one that it can with `rankevolve evolve --target opensearch`, or put this one behind HTTP "
+                + "with `rankevolve serve`.",
+                refusal);
+        }
+    }
+
+    /// <summary>A ranker is shipped for the first dataset, which is read only if that is needed.</summary>
+    async Task<(DocumentLayout, IReadOnlyList<Dataset>)> DocumentsAsync(
+        RunSettings settings, DatasetLoader loader, CancellationToken cancellation)
+    {
+        var spec = settings.Datasets is [var first, ..] ? first : Setup.Reading(new DatasetSpec());
+        var hasAttributes = spec.Attributes.Count > 0 && settings.Datasets.Count > 0;
+        if (VerifyUrl is null && Setup.Datasets is [] && !hasAttributes)
+            return (new(loader.ChooseAnalyzer(spec), spec.Fields), []);
+
+        var datasets = await loader.LoadAsync(Setup.RequiredDatasets(settings), cancellation);
+        return (DocumentLayout.Of(datasets[0].Parts[0].Index), datasets);
+    }
+
+    void Describe(Bundle bundle, DocumentLayout layout, Action<string> note)
+    {
+        note($"Wrote index.json and template.json to {Folder}, for {layout.Analyzer.Name} documents with "
+            + $"{string.Join(", ", bundle.Fields.Concat(bundle.Attributes))}. USAGE.md there says how to use them.");
+        if (!bundle.Translation.IsExact)
+        {
+            note("OpenSearch rounds lengths and leaves empty fields out of its statistics, and this ranker does not, "
+                + "so its figures there will differ a little. --verify measures by how much.");
+        }
+    }
+
+    static async Task<List<Verification>> VerifyAsync(
+        OpenSearchServer server, CompiledRanker ranker, IReadOnlyList<Dataset> datasets, LimitSettings limits,
+        Caller caller, CancellationToken cancellation)
+    {
+        caller.Note($"Verifying on version {await server.VersionAsync(cancellation)}.");
+        await using var service = await caller.ConnectAsync(limits.ForWorker(), cancellation);
+        var measured = await new Evaluator(service).EvaluateAsync(ranker, datasets, Verification.Depth, cancellation);
+        var checks = new List<Verification>();
+        foreach (var ours in measured)
+            checks.Add(await Verification.RunAsync(server, ranker, ours, caller.Warn, cancellation));
+        return checks;
+    }
+}
