@@ -80,23 +80,24 @@ static class ShipBenchmark
         OpenSearchServer server, CompiledRanker winner, DatasetScore ours)
     {
         var part = ours.Dataset.Parts.Single();
-        var layout = DocumentLayout.Of(part.Index);
+        var layout = DocumentLayout.Of(part);
         await using var shipped = new TrialIndex(server, Console.Error.WriteLine);
         await using var plain = new TrialIndex(server, Console.Error.WriteLine);
-        var sides = new List<(TrialIndex Index, PartScore Score, List<double> Times)>();
-        foreach (var (index, bundle) in new[] { (shipped, new Bundle(winner, layout)), (plain, Plain(layout)) })
+        var sides = new List<(ServerIndex Index, RequestBody Request, PartScore Score, List<double> Times)>();
+        foreach (var (trial, bundle) in new[] { (shipped, new PlainBundle(winner, layout)), (plain, Plain(layout)) })
         {
-            await index.FillAsync(bundle, part.Documents, default);
-            sides.Add((index, await Verification.RankAsync(index, part, [], default), []));
+            await trial.FillAsync(bundle.Index, bundle.Stored(part.Documents), default);
+            var run = await ServerRun.OfAsync(trial.Index, bundle.PartialRequest, part, default);
+            sides.Add((trial.Index, bundle.PartialRequest, run.Score, []));
         }
 
         // Both are warm by now, and take turns so that they meet the same load.
         foreach (var query in part.Queries.Take(TimedQueries))
         {
-            foreach (var (index, _, times) in sides)
+            foreach (var (index, request, _, times) in sides)
             {
                 var start = Stopwatch.GetTimestamp();
-                await index.SearchAsync(query.Text, 10, default);
+                await index.RankAsync(request, query.Text, 10, default);
                 times.Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
             }
         }
@@ -105,10 +106,10 @@ static class ShipBenchmark
     }
 
     /// <summary>One field of all the words under the server's own BM25, with no script, and bm25's constants.</summary>
-    static Bundle Plain(DocumentLayout layout)
+    static PlainBundle Plain(DocumentLayout layout)
     {
-        var bundle = new Bundle(RankerCompiler.Compile(RankerSource.Resolve("bm25").Code), layout);
-        bundle.Index["settings"]!["similarity"]![bundle.Translation.Channels.Single().Name] =
+        var bundle = new PlainBundle(RankerCompiler.Compile(RankerSource.Resolve("bm25").Code), layout);
+        bundle.Index["settings"]!["similarity"]!["rank_words"] =
             new JsonObject { ["type"] = "BM25", ["k1"] = 0.9, ["b"] = 0.4 };
         return bundle;
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Operations.Shipping;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -8,15 +9,15 @@ static class ShipCommand
 {
     static readonly Argument<string> RankerName = new("RANKER") { Description = "A built-in ranker or a .cs file." };
 
-    static readonly Option<string> Target = new Option<string>("--target")
+    static readonly Option<string> Engine = new Option<string>("--target")
     {
         Description = "The search engine to ship to.",
-        DefaultValueFactory = _ => "opensearch",
-    }.AcceptOnlyFromAmong("opensearch");
+        DefaultValueFactory = _ => default(Target).Name,
+    }.AcceptOnlyFromAmong([.. Enum.GetValues<Target>().Select(target => target.Name)]);
 
     static readonly Option<string> Out = new("--out")
     {
-        Description = "The folder for index.json, template.json and USAGE.md.",
+        Description = "The folder for the index, the request and USAGE.md.",
         HelpName = "dir",
         Required = true,
     };
@@ -34,7 +35,7 @@ static class ShipCommand
             "Turn a ranker into an OpenSearch index and search template.\n"
             + "Example: rankevolve ship runs/first/best.cs --target opensearch --out shipped")
         {
-            RankerName, Target, Out, Verify, SetupOptions.Datasets, SetupOptions.Config, CommonOptions.Json,
+            RankerName, Engine, Out, Verify, SetupOptions.Datasets, SetupOptions.Config, CommonOptions.Json,
         }.WithDataFlags();
         command.SetAction(RunAsync);
         return command;

@@ -1,6 +1,5 @@
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Operations.Shipping;
-using RankEvolve.Targets.OpenSearch;
 
 namespace RankEvolve.Cli.Tables;
 
@@ -12,13 +11,18 @@ static class VerificationTable
             new("Dataset", IsText: true), new("Engine", IsText: true), new("Queries"),
             new(Metric.Ndcg10.Label), new(Metric.Recall100.Label), new("Fitness"), new("Median ms"), new("95% ms"),
         ],
-        checks.ConvertAll(check => new TableCell[][]
-        {
-            [check.Dataset, "RankEvolve", .. Cells(check.Queries, check.Ours), "", ""],
-            ["", "OpenSearch", .. Cells(check.Queries, check.Theirs), $"{check.MedianMs:F1}", $"{check.P95Ms:F1}"],
-        }),
+        checks.ConvertAll(check => Rows(check).ToArray()),
         "Fitness here is the default mix, whatever a run's objective. "
-            + $"A time is one query's round trip, for its best {Verification.Depth} hits.");
+            + $"A time is one query's round trip, for its best {VerifiedDataset.Depth} hits.");
+
+    static IEnumerable<TableCell[]> Rows(VerifiedDataset check)
+    {
+        yield return [check.Dataset, "RankEvolve", .. Cells(check.Queries, check.Ours), "", ""];
+        var engine = check.WholeWords is null ? "OpenSearch" : "OpenSearch, with partial";
+        yield return ["", engine, .. Cells(check.Queries, check.Theirs), $"{check.MedianMs:F1}", $"{check.P95Ms:F1}"];
+        if (check.WholeWords is { } whole)
+            yield return ["", "OpenSearch, whole words", .. Cells(check.Queries, whole), "", ""];
+    }
 
     static TableCell[] Cells(int queries, EngineFigures figures) =>
         [$"{queries:N0}", $"{figures.Ndcg10:F4}", $"{figures.Recall100:F4}", $"{figures.Fitness:F4}"];

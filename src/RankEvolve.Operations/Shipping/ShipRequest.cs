@@ -19,13 +19,14 @@ sealed record ShipRequest(string Ranker, string Folder, string? VerifyUrl, Setup
         if (File.Exists(Folder) || string.IsNullOrWhiteSpace(Folder))
             throw new InputException($"\"{Folder}\" is not a folder. Give --out one, new or not.");
         var ranker = RankerCompiler.Compile(source.Code);
-        using var server =
-            VerifyUrl is null ? null : new OpenSearchServer(VerifyUrl, Environment.GetEnvironmentVariable);
+        using var server = VerifyUrl is null
+            ? null
+            : new OpenSearchServer(VerifyUrl, Environment.GetEnvironmentVariable) { Note = caller.Note };
         var settings = Setup.SettingsFor(Setup.RunOf(Ranker, caller.Warn), caller.Warn);
         try
         {
             var (layout, datasets) = await DocumentsAsync(settings, caller.Loader(settings), cancellation);
-            var bundle = new Bundle(ranker, layout);
+            var bundle = new PlainBundle(ranker, layout);
             bundle.Write(Folder);
             Describe(bundle, layout, caller.Note);
             var checks = server is null
@@ -53,14 +54,15 @@ sealed record ShipRequest(string Ranker, string Folder, string? VerifyUrl, Setup
             return (new(loader.ChooseAnalyzer(spec), spec.Fields), []);
 
         var datasets = await loader.LoadAsync(Setup.RequiredDatasets(settings), cancellation);
-        return (DocumentLayout.Of(datasets[0].Parts[0].Index), datasets);
+        return (DocumentLayout.Of(datasets[0].Parts[0]), datasets);
     }
 
     void Describe(Bundle bundle, DocumentLayout layout, Action<string> note)
     {
-        note($"Wrote index.json and template.json to {Folder}, for {layout.Analyzer.Name} documents with "
-            + $"{string.Join(", ", bundle.Fields.Concat(bundle.Attributes))}. USAGE.md there says how to use them.");
-        if (!bundle.Translation.IsExact)
+        var columns = layout.Fields.Concat(bundle.Plan.Attributes).Select(DocumentLayout.StoredName);
+        note($"Wrote index.json, template.json and request.json to {Folder}, for {layout.Analyzer.Name} documents with "
+            + $"{string.Join(", ", columns)}. USAGE.md there says how to use them.");
+        if (!bundle.Plan.IsExact)
         {
             note("OpenSearch rounds lengths and leaves empty fields out of its statistics, and this ranker does not, "
                 + "so its figures there will differ a little. --verify measures by how much.");
@@ -71,12 +73,21 @@ sealed record ShipRequest(string Ranker, string Folder, string? VerifyUrl, Setup
         OpenSearchServer server, CompiledRanker ranker, IReadOnlyList<Dataset> datasets, LimitSettings limits,
         Caller caller, CancellationToken cancellation)
     {
-        caller.Note($"Verifying on version {await server.VersionAsync(cancellation)}.");
+        var version = await server.VersionAsync(cancellation);
+        caller.Note(version is null ? "Verifying." : $"Verifying on version {version}.");
         await using var service = await caller.ConnectAsync(limits.ForWorker(), cancellation);
         var measured = await new Evaluator(service).EvaluateAsync(ranker, datasets, Verification.Depth, cancellation);
         var checks = new List<Verification>();
         foreach (var ours in measured)
-            checks.Add(await Verification.RunAsync(server, ranker, ours, caller.Warn, cancellation));
+        {
+            var check = await Verification.RunAsync(server, ranker, ours, caller.Warn, cancellation);
+            if (Math.Abs(check.Difference) > Verification.Tolerance)
+            {
+                caller.Warn(
+                    $"{ours.Dataset.Name}: the server's fitness differs by {check.Difference:F4}. Go by the server's.");
+            }
+            checks.Add(check);
+        }
         return checks;
     }
 }

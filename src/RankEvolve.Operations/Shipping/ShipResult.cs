@@ -17,6 +17,12 @@ sealed record VerifiedDataset(
     double MedianMs,
     double P95Ms)
 {
+    /// <summary>How many hits of each query are measured.</summary>
+    public static int Depth => Verification.Depth;
+
+    /// <summary>The server's figures when a hit needs a whole word, if the ranker also matches parts of words.</summary>
+    public EngineFigures? WholeWords { get; init; }
+
     public static VerifiedDataset Of(Verification check) => new(
         check.Ours.Dataset.Name,
         check.Ours.Queries,
@@ -24,7 +30,10 @@ sealed record VerifiedDataset(
         EngineFigures.Of(check.Theirs),
         check.Difference,
         check.Latency(50),
-        check.Latency(95));
+        check.Latency(95))
+    {
+        WholeWords = check.WholeWords is { } whole ? EngineFigures.Of(whole) : null,
+    };
 }
 
 sealed record EngineFigures(

@@ -9,7 +9,7 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
 {
     const string TitleField = "title";
 
-    readonly ChannelRecipe words = new(Tokenization.Words, _ => true);
+    readonly ChannelRecipe words = ChannelRecipe.Words();
     readonly Dictionary<string, ChannelRecipe> roots = [];
     ChannelRecipe? looping;
 

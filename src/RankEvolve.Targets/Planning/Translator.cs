@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Targets.Plans;
 
@@ -43,8 +44,10 @@ static class Translator
     }
 
     /// <exception cref="TargetException">One request cannot express the ranker.</exception>
-    public static Plan Plan(CompiledRanker ranker, IReadOnlyList<string> fields) =>
-        Plan(RankerCompiler.Bind(ranker.Code), fields, exactly: false);
+    /// <exception cref="InputException">The ranker does not fit the documents.</exception>
+    public static Plan Plan(CompiledRanker ranker, DocumentLayout layout) => layout.Analyzer == Analyzer.Paper
+        ? throw new InputException("No search engine has the paper protocol's analyzer. Use the standard protocol.")
+        : Plan(RankerCompiler.Bind(ranker.Code), layout.Fields, exactly: false);
 
     static Plan Plan(SemanticModel model, IReadOnlyList<string>? fields, bool exactly)
     {
@@ -59,12 +62,18 @@ static class Translator
             throw TargetException.At(root, "The ranker adds no term's score, so it finds nothing.");
         if (api.Prior is var (prior, place))
             CheckPrior(prior, place);
+        if (fields is not null && api.NamedFields.Except(fields).FirstOrDefault() is { } absent)
+        {
+            throw new InputException(
+                $"The ranker reads the field \"{absent}\", and the documents have {string.Join(", ", fields)}. "
+                + "Give --fields as when it was evolved: all of them, in order.");
+        }
 
         var names = new HashSet<string>();
         var byChannel = api.Additions.GroupBy(addition => (addition.Channel, addition.Copies));
         var channels = byChannel.Select(additions => Sum([.. additions], names)).ToList();
         var sharing = api.IndexedChannels + channels.Count(scored => !scored.Channel.IsIndexed);
-        return new(channels, api.Prior?.Formula, [.. api.NamedFields], IndexedChannel.QueryTokens(sharing));
+        return new(channels, api.Prior?.Formula, IndexedChannel.QueryTokens(sharing));
     }
 
     static INamedTypeSymbol RankerClass(SemanticModel model, SyntaxNode root) =>
@@ -100,7 +109,7 @@ static class Translator
         }
         CheckTerm(weight * impact, channel, copies, place);
 
-        var stem = "rank_" + string.Concat((channel.Name ?? "words").Where(char.IsAsciiLetterOrDigit));
+        var stem = string.Concat((channel.Name ?? "words").Where(char.IsAsciiLetterOrDigit));
         var name = stem;
         for (var number = 2; !names.Add(name); number++)
             name = stem + number;

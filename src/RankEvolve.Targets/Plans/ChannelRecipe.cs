@@ -24,6 +24,11 @@ sealed class ChannelRecipe(Tokenization tokenization, Func<string, bool> readsFi
     /// <summary>The variable that first holds it.</summary>
     public string? Name { get; set; }
 
+    /// <summary>Whether a token may be only part of a word.</summary>
+    public bool IsPartial => Filters.Exists(filter => filter.Kind is FilterKind.Grams or FilterKind.Prefixes);
+
+    public static ChannelRecipe Words() => new(Tokenization.Words, _ => true);
+
     public ChannelRecipe Then(TokenFilter filter) => new(tokenization, readsField) { Filters = Filters.Add(filter) };
 
     public ChannelRecipe Indexed() => new(tokenization, readsField) { Filters = Filters, IsIndexed = true };

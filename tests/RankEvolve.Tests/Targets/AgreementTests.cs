@@ -63,7 +63,7 @@ public sealed class AgreementTests
         var programs = await Programs.Value;
 
         Assert.Distinct(programs);
-        Assert.All(programs, code => Assert.True(new Bundle(RankerCompiler.Compile(code), layout).Translation.IsExact));
+        Assert.All(programs, code => Assert.True(new PlainBundle(RankerCompiler.Compile(code), layout).Plan.IsExact));
         Assert.All(
             [".Grams(", ".Prefixes(", ".Pairs()", ".WordParts()", ".Lowercase()", "Magnitude("],
             part => Assert.Contains(programs, code => code.Contains(part)));
@@ -125,7 +125,7 @@ public sealed class AgreementTests
         using var server = RealOpenSearch.Connect();
         var index = SearchIndex.Build([new("a", text)], Analyzer.Named(language));
         await using var trial = new TrialIndex(server, Assert.Fail);
-        await trial.FillAsync(new Bundle(RankerCompiler.Compile(Seed), DocumentLayout.Of(index)), [], default);
+        await trial.FillAsync(new PlainBundle(RankerCompiler.Compile(Seed), DocumentLayout.Of(index)).Index, [], default);
 
         var request = new JsonObject { ["field"] = "rank_words", ["text"] = text }.ToJsonString();
         var answer = await server.SendAsync(HttpMethod.Post, $"{trial.Name}/_analyze", request, default);

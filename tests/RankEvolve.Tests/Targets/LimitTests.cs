@@ -53,7 +53,8 @@ public sealed class LimitTests
         Assert.Contains("weighted length", Refusal(bm25f.Replace("lengths[doc]", "words.Length(doc)")));
 
         static string Refusal(string code) =>
-            Assert.Throws<TargetException>(() => Translator.Plan(RankerCompiler.Compile(code), ["a", "b"])).Message;
+            Assert.Throws<TargetException>(
+                () => Translator.Plan(RankerCompiler.Compile(code), new(Analyzer.English, ["a", "b"]))).Message;
     }
 
     [Fact]

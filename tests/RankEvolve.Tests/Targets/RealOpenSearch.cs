@@ -29,13 +29,14 @@ static class RealOpenSearch
         var index = SearchIndex.Build(documents);
         var searcher = index.Use(ranker.Create);
         await using var trial = new TrialIndex(server, Assert.Fail);
-        await trial.FillAsync(new Bundle(compiled, DocumentLayout.Of(index)), documents, default);
+        var bundle = new PlainBundle(compiled, DocumentLayout.Of(index));
+        await trial.FillAsync(bundle.Index, bundle.Stored(documents), default);
 
         var found = 0;
         foreach (var query in queries)
         {
             var ours = searcher.Search(query, documents.Length).ToDictionary(hit => hit.Id, hit => hit.Score);
-            var theirs = await trial.SearchAsync(query, documents.Length, default);
+            var theirs = await trial.Index.RankAsync(bundle.PartialRequest, query, documents.Length, default);
             Assert.Equal(ours.Keys.Order(), theirs.Select(hit => hit.Id).Order());
             foreach (var (id, score) in theirs)
             {

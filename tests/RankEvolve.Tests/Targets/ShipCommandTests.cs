@@ -1,9 +1,8 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 using RankEvolve.Evolution.Genetic;
 
@@ -12,7 +11,6 @@ namespace RankEvolve.Tests.Targets;
 public sealed class ShipCommandTests : IDisposable
 {
     readonly TempFolder folder = new();
-    readonly ConcurrentQueue<string> requests = [];
 
     public ShipCommandTests()
     {
@@ -99,38 +97,77 @@ public sealed class ShipCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_dump_of_hits_ships_by_its_own_names_with_booleans_and_dates_as_such()
+    {
+        var url = RealOpenSearch.Url;
+        folder.Write("dump/documents.jsonl", string.Join('\n', Enumerable.Range(1, 9).Select(i => new JsonObject
+        {
+            ["_id"] = $"a{i}",
+            ["_source"] = new JsonObject { ["name"] = "mug", ["stocked"] = i % 2 == 0, ["made"] = $"2024-0{i}-01" },
+        }.ToJsonString())));
+        folder.Write("dump/judgments.csv", "query,doc_id,grade\nmug,a8,1\nmugs,a6,1");
+        var seed = TargetSeed.For(new(["_source.name"], ["_source.stocked", "_source.made"])).Code;
+        var ranker = folder.Write("mine.cs", seed.Replace("Prior = 0f", "Prior = 1f"));
+
+        var shipped = await ShipAsync(
+            ranker, "--datasets", folder["dump"], "--fields", "_source.name",
+            "--attributes", "_source.stocked,_source.made", "--verify", url, "--json");
+
+        var fields = JsonNode.Parse(File.ReadAllText(folder["out/index.json"]))["mappings"]["properties"];
+        string[] names = ["name", "stocked", "made"];
+        Assert.Equal(["text", "boolean", "date"], names.Select(name => (string)fields[name]["type"]));
+        Assert.Equal((1 + 1 / Math.Log2(3)) / 2, (double)shipped.Json["verified"][0]["opensearch"]["ndcg@10"], 1e-9);
+    }
+
+    [Fact]
+    public async Task A_serverless_server_can_verify()
+    {
+        RealOpenSearch.Connect().Dispose();
+        await using var server = await MockServer.StartAsync(context =>
+            Regex.IsMatch(context.Request.Path, "^/$|_scripts|_refresh|template")
+                ? MockServer.RefuseAsync(context, 404)
+                : MockServer.ForwardAsync(context));
+
+        var result = await VerifyAsync(server.Url);
+
+        Assert.True(result.Status == 0, result.Error);
+        Assert.DoesNotContain("differs", result.Error);
+    }
+
+    [Fact]
+    public async Task A_request_of_the_users_own_is_not_written_over()
+    {
+        folder.Write("out/request.json", "mine");
+
+        Assert.Equal(2, (await ShipAsync("bm25")).Status);
+        Assert.Equal("mine", File.ReadAllText(folder["out/request.json"]));
+    }
+
+    [Fact]
     public async Task A_failed_bulk_item_is_named_and_only_what_was_made_is_deleted()
     {
-        await using var server = await MockAsync(context => context.Response.WriteAsync("""
+        await using var server = await MockServer.StartAsync(context => context.Response.WriteAsync("""
             {"version": {"number": "3"}, "errors": true,
              "items": [{"index": {"_id": "a7", "error": {"reason": "blocked", "caused_by": {"reason": "disk full"}}}}]}
             """));
 
-        var result = await VerifyAsync(server.Urls.First());
+        var result = await VerifyAsync(server.Url);
 
         Assert.Equal(1, result.Status);
         Assert.Contains("refused the document \"a7\": blocked: disk full", result.Error);
-        Assert.All(Paths("PUT"), path => Assert.Matches("/rankevolve-verify-[0-9a-f]{32}$", path));
-        Assert.Equal(2, Paths("PUT").Count);
-        Assert.Equal(Paths("PUT"), Paths("DELETE"));
-
-        List<string> Paths(string method) =>
-            [.. requests.Where(line => line.Split(' ')[0] == method).Select(line => line.Split(' ')[1])];
+        Assert.Matches("/rankevolve-verify-[0-9a-f]{32}$", Assert.Single(server.Paths("PUT")));
+        Assert.Equal(server.Paths("PUT"), server.Paths("DELETE"));
     }
 
     [Fact]
     public async Task A_login_comes_from_the_environment_and_a_refused_one_is_not_repeated()
     {
-        await using var server = await MockAsync(context =>
-        {
-            context.Response.StatusCode = 401;
-            return Task.CompletedTask;
-        });
+        await using var server = await MockServer.StartAsync(context => MockServer.RefuseAsync(context, 401));
 
         var result = await VerifyAsync(
-            server.Urls.First(), new() { ["OPENSEARCH_USER"] = "Aladdin", ["OPENSEARCH_PASSWORD"] = "open sesame" });
+            server.Url, new() { ["OPENSEARCH_USER"] = "Aladdin", ["OPENSEARCH_PASSWORD"] = "open sesame" });
 
-        Assert.Equal(["GET / Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ=="], requests);
+        Assert.Equal([("GET", "/", "Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ==")], server.Requests);
         Assert.Equal(1, result.Status);
         Assert.Contains("refused the login", result.Error);
         Assert.DoesNotContain("sesame", result.Error);
@@ -141,10 +178,10 @@ public sealed class ShipCommandTests : IDisposable
     {
         using var deaf = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         deaf.Bind(new IPEndPoint(IPAddress.Loopback, 0));
-        await using var other = await MockAsync(context => context.Response.WriteAsync("<html>"));
+        await using var other = await MockServer.StartAsync(context => context.Response.WriteAsync("<html>"));
 
         Assert.Contains("cannot be reached", (await VerifyAsync($"http://{deaf.LocalEndPoint}")).Error);
-        Assert.Contains("not as OpenSearch does", (await VerifyAsync(other.Urls.First())).Error);
+        Assert.Contains("not as OpenSearch does", (await VerifyAsync(other.Url)).Error);
     }
 
     Task<ToolResult> ShipAsync(string ranker, params string[] more) =>
@@ -153,19 +190,4 @@ public sealed class ShipCommandTests : IDisposable
     Task<ToolResult> VerifyAsync(string url, Dictionary<string, string> environment = null) =>
         Tool.FinishAsync(Tool.Start(
             ["ship", "bm25", "--out", folder["out"], "--verify", url, "--datasets", folder["shop"]], environment));
-
-    async Task<WebApplication> MockAsync(RequestDelegate answer)
-    {
-        var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
-        var app = builder.Build();
-        app.Run(context =>
-        {
-            var request = context.Request;
-            requests.Enqueue($"{request.Method} {request.Path} {request.Headers.Authorization}");
-            return answer(context);
-        });
-        await app.StartAsync();
-        return app;
-    }
 }

@@ -55,7 +55,7 @@ static class Languages
     static JsonObject Filter(string type, string list, IEnumerable<string> words, string? anyCase = null)
     {
         var filter = new JsonObject { ["type"] = type };
-        filter[list] = new JsonArray([.. words.Select(word => (JsonNode)word)]);
+        filter[list] = Json.List(words);
         if (anyCase is not null)
             filter[anyCase] = true;
         return filter;

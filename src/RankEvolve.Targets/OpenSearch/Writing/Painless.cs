@@ -24,7 +24,34 @@ sealed partial class Painless(DocumentLayout layout)
 
     public string Impact(Formula impact) => $"{Declarations(impact)}return weight * {Code(impact, Binding.Prefix)};";
 
-    public string Prior(Formula prior) => $"{Declarations(prior)}return {Code(prior)};";
+    /// <summary>
+    /// A later document may have any value, and one score that is negative or no number fails a whole shard. Such a
+    /// document keeps the score that it had.
+    /// </summary>
+    public string Prior(Formula prior)
+    {
+        var values = prior.Leaves<OwnValue>().DistinctBy(value => value.Attribute).Select(value => Read(value, prior));
+        return $"{Declarations(prior)}{string.Concat(values)}double score = {Code(prior)}; "
+            + "return score >= 0 ? Math.min(score, Float.MAX_VALUE) : _score;";
+    }
+
+    /// <summary>A formula that scales a value by the lowest or highest expects none beyond them.</summary>
+    string Read(OwnValue own, Formula prior)
+    {
+        var values = DocValues(own);
+        var value = layout.KindOf(own.Attribute) switch
+        {
+            AttributeKind.Boolean => $"({values}.value ? 1.0 : 0.0)",
+            AttributeKind.Date => $"{values}.value.toInstant().toEpochMilli() / 86400000.0",
+            _ => $"(double){values}.value",
+        };
+        var statistics = prior.Leaves<AttributeStatistic>().Where(one => one.Attribute == own.Attribute).ToList();
+        if (statistics.Find(one => one.Name == nameof(AttributeValues.Min)) is { } lowest)
+            value = $"Math.max({value}, {Code(lowest)})";
+        if (statistics.Find(one => one.Name == nameof(AttributeValues.Max)) is { } highest)
+            value = $"Math.min({value}, {Code(highest)})";
+        return $"double {Code(own)} = {values}.empty ? Double.NaN : {value}; ";
+    }
 
     string Declarations(Formula formula)
     {
@@ -44,9 +71,9 @@ sealed partial class Painless(DocumentLayout layout)
             Literal constant when HasVariable(constant) => Variable(constant.Name!),
             Literal number => Digits(number),
             ChannelStatistic statistic => Variable(statistic.Kind),
-            AttributeStatistic statistic => Variable(statistic),
-            OwnValue value => $"{DocValues(value)}.value",
-            Unary { Kind: UnaryKind.IsMissing, Operand: OwnValue value } => $"{DocValues(value)}.empty",
+            AttributeStatistic statistic => Variable(statistic.Name, statistic.Attribute),
+            OwnValue value => Variable("Value", value.Attribute),
+            Unary { Kind: UnaryKind.IsMissing, Operand: var value } => $"Double.isNaN({Code(value)})",
             Unary unary => Sign(unary.Kind) + Code(unary.Operand, Binding.Primary),
             Binary(var left, var sign, var right) => $"{Code(left, binding)} {sign} {Code(right, binding + 1)}",
             MathCall(var name, var arguments) =>
@@ -107,14 +134,14 @@ sealed partial class Painless(DocumentLayout layout)
     };
 
     /// <summary>As "medianOf_price". Odd characters are given by their numbers.</summary>
-    static string Variable(AttributeStatistic statistic)
+    static string Variable(string name, string attribute)
     {
-        var (attribute, name, _) = statistic;
         var letters = attribute.Select(c => char.IsAsciiLetterOrDigit(c) || c == '_' ? $"{c}" : $"_{(int)c:x}_");
         return $"{char.ToLowerInvariant(name[0])}{name[1..]}Of_{string.Concat(letters)}";
     }
 
-    static string DocValues(OwnValue value) => $"doc['{value.Attribute.Replace(@"\", @"\\").Replace("'", @"\'")}']";
+    static string DocValues(OwnValue value) =>
+        $"doc['{DocumentLayout.StoredName(value.Attribute).Replace(@"\", @"\\").Replace("'", @"\'")}']";
 
     // Painless's own variables and keywords begin in lower case, and a last "_" is kept for the names of types.
     [GeneratedRegex("^[A-Z][A-Za-z0-9_]*(?<!_)$")]

@@ -4,7 +4,10 @@ using RankEvolve.Targets.Plans;
 namespace RankEvolve.Targets.OpenSearch;
 
 /// <summary>The "analysis" settings of an index, to which analyzers are added with the parts that they need.</summary>
-sealed class AnalysisSettings(Analyzer language)
+/// <param name="json">The settings so far.</param>
+/// <param name="language">The documents'.</param>
+/// <param name="prefix">Begins each new name, so that it is not one of the user's.</param>
+sealed class AnalysisSettings(JsonObject json, Analyzer language, string prefix)
 {
     // Pairs reach over up to six stop words in a row.
     public const int LongestShingle = 8;
@@ -12,8 +15,6 @@ sealed class AnalysisSettings(Analyzer language)
     // Lucene refuses a document that has a term of over 32,766 bytes.
     const int LongestForm = 8000;
     const string Inner = """[^\x00-\x20.,;:!?"'()\[\]{}]""";
-
-    public JsonObject Json { get; } = [];
 
     /// <summary>Defines an analyzer that makes the channel's tokens, or as many as a query may have.</summary>
     public string Add(string name, ChannelRecipe channel, int? mostTokens = null)
@@ -94,7 +95,7 @@ sealed class AnalysisSettings(Analyzer language)
 
     string Define(string kind, string name, JsonObject definition)
     {
-        (Json[kind] ??= new JsonObject())[name] = definition;
-        return name;
+        json.Open(kind)[prefix + name] = definition;
+        return prefix + name;
     }
 }
