@@ -7,12 +7,14 @@ public sealed class SearchIndex : IDisposable
 
     readonly MappedFile? file;
     readonly Lazy<SharedChannels> channels;
+    readonly Lazy<VisibleJudgments> noJudgments;
 
     SearchIndex(IndexData data, MappedFile? file = null)
     {
         Data = data;
         this.file = file;
         channels = new(() => new SharedChannels(data));
+        noJudgments = Learn([]);
     }
 
     /// <summary>The number of documents.</summary>
@@ -81,6 +83,13 @@ public sealed class SearchIndex : IDisposable
     public Searcher Use(Func<Corpus, Ranker> createRanker) =>
         new(new Corpus(this, Kernels.Widest, Environment.ProcessorCount), createRanker);
 
+    /// <summary>
+    /// Sets a ranker to work on this index, with judged queries to learn from. Judgments of documents that the index
+    /// lacks are skipped.
+    /// </summary>
+    public Searcher Use(Func<Corpus, Ranker> createRanker, JudgmentSet judgments) =>
+        Use(createRanker, judgments.For(this));
+
     /// <summary>Unmaps the file of an index that was opened. No search may be under way.</summary>
     public void Dispose() => file?.Dispose();
 
@@ -89,6 +98,15 @@ public sealed class SearchIndex : IDisposable
     /// </summary>
     internal static SearchIndex Analyze(IEnumerable<Document> documents, Analyzer analyzer, int threads) =>
         new(IndexData.Build(documents, analyzer, threads));
+
+    internal Searcher Use(Func<Corpus, Ranker> createRanker, IReadOnlyList<GradedQuery> learned) =>
+        new(new Corpus(this, Kernels.Widest, Environment.ProcessorCount), createRanker, learned);
+
+    /// <summary>Judged queries with none hidden. They are indexed when a ranker first reads them.</summary>
+    internal Lazy<VisibleJudgments> Learn(IReadOnlyList<GradedQuery> learned) =>
+        new(() => new VisibleJudgments(IndexJudgments(learned), hidden: []));
+
+    internal JudgmentIndex IndexJudgments(IReadOnlyList<GradedQuery> learned) => new(Data.Analyzer, Channels, learned);
 
     /// <summary>The number of the document with this id, or -1.</summary>
     internal int Find(string id) => Data.Ids.Find(id);
@@ -99,10 +117,13 @@ public sealed class SearchIndex : IDisposable
     internal string Text(int doc) =>
         string.Join(' ', Data.Surface[doc].ToArray().Select(form => Data.Forms[form].ToString()));
 
-    internal Query Parse(string text)
+    internal Query Parse(string text) => Parse(text, judgments: null);
+
+    internal Query Parse(string text, Lazy<VisibleJudgments>? judgments)
     {
         var words = new List<string>();
         Data.Analyzer.CreateReader()(text, words);
-        return new Query(Data, text, [.. words], [.. SurfaceForms.Of(Data.Analyzer.Normalize(text))]);
+        var forms = SurfaceForms.Of(Data.Analyzer.Normalize(text));
+        return new Query(Data, text, [.. words], [.. forms], judgments ?? noJudgments);
     }
 }

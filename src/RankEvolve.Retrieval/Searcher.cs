@@ -14,14 +14,24 @@ public sealed class Searcher
 {
     readonly Corpus corpus;
     readonly Ranker ranker;
+    readonly Lazy<VisibleJudgments>? judgments;
     readonly ConcurrentBag<Scores> idle = [];
 
-    internal Searcher(Corpus corpus, Func<Corpus, Ranker> createRanker)
+    internal Searcher(Corpus corpus, Func<Corpus, Ranker> createRanker, IReadOnlyList<GradedQuery>? learned = null)
     {
         this.corpus = corpus;
         ranker = createRanker(corpus);
         corpus.IsSearching = true;
+        if (learned is null)
+            return;
+
+        // Now, so that the first search does not wait for it.
+        judgments = corpus.Index.Learn(learned);
+        JudgedQueryCount = judgments.Value.Count;
     }
+
+    /// <summary>How many judged queries the ranker can learn from: those that name a document of the index.</summary>
+    public int JudgedQueryCount { get; }
 
     /// <summary>The best documents, best first. Equal scores are ordered by id, descending.</summary>
     /// <param name="query">Plain text; it has no operators.</param>
@@ -33,9 +43,12 @@ public sealed class Searcher
     {
         ArgumentOutOfRangeException.ThrowIfNegative(top);
         return Array.ConvertAll(
-            Rank(corpus.Index.Parse(query), [], top),
+            Rank(Parse(query), [], top),
             hit => new Hit(corpus.Index.Id(hit.Doc), hit.Score));
     }
+
+    /// <summary>A query that sees all of this searcher's judgments.</summary>
+    internal Query Parse(string text) => corpus.Index.Parse(text, judgments);
 
     internal ScoredDoc[] Rank(Query query, int[] excluded, int depth)
     {

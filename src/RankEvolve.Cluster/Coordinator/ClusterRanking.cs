@@ -89,10 +89,7 @@ sealed class ClusterRanking : IRankingService
         running.Dispose();
     }
 
-    // A query set starts with its size.
-    static int QueryCount(RankingJob job) => BitConverter.ToInt32(job.Queries.Bytes);
-
-    static double Work(RankingJob job) => (QueryCount(job) + 1.0) * new FileInfo(job.IndexPath).Length;
+    static double Work(RankingJob job) => (job.Queries.Count + 1.0) * new FileInfo(job.IndexPath).Length;
 
     /// <summary>Fails as the first task in the list does, whichever of them fails soonest.</summary>
     static async Task<Rankings[]> InOrderAsync(List<Task<Rankings>> tasks)
@@ -108,9 +105,12 @@ sealed class ClusterRanking : IRankingService
     {
         await uploads.EnsureAsync(source, doubt: false).WaitAsync(cancellation);
         var allowed = limits.For(source);
-        var jobs = Slicing.Split(QueryCount(source), share, roster.CountFor(source.Dataset)).Select(slice => new Job(
+        var jobs = Slicing.Split(source.Queries.Count, share, roster.CountFor(source.Dataset)).Select(slice => new Job(
             Interlocked.Increment(ref lastJob),
-            ranker.Code, source.Dataset, source.CorpusHash, source.Queries.Hash, slice, depth, allowed));
+            ranker.Code, source.Dataset, source.CorpusHash, source.Queries.Hash, slice, depth, allowed)
+        {
+            Learned = source.Learned.Count > 0 ? source.Learned.Hash : null,
+        });
         var joined = Slicing.Join(await InOrderAsync([.. jobs.Select(job => RunAsync(job, source, cancellation))]));
 
         // The limit is for the whole dataset, however many workers shared it.

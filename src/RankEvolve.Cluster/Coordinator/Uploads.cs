@@ -16,7 +16,8 @@ sealed class Uploads(ServerLink link, Action<string> note, CancellationToken run
     /// <param name="doubt">Whether to look again for what was there before.</param>
     public Task EnsureAsync(RankingJob job, bool doubt) => Task.WhenAll(
         Ensure(Names.Corpus(job.CorpusHash), job.Dataset, () => File.OpenRead(job.IndexPath), doubt),
-        Ensure(Names.Queries(job.Queries.Hash), job.Dataset, () => new MemoryStream(job.Queries.Bytes), doubt));
+        Ensure(job.Queries, job.Dataset, doubt),
+        job.Learned.Count > 0 ? Ensure(job.Learned, job.Dataset, doubt) : Task.CompletedTask);
 
     /// <summary>Ends when no upload is running, so that a cancelled one has removed its chunks.</summary>
     public async Task FinishAsync()
@@ -26,6 +27,9 @@ sealed class Uploads(ServerLink link, Action<string> note, CancellationToken run
             all = Task.WhenAll(started.Values);
         await all.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
+
+    Task Ensure(PackedQueries queries, string dataset, bool doubt) =>
+        Ensure(Names.Queries(queries.Hash), dataset, () => new MemoryStream(queries.Bytes), doubt);
 
     Task Ensure(string name, string dataset, Func<Stream> open, bool doubt)
     {

@@ -36,7 +36,7 @@ sealed record ClusterWorker(string[] Datasets, int Threads, FileCache Cache, Act
 
     // The hashes become a file's name, and the limits a process's settings.
     static bool IsSound(Job job) =>
-        Names.IsId(job.Corpus) && Names.IsId(job.Queries)
+        Names.IsId(job.Corpus) && Names.IsId(job.Queries) && (job.Learned is null || Names.IsId(job.Learned))
         && job is { Depth: > 0, Limits: { MemoryBytes: > 0, Timeout.TotalMilliseconds: >= 0 and <= int.MaxValue } };
 
     async Task WorkAsync(ServerLink link, JobFeed feed, CancellationToken stopping)

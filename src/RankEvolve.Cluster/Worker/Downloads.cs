@@ -11,7 +11,7 @@ sealed class Downloads(ServerLink link, FileCache files)
     const int MostQuerySets = 1000;
 
     readonly Bucket bucket = Bucket.Inputs(link);
-    readonly Dictionary<string, QuerySet> querySets = [];
+    readonly Dictionary<string, PackedQueries> querySets = [];
     readonly HashSet<string> sound = [];
 
     public string PathOf(string corpus) => files.PathOf(corpus);
@@ -41,17 +41,21 @@ sealed class Downloads(ServerLink link, FileCache files)
     }
 
     /// <exception cref="ClusterException">The server has no sound copy.</exception>
-    public async Task<QuerySet> QueriesAsync(string hash, CancellationToken cancellation)
+    public async Task<TSet> QueriesAsync<TSet>(string hash, Func<byte[], TSet> unpack, CancellationToken cancellation)
+        where TSet : PackedQueries
     {
-        if (querySets.TryGetValue(hash, out var known))
+        if (querySets.GetValueOrDefault(hash) is TSet known)
             return known;
 
         using var content = new MemoryStream();
         await FetchAsync(Names.Queries(hash), content, cancellation);
-        var queries = new QuerySet(content.ToArray());
+        var queries = unpack(content.ToArray());
+        if (queries.Hash != hash)
+            throw await DiscardAsync(Names.Queries(hash));
         if (querySets.Count == MostQuerySets)
             querySets.Clear();
-        return querySets[hash] = queries.Hash == hash ? queries : throw await DiscardAsync(Names.Queries(hash));
+        querySets[hash] = queries;
+        return queries;
     }
 
     IDisposable? TryHold(string hash)

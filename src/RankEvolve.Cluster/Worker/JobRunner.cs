@@ -19,11 +19,17 @@ sealed class JobRunner(Downloads downloads, int threads) : IAsyncDisposable
     {
         var worker = await WorkerForAsync(job.Limits with { Threads = Math.Clamp(job.Limits.Threads, 1, threads) });
         var ranker = await Task.Run(() => Compile(job.Code), cancellation);
-        var queries = Cut(await downloads.QueriesAsync(job.Queries, cancellation), job.Slice);
+        var queries = await downloads.QueriesAsync(job.Queries, bytes => new QuerySet(bytes), cancellation);
+        var learned = job.Learned is null
+            ? LearnedSet.Empty
+            : await downloads.QueriesAsync(job.Learned, bytes => new LearnedSet(bytes), cancellation);
         using var corpus = await downloads.HoldCorpusAsync(job.Corpus, cancellation);
         try
         {
-            var here = new RankingJob(job.Dataset, job.Corpus, downloads.PathOf(job.Corpus), queries);
+            var here = new RankingJob(job.Dataset, job.Corpus, downloads.PathOf(job.Corpus), Cut(queries, job.Slice))
+            {
+                Learned = learned,
+            };
             return (await worker.RankAsync(ranker, [here], job.Depth, cancellation))[0];
         }
         catch (IOException error)
@@ -46,8 +52,7 @@ sealed class JobRunner(Downloads downloads, int threads) : IAsyncDisposable
         local = null;
     }
 
-    // A query set starts with its size.
-    static QuerySet Cut(QuerySet queries, Slice slice) => slice.Count == BitConverter.ToInt32(queries.Bytes)
+    static QuerySet Cut(QuerySet queries, Slice slice) => slice.Count == queries.Count
         ? queries
         : QuerySet.Of([.. queries.Read().Skip(slice.Start).Take(slice.Count)]);
 

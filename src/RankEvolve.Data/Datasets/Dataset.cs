@@ -23,6 +23,12 @@ sealed record TestCollection(
     /// <summary>What its files held, and how they were read.</summary>
     public CollectionSource? Source { get; init; }
 
+    /// <summary>
+    /// The judged queries on the same corpus that rankers may learn from. They may include <see cref="Queries"/>, since
+    /// a query never sees its own group. Slices of a collection should share one list, by which work is cached.
+    /// </summary>
+    public IReadOnlyList<JudgedQuery> Learned { get; init; } = [];
+
     /// <summary>Changes with anything that could change a figure.</summary>
     public string Fingerprint => Digest.Of(Queries.Select(query => query.Fingerprint).Prepend(ContentHash));
 }

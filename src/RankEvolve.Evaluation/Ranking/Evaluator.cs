@@ -52,6 +52,14 @@ sealed class Evaluator(IRankingService service)
         return fused ? Fusion.Of(scores, depth) : scores[0];
     }
 
-    RankingJob JobFor(TestCollection collection) => jobs.GetValue(collection, part => new RankingJob(
-        part.Name, part.CorpusHash, part.IndexPath, QuerySet.Of([.. part.Queries.Select(q => (q.Text, q.Excluded))])));
+    RankingJob JobFor(TestCollection collection) => jobs.GetValue(collection, part =>
+    {
+        var learning = Learning.Of(part);
+        var hidden = learning.HiddenFrom(part.Queries);
+        var asked = part.Queries.Select((query, at) => new AskedQuery(query.Text, query.Excluded, hidden[at]));
+        return new RankingJob(part.Name, part.CorpusHash, part.IndexPath, QuerySet.Of([.. asked]))
+        {
+            Learned = learning.Set,
+        };
+    });
 }

@@ -1,9 +1,11 @@
-using System.IO.Hashing;
 using RankEvolve.Evaluation.Candidates;
 
 namespace RankEvolve.Evaluation.Ranking;
 
-/// <summary>Runs rankers somewhere else: in a local worker or on a cluster. Judgments never pass through it.</summary>
+/// <summary>
+/// Runs rankers somewhere else: in a local worker or on a cluster. The only judgments that pass through it are those
+/// that rankers may learn from.
+/// </summary>
 interface IRankingService : IAsyncDisposable
 {
     /// <summary>
@@ -22,38 +24,9 @@ sealed record RankingJob(string Dataset, string CorpusHash, string IndexPath, Qu
 {
     /// <summary>What the time limit is multiplied by.</summary>
     public double TimeScale { get; init; } = 1;
-}
 
-/// <summary>
-/// Queries, each with the documents to leave out of its results, as bytes that are named by their hash.
-/// </summary>
-sealed class QuerySet(byte[] bytes)
-{
-    public byte[] Bytes => bytes;
-
-    public string Hash { get; } = Convert.ToHexStringLower(XxHash128.Hash(bytes));
-
-    public static QuerySet Of(IReadOnlyCollection<(string Text, int[] Excluded)> queries)
-    {
-        using var buffer = new MemoryStream();
-        using var writer = new BinaryWriter(buffer, System.Text.Encoding.UTF8);
-        writer.Write(queries.Count);
-        foreach (var (text, excluded) in queries)
-        {
-            writer.Write(text);
-            writer.WriteArray<int>(excluded);
-        }
-        return new QuerySet(buffer.ToArray());
-    }
-
-    public (string Text, int[] Excluded)[] Read()
-    {
-        using var reader = new BinaryReader(new MemoryStream(bytes));
-        var queries = new (string, int[])[reader.ReadInt32()];
-        for (var i = 0; i < queries.Length; i++)
-            queries[i] = (reader.ReadString(), reader.ReadArray<int>());
-        return queries;
-    }
+    /// <summary>The judged queries that the ranker may learn from.</summary>
+    public LearnedSet Learned { get; init; } = LearnedSet.Empty;
 }
 
 /// <param name="Hits">Each query's documents, best first.</param>

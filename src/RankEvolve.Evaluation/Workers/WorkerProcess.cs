@@ -15,7 +15,8 @@ sealed class WorkerProcess : IDisposable
     readonly BinaryWriter input;
     readonly BinaryReader output;
     readonly Task<string> firstError;
-    readonly HashSet<(string, string)> querySets = [];
+    readonly HashSet<(string Index, string Learned, string Queries)> querySets = [];
+    readonly HashSet<(string Index, string Learned)> learnedSets = [];
     CompiledRanker? loaded;
     int rankers;
     bool ready;
@@ -103,10 +104,11 @@ sealed class WorkerProcess : IDisposable
     {
         var isNew = !ReferenceEquals(ranker, loaded);
         (loaded, rankers) = (ranker, rankers + (isNew ? 1 : 0));
-        var queries = querySets.Add((job.IndexPath, job.Queries.Hash)) ? job.Queries.Bytes : [];
+        var queries = querySets.Add((job.IndexPath, job.Learned.Hash, job.Queries.Hash)) ? job.Queries.Bytes : [];
+        var learned = learnedSets.Add((job.IndexPath, job.Learned.Hash)) ? job.Learned.Bytes : [];
         return new WorkerRequest(
-            isNew ? ranker.Assembly : [], isNew ? ranker.Symbols : [], job.IndexPath, job.Queries.Hash, queries, depth,
-            limits.Threads);
+            isNew ? ranker.Assembly : [], isNew ? ranker.Symbols : [], job.IndexPath, job.Queries.Hash, queries,
+            job.Learned.Hash, learned, depth, limits.Threads);
     }
 
     RankerFailedException OutOfMemory() =>

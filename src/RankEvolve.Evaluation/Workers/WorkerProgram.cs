@@ -10,7 +10,8 @@ namespace RankEvolve.Evaluation.Workers;
 sealed class WorkerProgram : IDisposable
 {
     readonly Dictionary<string, SearchIndex> indexes = [];
-    readonly Dictionary<(string, string), (Query[] Queries, int[][] Excluded)> querySets = [];
+    readonly Dictionary<(string Index, string Learned), Lazy<JudgmentIndex>> learnedSets = [];
+    readonly Dictionary<(string Index, string Learned, string Queries), (Query[], int[][] Excluded)> querySets = [];
     LoadedRanker? ranker;
 
     public void Dispose() => ranker?.Dispose();
@@ -74,18 +75,12 @@ sealed class WorkerProgram : IDisposable
 
     Rankings Rank(WorkerRequest request, SearchIndex index)
     {
-        if (request.Queries.Length > 0)
-        {
-            var read = new QuerySet(request.Queries).Read();
-            querySets[(request.IndexPath, request.QueriesHash)] =
-                (Array.ConvertAll(read, q => index.Parse(q.Text)), Array.ConvertAll(read, q => q.Excluded));
-        }
+        var (queries, excluded) = QueriesOf(request, index);
         if (request.Assembly.Length > 0)
         {
             ranker?.Dispose();
             ranker = new LoadedRanker(request.Assembly, request.Symbols);
         }
-        var (queries, excluded) = querySets[(request.IndexPath, request.QueriesHash)];
 
         var clock = Stopwatch.StartNew();
         var searcher = new Searcher(new Corpus(index, Kernels.Widest, request.Threads), ranker!.Create);
@@ -96,5 +91,25 @@ sealed class WorkerProgram : IDisposable
         // Channels that the queries built stay for later rankers, so they count as set-up.
         var building = (BuildTime.Total - builtBefore) / Math.Max(Math.Min(request.Threads, queries.Length), 1);
         return new Rankings(hits, (constructed + building).TotalMilliseconds, (searching - building).TotalMilliseconds);
+    }
+
+    /// <summary>Queries last from one ranker to the next, and so does what they have found in the judgments.</summary>
+    (Query[] Queries, int[][] Excluded) QueriesOf(WorkerRequest request, SearchIndex index)
+    {
+        if (request.Learned.Length > 0)
+        {
+            var set = new LearnedSet(request.Learned);
+            learnedSets[(request.IndexPath, request.LearnedHash)] = new(() => index.IndexJudgments(set.Read()));
+        }
+        var key = (request.IndexPath, request.LearnedHash, request.QueriesHash);
+        if (request.Queries.Length == 0)
+            return querySets[key];
+
+        var learned = learnedSets[(request.IndexPath, request.LearnedHash)];
+        var asked = new QuerySet(request.Queries).Read();
+        var views = asked.Select(query => query.Hidden).Distinct()
+            .ToDictionary(hidden => hidden, hidden => new Lazy<VisibleJudgments>(() => new(learned.Value, hidden)));
+        var queries = Array.ConvertAll(asked, query => index.Parse(query.Text, views[query.Hidden]));
+        return querySets[key] = (queries, Array.ConvertAll(asked, query => query.Excluded));
     }
 }

@@ -4,11 +4,20 @@ namespace RankEvolve.Evaluation.Workers;
 
 /// <summary>One job, as it travels to a worker. What the worker already has is sent empty.</summary>
 sealed record WorkerRequest(
-    byte[] Assembly, byte[] Symbols, string IndexPath, string QueriesHash, byte[] Queries, int Depth, int Threads)
+    byte[] Assembly,
+    byte[] Symbols,
+    string IndexPath,
+    string QueriesHash,
+    byte[] Queries,
+    string LearnedHash,
+    byte[] Learned,
+    int Depth,
+    int Threads)
 {
     public static WorkerRequest Read(BinaryReader reader) => new(
         reader.ReadArray<byte>(), reader.ReadArray<byte>(), reader.ReadString(), reader.ReadString(),
-        reader.ReadArray<byte>(), reader.ReadInt32(), reader.ReadInt32());
+        reader.ReadArray<byte>(), reader.ReadString(), reader.ReadArray<byte>(),
+        reader.ReadInt32(), reader.ReadInt32());
 
     public void Write(BinaryWriter writer)
     {
@@ -17,6 +26,8 @@ sealed record WorkerRequest(
         writer.Write(IndexPath);
         writer.Write(QueriesHash);
         writer.WriteArray<byte>(Queries);
+        writer.Write(LearnedHash);
+        writer.WriteArray<byte>(Learned);
         writer.Write(Depth);
         writer.Write(Threads);
         writer.Flush();

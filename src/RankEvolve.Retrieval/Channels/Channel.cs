@@ -154,7 +154,10 @@ public sealed class Channel
     /// <param name="name">Of a mapping that the engine owns, which saves running it to recognise it.</param>
     internal Channel Derive(Analyzer.WordReader features, string? name = null)
     {
-        var space = Corpus.Index.Channels.Features(Single, features, name, Corpus.Threads);
+        var shared = Corpus.Index.Channels;
+        var space = name is null && Corpus.IsSearching
+            ? shared.FeaturesForOneQuery(Single, features, Corpus.Threads)
+            : shared.Features(Single, features, name, Corpus.Threads);
         return new Channel(Corpus, space, query => space.Read(read(query), features)) { Source = (this, features) };
     }
 

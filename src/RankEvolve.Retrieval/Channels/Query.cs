@@ -7,13 +7,20 @@ public sealed class Query
 {
     readonly IndexData data;
     readonly ImmutableArray<string> forms;
+    readonly Lazy<VisibleJudgments> judgments;
     QueryTokens? formTokens;
 
-    internal Query(IndexData data, string text, ImmutableArray<string> words, ImmutableArray<string> forms)
+    internal Query(
+        IndexData data,
+        string text,
+        ImmutableArray<string> words,
+        ImmutableArray<string> forms,
+        Lazy<VisibleJudgments> judgments)
     {
         Text = text;
         this.data = data;
         this.forms = forms;
+        this.judgments = judgments;
         Words = words;
         WordTokens = QueryTokens.Find(words, data.Vocabulary);
     }
@@ -23,6 +30,9 @@ public sealed class Query
 
     /// <summary>The analysed words in order, with repeats and with those that the corpus lacks.</summary>
     public ImmutableArray<string> Words { get; }
+
+    /// <summary>What other queries' judgments say about this one. Empty where none were given.</summary>
+    public JudgedQueries Judged => field ??= new JudgedQueries(BuildTime.Of(judgments), Words);
 
     internal QueryTokens WordTokens { get; }
 
@@ -38,26 +48,6 @@ public sealed class Query
             read(form, words);
             return words.Contains(word);
         });
-        return new Query(data, string.Join(' ', rest), Words.RemoveAll(other => other == word), rest);
-    }
-}
-
-/// <summary>A query in one vocabulary. A negative number n stands for the text <c>Unknown[~n]</c>.</summary>
-sealed record QueryTokens(int[] Numbers, List<string> Unknown)
-{
-    public static QueryTokens Find(ImmutableArray<string> texts, StringTable vocabulary)
-    {
-        var tokens = new QueryTokens(new int[texts.Length], []);
-        for (var i = 0; i < texts.Length; i++)
-            tokens.Numbers[i] = NumberOf(texts[i], vocabulary, tokens.Unknown);
-        return tokens;
-    }
-
-    public static int NumberOf(string text, StringTable vocabulary, List<string> unknown)
-    {
-        if (vocabulary.Find(text) is >= 0 and var number)
-            return number;
-        unknown.Add(text);
-        return ~(unknown.Count - 1);
+        return new Query(data, string.Join(' ', rest), Words.RemoveAll(other => other == word), rest, judgments);
     }
 }

@@ -65,6 +65,22 @@ sealed class SharedChannels
         return (FeatureSpace)derived.Add(key, space, space.Bytes);
     }
 
+    /// <summary>
+    /// A function made within a query can count its calls in an accumulator. So it is called once for each token,
+    /// whether or not the space is known: else one query could leave a message, such as its judgments, for another.
+    /// </summary>
+    public FeatureSpace FeaturesForOneQuery(TokenSpace source, Analyzer.WordReader features, int threads)
+    {
+        var (targets, rows) = VocabularyMapping.Build(source.Vocabulary, () => features, threads);
+        return Features(source, Repeat, name: null, threads);
+
+        void Repeat(string token, List<string> texts)
+        {
+            foreach (var target in rows[source.Vocabulary.Find(token)])
+                texts.Add(targets[target].ToString());
+        }
+    }
+
     public TermSpace Pairs(TokenSpace source, PairRule rule)
     {
         var key = new CacheKey(rule.Ordered ? rule.Window : -rule.Window, -source.Serial);

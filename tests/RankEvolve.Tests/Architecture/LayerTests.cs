@@ -113,6 +113,9 @@ public partial class LayerTests
         [
             .. from type in new ArchLoader().LoadAssemblies([.. assemblies]).Build().Types
                from target in type.Dependencies.Select(use => use.Target).Distinct()
+
+               // The loader takes one type's generic parameter for another's.
+               where !target.IsGenericParameter
                let user = PlaceOf(type.FullName)
                let used = PlaceOf(target.FullName)
                where user is { Folder: not "" } && used is { Folder: not "" }
@@ -125,7 +128,8 @@ public partial class LayerTests
     [GeneratedRegex(@"^namespace ([\w.]+);", RegexOptions.Multiline)]
     private static partial Regex Namespace();
 
-    [GeneratedRegex(@"^(?:[a-z]+ )*(?:class|record|struct|enum|interface|delegate \S+) ([A-Z]\w*)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:[a-z]+ )*(?:class|record|struct|enum|interface|delegate \S+) ([A-Z]\w*)", RegexOptions.Multiline)]
     private static partial Regex Declaration();
 
     sealed record Place(string Project, string Folder)

@@ -62,7 +62,8 @@ sealed class Bench(NatsServer server) : IAsyncDisposable
             [.. Enumerable.Range(0, documents).Select(id => new Document($"d{id}", Words(30)))]);
         if (!File.Exists(Folder[hash]))
             index.Save(Folder[hash]);
-        var asked = QuerySet.Of([.. Enumerable.Range(0, queries).Select(query => (Words(4), new[] { query % 7 }))]);
+        var asked = QuerySet.Of(
+            [.. Enumerable.Range(0, queries).Select(query => new AskedQuery(Words(4), [query % 7], Hidden: []))]);
         return new RankingJob(dataset, hash, Folder[hash], asked);
 
         string Words(int count) => string.Join(' ', Enumerable.Range(0, count).Select(_ => $"w{random.Next(60)}"));

@@ -28,6 +28,28 @@ public sealed class RankingTests
         Assert.Single(workers.SelectMany(log => log.With("queries 201 to 401.")));
     }
 
+    [Fact]
+    public async Task Every_slice_learns_from_the_judged_queries_but_for_those_hidden_from_it()
+    {
+        await using var bench = await StartAsync();
+        Log[] workers = [await bench.AddWorkerAsync(), await bench.AddWorkerAsync()];
+        await using var cluster = await bench.ConnectAsync();
+        await RankAsync(cluster, Bm25, [bench.Job("learned")]);
+        var numbers = Enumerable.Range(0, 400).ToList();
+        var job = bench.Job("learned", documents: 400) with
+        {
+            Queries = QuerySet.Of(numbers.ConvertAll(n => new AskedQuery($"pair{n / 2}", [], Hidden: [n]))),
+            Learned = LearnedSet.Of(numbers.ConvertAll(n => new GradedQuery($"pair{n / 2}", [new(n, 1)]))),
+        };
+        var copier = RankerCompiler.Compile(Bm25With(
+            "foreach (var (other, _) in query.Judged.Similar()) scores.Add(other.Relevant[0].Doc, 1);"));
+
+        var rankings = await RankAsync(cluster, copier, [job]);
+
+        Assert.Equal(numbers.Select(n => n ^ 1), rankings[0].Hits.Select(hits => Assert.Single(hits).Doc));
+        Assert.Single(workers.SelectMany(log => log.With("queries 201 to 400.")));
+    }
+
     [Theory]
     [InlineData(399, 1.0, 8, new[] { 399 })]
     [InlineData(1000, 1.0, 3, new[] { 333, 333, 334 })]
