@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using RankEvolve.Data.Catalog;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Data.Vectors;
 
 namespace RankEvolve.Cli;
 
-/// <summary>The progress of a download or of indexing: a bar on a terminal, or else a line now and then.</summary>
-sealed class DownloadBar : IProgress<DownloadProgress>, IProgress<IndexingProgress>
+/// <summary>Shows downloading, indexing or embedding: a bar on a terminal, or a line now and then.</summary>
+sealed class DownloadBar : IProgress<DownloadProgress>, IProgress<IndexingProgress>, IProgress<VectorProgress>
 {
     const int Width = 20;
 
@@ -26,15 +27,23 @@ sealed class DownloadBar : IProgress<DownloadProgress>, IProgress<IndexingProgre
     {
         if (!IsDue(progress.Done))
             return;
-        var left = progress.Left switch
-        {
-            null => "",
-            { TotalSeconds: < 2 } => ", nearly done",
-            { TotalSeconds: < 90 and var seconds } => $", about {seconds:F0} s left",
-            { TotalMinutes: var minutes } => $", about {minutes:F0} min left",
-        };
-        Show("Indexing", progress.Corpus, progress.Share, $"{progress.Documents:N0} documents read{left}");
+        var state = $"{progress.Documents:N0} documents read{Left(progress.Left)}";
+        Show("Indexing", progress.Corpus, progress.Share, state);
     }
+
+    public void Report(VectorProgress progress)
+    {
+        if (IsDue(progress.Share >= 1))
+            Show(progress.Doing, progress.What, progress.Share, $"{progress.Share * 100:F0}%{Left(progress.Left)}");
+    }
+
+    static string Left(TimeSpan? time) => time switch
+    {
+        null => "",
+        { TotalSeconds: < 2 } => ", nearly done",
+        { TotalSeconds: < 90 and var seconds } => $", about {seconds:F0} s left",
+        { TotalMinutes: var minutes } => $", about {minutes:F0} min left",
+    };
 
     bool IsDue(bool done)
     {

@@ -1,4 +1,5 @@
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
@@ -32,6 +33,8 @@ public static class RankerEvaluation
         var loaded = await new DatasetLoader(protocol, language, Environment.ProcessorCount, text =>
             warnings?.Report(text))
             .LoadAsync(datasets.Select(source => new DatasetSpec { Source = source }), cancellation);
+        foreach (var unmet in choice.Members.SelectMany(member => RankerInputs.Unmet(member, loaded)))
+            warnings?.Report(unmet);
         var scores = await new Evaluator(worker).EvaluateAsync(choice, loaded, Depth, cancellation);
         return [.. scores.Select(score => new EvaluationResult(score))];
     }

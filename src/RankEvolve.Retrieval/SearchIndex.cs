@@ -17,10 +17,18 @@ public sealed class SearchIndex : IDisposable
         noJudgments = Learn([]);
     }
 
+    SearchIndex(SearchIndex words, Vectors vectors)
+    {
+        (Data, file, channels, noJudgments) = (words.Data, words.file, words.channels, words.noJudgments);
+        Vectors = vectors;
+    }
+
     /// <summary>The number of documents.</summary>
     public int Count => Data.Ids.Count;
 
     internal IndexData Data { get; }
+
+    internal Vectors Vectors { get; } = Vectors.None;
 
     internal SharedChannels Channels => channels.Value;
 
@@ -79,6 +87,10 @@ public sealed class SearchIndex : IDisposable
         whole.Commit();
     }
 
+    /// <summary>The same index, whose rankers also see these vectors. It shares this one's file.</summary>
+    /// <exception cref="ArgumentException">The vectors were built for other documents.</exception>
+    public SearchIndex With(VectorIndex vectors) => With(vectors, isShared: false);
+
     /// <summary>Sets a ranker to work on this index, as in <c>index.Use(corpus => new Bm25(corpus))</c>.</summary>
     public Searcher Use(Func<Corpus, Ranker> createRanker) =>
         new(new Corpus(this, Kernels.Widest, Environment.ProcessorCount), createRanker);
@@ -98,6 +110,10 @@ public sealed class SearchIndex : IDisposable
     /// </summary>
     internal static SearchIndex Analyze(IEnumerable<Document> documents, Analyzer analyzer, int threads) =>
         new(IndexData.Build(documents, analyzer, threads));
+
+    internal SearchIndex With(VectorIndex vectors, bool isShared) => vectors.BelongsTo(this)
+        ? new SearchIndex(this, new Vectors(vectors, isShared))
+        : throw new ArgumentException("The vectors are of other documents. Build them again.", nameof(vectors));
 
     internal Searcher Use(Func<Corpus, Ranker> createRanker, IReadOnlyList<GradedQuery> learned) =>
         new(new Corpus(this, Kernels.Widest, Environment.ProcessorCount), createRanker, learned);
@@ -119,11 +135,11 @@ public sealed class SearchIndex : IDisposable
 
     internal Query Parse(string text) => Parse(text, judgments: null);
 
-    internal Query Parse(string text, Lazy<VisibleJudgments>? judgments)
+    internal Query Parse(string text, Lazy<VisibleJudgments>? judgments, QueryEvidence? evidence = null)
     {
         var words = new List<string>();
         Data.Analyzer.CreateReader()(text, words);
         var forms = SurfaceForms.Of(Data.Analyzer.Normalize(text));
-        return new Query(Data, text, [.. words], [.. forms], judgments ?? noJudgments);
+        return new Query(Data, text, [.. words], [.. forms], judgments ?? noJudgments, evidence ?? QueryEvidence.None);
     }
 }

@@ -21,6 +21,7 @@ public sealed class Searcher
     {
         this.corpus = corpus;
         ranker = createRanker(corpus);
+        EvolvedWithAttribute.Check(ranker, corpus.Vectors.Index);
         corpus.IsSearching = true;
         if (learned is null)
             return;
@@ -39,7 +40,16 @@ public sealed class Searcher
     /// <exception cref="ArithmeticException">
     /// The ranker gave a document a score that is not a finite number.
     /// </exception>
-    public IReadOnlyList<Hit> Search(string query, int top = 10)
+    public IReadOnlyList<Hit> Search(string query, int top = 10) => SearchWith(new SearchQuery(query), top);
+
+    /// <summary>The best documents for a query that brings its vector, or other systems' scores.</summary>
+    /// <param name="query">What it lacks is empty to the ranker.</param>
+    /// <param name="top">The most hits to return.</param>
+    /// <exception cref="ArgumentException">The vector does not fit, or a score is not finite.</exception>
+    /// <exception cref="ArithmeticException">
+    /// The ranker gave a document a score that is not a finite number.
+    /// </exception>
+    public IReadOnlyList<Hit> SearchWith(SearchQuery query, int top = 10)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(top);
         return Array.ConvertAll(
@@ -49,6 +59,10 @@ public sealed class Searcher
 
     /// <summary>A query that sees all of this searcher's judgments.</summary>
     internal Query Parse(string text) => corpus.Index.Parse(text, judgments);
+
+    /// <inheritdoc cref="SearchQuery.EvidenceFor"/>
+    internal Query Parse(SearchQuery query) =>
+        corpus.Index.Parse(query.Text, judgments, query.EvidenceFor(corpus.Index));
 
     internal ScoredDoc[] Rank(Query query, int[] excluded, int depth)
     {

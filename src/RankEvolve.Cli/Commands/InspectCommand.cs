@@ -59,6 +59,9 @@ static class InspectCommand
         foreach (var file in part.Files)
             Print(file);
         List("Grades", part.Grades.Select(one => $"{one.Grade} ({one.Count:N0})"));
+        if (part.Dimensions is { } dimensions)
+            Line($"Vectors: {dimensions:N0} dimensions");
+        List("Signals", part.Signals);
         List("Files not read", part.UnreadFiles);
         if (PinnedConfiguration.List(part.SuggestedFields) is { } fields)
             Line($"To search every text, each with its own weight, add fields: {fields}");

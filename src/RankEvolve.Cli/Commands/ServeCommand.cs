@@ -45,7 +45,7 @@ static class ServeCommand
             + "Example: rankevolve serve documents.csv --ranker runs/first/best.cs --ranker bm25")
         {
             Documents, Rankers, Port, Host, Timeout, SetupOptions.Config,
-        }.WithDataFlags();
+        }.WithDataFlags(except: EvidenceOptions.Signal);
         command.SetAction(RunAsync);
         return command;
     }

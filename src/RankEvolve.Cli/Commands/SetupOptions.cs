@@ -42,13 +42,19 @@ static class SetupOptions
         DataFlag.Of(
             CommonOptions.List("--attributes", "The columns of numbers, booleans or dates that a ranker may read."),
             (spec, attributes) => spec with { Attributes = attributes }),
+        DataFlag.Of(EvidenceOptions.Vectors, (spec, vectors) => spec with { Vectors = vectors }),
+        DataFlag.Of(EvidenceOptions.Embed, (spec, model) => spec with { Embed = model }),
+        DataFlag.Of(EvidenceOptions.EmbedUrl, (spec, url) => spec with { EmbedUrl = url }),
+        DataFlag.Of(EvidenceOptions.QueryPrefix, (spec, prefix) => spec with { QueryPrefix = prefix }),
+        DataFlag.Of(EvidenceOptions.DocumentPrefix, (spec, prefix) => spec with { DocumentPrefix = prefix }),
+        DataFlag.Of(EvidenceOptions.Signal, EvidenceOptions.WithSignals),
     ];
 
-    /// <summary>Adds the flags that say how documents are read.</summary>
-    public static Command WithDataFlags(this Command command)
+    /// <summary>Adds the flags that say how documents are read, less those that the command has no use for.</summary>
+    public static Command WithDataFlags(this Command command, params Option[] except)
     {
-        foreach (var flag in DataFlags)
-            command.Add(flag.Option);
+        foreach (var option in DataFlags.Select(flag => flag.Option).Except(except))
+            command.Add(option);
         command.Add(Language);
         return command;
     }

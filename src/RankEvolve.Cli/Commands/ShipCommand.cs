@@ -36,7 +36,7 @@ static class ShipCommand
             + "Example: rankevolve ship runs/first/best.cs --target opensearch --out shipped")
         {
             RankerName, Engine, Out, Verify, SetupOptions.Datasets, SetupOptions.Config, CommonOptions.Json,
-        }.WithDataFlags();
+        }.WithDataFlags(except: EvidenceOptions.All);
         command.SetAction(RunAsync);
         return command;
     }

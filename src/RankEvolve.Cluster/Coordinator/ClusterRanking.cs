@@ -110,6 +110,7 @@ sealed class ClusterRanking : IRankingService
             ranker.Code, source.Dataset, source.CorpusHash, source.Queries.Hash, slice, depth, allowed)
         {
             Learned = source.Learned.Count > 0 ? source.Learned.Hash : null,
+            Vectors = source.Vectors?.Hash,
         });
         var joined = Slicing.Join(await InOrderAsync([.. jobs.Select(job => RunAsync(job, source, cancellation))]));
 

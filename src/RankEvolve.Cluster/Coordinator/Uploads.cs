@@ -15,7 +15,8 @@ sealed class Uploads(ServerLink link, Action<string> note, CancellationToken run
     /// <param name="job">Names the corpus and the queries.</param>
     /// <param name="doubt">Whether to look again for what was there before.</param>
     public Task EnsureAsync(RankingJob job, bool doubt) => Task.WhenAll(
-        Ensure(Names.Corpus(job.CorpusHash), job.Dataset, () => File.OpenRead(job.IndexPath), doubt),
+        Ensure(new CachedFile(job.CorpusHash, job.IndexPath), job.Dataset, doubt),
+        job.Vectors is { } vectors ? Ensure(vectors, job.Dataset, doubt) : Task.CompletedTask,
         Ensure(job.Queries, job.Dataset, doubt),
         job.Learned.Count > 0 ? Ensure(job.Learned, job.Dataset, doubt) : Task.CompletedTask);
 
@@ -27,6 +28,9 @@ sealed class Uploads(ServerLink link, Action<string> note, CancellationToken run
             all = Task.WhenAll(started.Values);
         await all.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
+
+    Task Ensure(CachedFile file, string dataset, bool doubt) =>
+        Ensure(Names.Corpus(file.Hash), dataset, () => File.OpenRead(file.Path), doubt);
 
     Task Ensure(PackedQueries queries, string dataset, bool doubt) =>
         Ensure(Names.Queries(queries.Hash), dataset, () => new MemoryStream(queries.Bytes), doubt);

@@ -8,6 +8,9 @@ sealed record Job(
 {
     /// <summary>The judged queries to learn from, if there are any.</summary>
     public string? Learned { get; init; }
+
+    /// <summary>The documents' vectors, if they have any.</summary>
+    public string? Vectors { get; init; }
 }
 
 /// <summary>A run of neighbouring queries.</summary>

@@ -16,16 +16,17 @@ sealed class Downloads(ServerLink link, FileCache files)
 
     public string PathOf(string corpus) => files.PathOf(corpus);
 
-    /// <summary>Keeps a corpus at <see cref="PathOf"/> until disposed.</summary>
+    /// <summary>Keeps a corpus, or its vectors, at <see cref="PathOf"/> until disposed.</summary>
     /// <exception cref="ClusterException">The server has no sound copy.</exception>
-    public async Task<IDisposable> HoldCorpusAsync(string hash, CancellationToken cancellation)
+    public async Task<IDisposable> HoldAsync(
+        string hash, Func<string, IDisposable> open, CancellationToken cancellation)
     {
-        if (TryHold(hash) is { } cached)
+        if (TryHold(hash, open) is { } cached)
             return cached;
 
         var path = files.PathOf(hash);
         using var turn = await FileLock.AcquireAsync(path, cancellation);
-        if (TryHold(hash) is { } fetchedMeanwhile)
+        if (TryHold(hash, open) is { } fetchedMeanwhile)
             return fetchedMeanwhile;
 
         var name = Names.Corpus(hash);
@@ -35,7 +36,7 @@ sealed class Downloads(ServerLink link, FileCache files)
                 await FetchAsync(name, file, cancellation);
             whole.Commit();
         }
-        var held = TryHold(hash) ?? throw await DiscardAsync(name);
+        var held = TryHold(hash, open) ?? throw await DiscardAsync(name);
         files.Trim();
         return held;
     }
@@ -58,14 +59,14 @@ sealed class Downloads(ServerLink link, FileCache files)
         return queries;
     }
 
-    IDisposable? TryHold(string hash)
+    IDisposable? TryHold(string hash, Func<string, IDisposable> open)
     {
         if (files.Hold(hash) is not { } hold)
             return null;
         try
         {
             if (!sound.Contains(hash))
-                SearchIndex.Open(files.PathOf(hash)).Dispose();
+                open(files.PathOf(hash)).Dispose();
             sound.Add(hash);
             return hold;
         }

@@ -23,12 +23,15 @@ sealed class JobRunner(Downloads downloads, int threads) : IAsyncDisposable
         var learned = job.Learned is null
             ? LearnedSet.Empty
             : await downloads.QueriesAsync(job.Learned, bytes => new LearnedSet(bytes), cancellation);
-        using var corpus = await downloads.HoldCorpusAsync(job.Corpus, cancellation);
+        using var corpus = await downloads.HoldAsync(job.Corpus, SearchIndex.Open, cancellation);
+        using var vectors =
+            job.Vectors is null ? null : await downloads.HoldAsync(job.Vectors, VectorIndex.Open, cancellation);
         try
         {
             var here = new RankingJob(job.Dataset, job.Corpus, downloads.PathOf(job.Corpus), Cut(queries, job.Slice))
             {
                 Learned = learned,
+                Vectors = job.Vectors is { } hash ? new CachedFile(hash, downloads.PathOf(hash)) : null,
             };
             return (await worker.RankAsync(ranker, [here], job.Depth, cancellation))[0];
         }

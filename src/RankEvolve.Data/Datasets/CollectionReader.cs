@@ -128,6 +128,7 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
         {
             HasOtherQueries = folder is { HasSplits: true } || hasSplitColumn || judged?.File.Has("clicks") == true,
             Plans = plans,
+            QueryRows = queries?.Rows ?? [],
         };
     }
 

@@ -13,6 +13,9 @@ sealed record CollectionSource(string Name, CorpusSource Corpus, IReadOnlyList<T
     /// <summary>How each of its files was read.</summary>
     public IReadOnlyList<FilePlan> Plans { get; init; } = [];
 
+    /// <summary>The records that the topics were read from, for their vectors.</summary>
+    public IEnumerable<Row> QueryRows { get; init; } = [];
+
     public IReadOnlyList<string> UnreadFiles { get; init; } = [];
 
     public static CollectionSource Merge(string name, IReadOnlyList<CollectionSource> parts)

@@ -29,6 +29,18 @@ sealed record TestCollection(
     /// </summary>
     public IReadOnlyList<JudgedQuery> Learned { get; init; } = [];
 
+    /// <summary>The documents' vectors, if they have any. The queries then have theirs.</summary>
+    public StoredVectors? Vectors { get; init; }
+
+    /// <summary>The hash of each signal's run file, by the signal's name.</summary>
+    public IReadOnlyDictionary<string, string> Signals { get; init; } = new Dictionary<string, string>();
+
     /// <summary>Changes with anything that could change a figure.</summary>
-    public string Fingerprint => Digest.Of(Queries.Select(query => query.Fingerprint).Prepend(ContentHash));
+    public string Fingerprint => Digest.Of(
+    [
+        ContentHash,
+        .. Queries.Select(query => query.Fingerprint),
+        .. Vectors is null ? [] : new[] { Vectors.Fingerprint },
+        .. Signals.Select(signal => $"{signal.Key}={signal.Value}").Order(StringComparer.Ordinal),
+    ]);
 }

@@ -1,5 +1,6 @@
 using RankEvolve.Data.Catalog;
 using RankEvolve.Data.Formats;
+using RankEvolve.Data.Vectors;
 
 namespace RankEvolve.Data.Datasets;
 
@@ -14,6 +15,7 @@ sealed class DatasetLoader
     readonly Action<string> warn;
     readonly BenchmarkReader benchmarks;
     readonly IndexCache indexes;
+    readonly SignalLoader signals;
 
     public DatasetLoader(
         Protocol protocol,
@@ -25,6 +27,7 @@ sealed class DatasetLoader
     {
         // A display of downloads may be able to show indexing too.
         indexes.Progress = progress as IProgress<IndexingProgress>;
+        Vectors.Progress = progress as IProgress<VectorProgress>;
     }
 
     public DatasetLoader(
@@ -45,8 +48,12 @@ sealed class DatasetLoader
         };
         benchmarks = new BenchmarkReader(catalog, downloader, this.warn);
         indexes = new IndexCache(FileCache.Indexes(home), threads);
+        signals = new SignalLoader(this.warn);
+        Vectors = new VectorLoader(home, threads, this.warn);
         ChooseAnalyzer(new DatasetSpec());
     }
+
+    public VectorLoader Vectors { get; }
 
     public async Task<IReadOnlyList<Dataset>> LoadAsync(IEnumerable<DatasetSpec> specs, CancellationToken cancellation)
     {
@@ -63,29 +70,28 @@ sealed class DatasetLoader
         foreach (var (name, spec, address) in wanted)
         {
             var source = await ReadAsync(spec, address, cancellation);
-            var parts = await JudgeAsync(name, source, ChooseAnalyzer(spec), cancellation);
+            var parts = await JudgeAsync(name, spec, source, cancellation);
             datasets.Add(new Dataset(name, source.Suite, spec.Weight, parts));
         }
         return datasets;
     }
 
-    /// <summary>The documents alone, of a file, folder, archive or named dataset.</summary>
+    /// <summary>The documents alone, with any vectors, of a file, folder, archive or named dataset.</summary>
     public async Task<IndexedCorpus> OpenCorpusAsync(DatasetSpec wanted, CancellationToken cancellation)
     {
         if (DatasetNames.Expand(wanted).ToList() is not [var (name, spec, address)])
             throw new InputException($"\"{wanted.Source}\" is a group of datasets. Name one of them.");
 
         var options = spec.DocumentOptions();
-        var corpus = await indexes.OpenAsync(
-            spec.Documents is { } named ? CorpusSource.OfPath(named.Path, options, warn)
-                : address!.IsName ? Merged((await ReadAsync(spec, address, cancellation)).Parts)
-                : Own(address.Location),
-            ChooseAnalyzer(spec),
-            cancellation);
+        var source = spec.Documents is { } named ? CorpusSource.OfPath(named.Path, options, warn)
+            : address!.IsName ? Merged((await ReadAsync(spec, address, cancellation)).Parts)
+            : Own(address.Location);
+        var corpus = await indexes.OpenAsync(source, ChooseAnalyzer(spec), cancellation);
         var check = new LoadCheck();
         check.Note(corpus.Index);
         check.Report(name, warn);
-        return corpus;
+        var vectors = await Vectors.OpenAsync(spec, name, source, corpus, cancellation);
+        return vectors is null ? corpus : corpus with { Index = corpus.Index.With(vectors.Index) };
 
         CorpusSource Merged(IReadOnlyList<CollectionSource> parts) =>
             (parts is [var only] ? only : CollectionSource.Merge(name, parts)).Corpus;
@@ -152,7 +158,7 @@ sealed class DatasetLoader
     }
 
     async Task<List<TestCollection>> JudgeAsync(
-        string name, DatasetSource source, Analyzer analyzer, CancellationToken cancellation)
+        string name, DatasetSpec spec, DatasetSource source, CancellationToken cancellation)
     {
         var parts = protocol == Protocol.Paper && source.Parts.Count > 1
             ? [CollectionSource.Merge(name, source.Parts)]
@@ -161,16 +167,18 @@ sealed class DatasetLoader
         var judged = new List<TestCollection>();
         foreach (var part in parts)
         {
-            var corpus = await indexes.OpenAsync(part.Corpus, analyzer, cancellation);
+            var corpus = await indexes.OpenAsync(part.Corpus, ChooseAnalyzer(spec), cancellation);
             var (index, path, hash, _) = corpus;
             var queries = new ProtocolRules(protocol, source, index, check).Apply(part);
             check.Note(index);
-            judged.Add(new TestCollection(parts.Count == 1 ? name : $"{name}/{part.Name}", index, path, hash, queries)
+            var partName = parts.Count == 1 ? name : $"{name}/{part.Name}";
+            var collection = new TestCollection(partName, index, path, hash, queries)
             {
                 ContentHash = corpus.ContentHash,
                 Documents = corpus.Documents,
                 Source = part,
-            });
+            };
+            judged.Add(await Vectors.AddAsync(spec, signals.Add(collection, spec.Signals), corpus, cancellation));
         }
         check.Report(name, warn);
         return judged;

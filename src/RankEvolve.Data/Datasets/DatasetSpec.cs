@@ -35,6 +35,23 @@ sealed record DatasetSpec
     /// <summary>What each word or number in the judgments is worth, if not what it says.</summary>
     public IReadOnlyDictionary<string, double>? Grades { get; init; }
 
+    /// <summary>A folder with the documents' and queries' vectors, or the column that holds them.</summary>
+    public string? Vectors { get; init; }
+
+    /// <summary>The model that embeds whatever has no vector.</summary>
+    public string? Embed { get; init; }
+
+    /// <summary>That model's server, where it is not the provider's usual one.</summary>
+    public string? EmbedUrl { get; init; }
+
+    /// <summary>What that model wants before a query.</summary>
+    public string? QueryPrefix { get; init; }
+
+    public string? DocumentPrefix { get; init; }
+
+    /// <summary>Run files with other systems' scores, by the names that rankers ask for.</summary>
+    public IReadOnlyDictionary<string, string>? Signals { get; init; }
+
     public DocumentOptions DocumentOptions() => new()
     {
         Columns = Documents?.Columns ?? new Dictionary<string, string>(),
@@ -53,7 +70,12 @@ sealed record DatasetSpec
             Documents = Documents?.Anchor(baseFolder),
             Queries = Queries?.Anchor(baseFolder),
             Judgments = Judgments?.Anchor(baseFolder),
+            Vectors = Vectors is not null && VectorFiles.IsPath(Vectors, baseFolder) ? Absolute(Vectors) : Vectors,
+            Embed = Embed?.Split('/', 2) is ["onnx", not "" and var folder] ? $"onnx/{Absolute(folder)}" : Embed,
+            Signals = Signals?.ToDictionary(signal => signal.Key, signal => Absolute(signal.Value)),
         };
+
+        string Absolute(string path) => DatasetAddress.Absolute(path, baseFolder);
     }
 }
 

@@ -13,7 +13,8 @@ sealed class JudgedQuery
         int[] excluded,
         double relevanceLevel = 0)
     {
-        (Id, Text, Excluded) = (id, text, excluded);
+        (Id, Text) = (id, text);
+        Evidence = new QueryEvidence { Excluded = excluded };
         Ideal = new IdealRanking(judgments.Select(one => one.Grade), relevanceLevel);
         Judged = [.. judgments.Where(one => one.Doc >= 0).Order()];
         Rewarded = Array.FindAll(Judged, one => one.Grade > 0);
@@ -25,7 +26,10 @@ sealed class JudgedQuery
     public string Text { get; }
 
     /// <summary>Documents that are absent for this query, in ascending order.</summary>
-    public int[] Excluded { get; }
+    public int[] Excluded => Evidence.Excluded;
+
+    /// <summary>What a ranker is given with the text.</summary>
+    public QueryEvidence Evidence { get; private set; }
 
     /// <summary>The judgments of documents that the corpus has, in ascending order.</summary>
     public (int Doc, double Grade)[] Judged { get; }
@@ -44,6 +48,14 @@ sealed class JudgedQuery
         string.Join(' ', Rewarded),
         string.Join(' ', Excluded),
         $"{Ideal.RelevanceLevel} {Ideal.RelevantCount} {Ideal.Gain(int.MaxValue):F6}");
+
+    /// <summary>The same query with other evidence.</summary>
+    public JudgedQuery With(QueryEvidence evidence)
+    {
+        var copy = (JudgedQuery)MemberwiseClone();
+        copy.Evidence = evidence;
+        return copy;
+    }
 
     /// <summary>The document's grade, or null if it has no judgment.</summary>
     public double? GradeOf(int doc) => Array.FindIndex(Judged, one => one.Doc == doc) is var at and >= 0

@@ -57,6 +57,12 @@ static partial class PinnedConfiguration
             ("language", spec.Language is { } language ? Scalar(language) : null),
             ("fold_accents", spec.FoldAccents ? "true" : null),
             ("strip_html", spec.StripHtml ? "true" : null),
+            ("vectors", spec.Vectors is { } vectors ? Scalar(vectors) : null),
+            ("embed", spec.Embed is { } model ? Scalar(model) : null),
+            ("embed_url", spec.EmbedUrl is { } url ? Scalar(url) : null),
+            ("query_prefix", spec.QueryPrefix is { } before ? Scalar(before) : null),
+            ("document_prefix", spec.DocumentPrefix is { } prefix ? Scalar(prefix) : null),
+            ("signals", spec.Signals is { } runs ? Map(runs.Select(run => (run.Key, Scalar(run.Value)))) : null),
         ];
         return entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {entry.Value}");
     }

@@ -82,7 +82,7 @@ sealed class DocumentFiles(
         return rows;
     }
 
-    IEnumerable<Row> Rows()
+    public IEnumerable<Row> Rows()
     {
         var (total, done, count) = (Math.Max(1.0, files.Sum(file => file.Length)), 0L, 0L);
         foreach (var file in files)

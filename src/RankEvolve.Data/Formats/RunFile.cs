@@ -19,7 +19,11 @@ static class RunFile
         $"{Escape(query)} Q0 {Escape(document)} {rank} {score:R} {Escape(tag)}";
 
     /// <summary>Each query's documents in trec_eval's order: by score, then by id, both descending.</summary>
-    public static Dictionary<string, string[]> Read(InputFile file, Action<string> warn)
+    public static Dictionary<string, string[]> Read(InputFile file, Action<string> warn) => ReadScores(file, warn)
+        .ToDictionary(query => query.Key, query => Array.ConvertAll(query.Value, hit => hit.Id));
+
+    /// <summary>The same, with each document's score.</summary>
+    public static Dictionary<string, (string Id, double Score)[]> ReadScores(InputFile file, Action<string> warn)
     {
         var run = new Dictionary<string, Dictionary<string, double>>();
         using var input = new TextInput(file, warn);
@@ -41,7 +45,7 @@ static class RunFile
         return run.ToDictionary(query => query.Key, query => query.Value
             .OrderByDescending(hit => hit.Value)
             .ThenByDescending(hit => hit.Key, Bytewise)
-            .Select(hit => hit.Key)
+            .Select(hit => (hit.Key, hit.Value))
             .ToArray());
     }
 

@@ -5,7 +5,11 @@ namespace RankEvolve.Data.Vectors;
 
 /// <summary>Embeds the texts that the cache lacks, after saying what that will cost.</summary>
 sealed class Embedding(IEmbedder embedder, EmbeddingCache cache, Action<string> note, Action<VectorProgress> progress)
+    : IDisposable
 {
+    /// <summary>0 until a text has been embedded.</summary>
+    public int Dimensions => cache.Dimensions;
+
     /// <summary>What a model reads of a document: its title, text and fields, in the order of the index.</summary>
     public static string TextOf(Document document) => string.Join(
         ' ', document.Fields.Values.Prepend(document.Text).Prepend(document.Title).Where(part => part.Length > 0));
@@ -52,6 +56,9 @@ sealed class Embedding(IEmbedder embedder, EmbeddingCache cache, Action<string> 
 
     /// <summary>The vector of a text that <see cref="FillAsync"/> was given. That of a blank one is zeros.</summary>
     public float[] VectorOf(string text) => text.Length == 0 ? new float[cache.Dimensions] : cache.Read(text);
+
+    /// <summary>Closes the cache, for which other processes may be waiting.</summary>
+    public void Dispose() => cache.Dispose();
 
     IEnumerable<string> Lacking(IEnumerable<string> texts) =>
         texts.Where(text => text.Length > 0 && !cache.Contains(text)).DistinctBy(EmbeddingCache.KeyOf);

@@ -19,7 +19,8 @@ static class AllowList
     static readonly FrozenSet<string> Types = new Dictionary<string, string>
     {
         ["RankEvolve"] = "Ranker Corpus Channel Query Term Posting Impacts Accumulator Scores ScoredDoc " +
-            "TermWeights AttributeValues IndexedChannel TokenFilters JudgedQueries JudgedWord Precedent",
+            "TermWeights AttributeValues IndexedChannel TokenFilters JudgedQueries JudgedWord Precedent " +
+            "Vectors Cosines Signal EvolvedWithAttribute",
         ["System"] = "Object Void Boolean Char String SByte Byte Int16 UInt16 Int32 UInt32 Int64 UInt64 Int128 " +
             "UInt128 IntPtr UIntPtr Half Single Double Decimal Enum ValueType Nullable Math MathF MidpointRounding " +
             "Convert BitConverter Array ArraySegment Span ReadOnlySpan Memory ReadOnlyMemory MemoryExtensions " +

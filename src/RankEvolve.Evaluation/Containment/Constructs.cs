@@ -60,6 +60,7 @@ static class Constructs
         var harmless = type is not null && !type.IsDeclaredHere() && type.Name switch
         {
             "FlagsAttribute" or "ObsoleteAttribute" or "SuppressMessageAttribute" or "PureAttribute" => true,
+            nameof(EvolvedWithAttribute) => true,
             "MethodImplAttribute" => attribute.ArgumentList?.Arguments is [var options] &&
                 model.GetConstantValue(options.Expression).Value is int flags && (flags & ~(int)InliningHints) == 0,
             _ => false,

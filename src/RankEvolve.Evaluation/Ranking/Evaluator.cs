@@ -32,16 +32,13 @@ sealed class Evaluator(IRankingService service)
         RankerChoice choice, IReadOnlyList<Dataset> datasets, int depth, CancellationToken cancellation,
         Func<TestCollection, double>? timeScale = null)
     {
-        if (choice.Run is { } run)
-            return run.Score(datasets, depth);
-        var fused = choice.Members.Count > 1;
-        var scores = new List<IReadOnlyList<DatasetScore>>();
+        var read = choice.IsFused ? Math.Max(depth, Fusion.Depth) : depth;
+        var scores = choice.Runs.Select(run => run.Score(datasets, read)).ToList();
         foreach (var (name, code) in choice.Members)
         {
             try
             {
                 var ranker = await Task.Run(() => RankerCompiler.Compile(code), cancellation);
-                var read = fused ? Math.Max(depth, Fusion.Depth) : depth;
                 scores.Add(await EvaluateAsync(ranker, datasets, read, cancellation, timeScale));
             }
             catch (RankerFailedException failure)
@@ -49,17 +46,18 @@ sealed class Evaluator(IRankingService service)
                 throw new RankerFailedException(failure.Kind, $"{name}: {failure.Message}");
             }
         }
-        return fused ? Fusion.Of(scores, depth) : scores[0];
+        return choice.IsFused ? Fusion.Of(scores, depth) : scores[0];
     }
 
     RankingJob JobFor(TestCollection collection) => jobs.GetValue(collection, part =>
     {
         var learning = Learning.Of(part);
         var hidden = learning.HiddenFrom(part.Queries);
-        var asked = part.Queries.Select((query, at) => new AskedQuery(query.Text, query.Excluded, hidden[at]));
+        var asked = part.Queries.Select((query, at) => new AskedQuery(query.Text, query.Evidence, hidden[at]));
         return new RankingJob(part.Name, part.CorpusHash, part.IndexPath, QuerySet.Of([.. asked]))
         {
             Learned = learning.Set,
+            Vectors = part.Vectors is { } vectors ? new CachedFile(vectors.Hash, vectors.Path) : null,
         };
     });
 }

@@ -25,7 +25,8 @@ static class Fusion
             var sums = new Dictionary<int, double>();
             foreach (var part in parts)
             {
-                foreach (var (rank, hit) in part.Rankings.Hits[query].Index())
+                // A run file's unknown document takes up its rank, and is not passed on.
+                foreach (var (rank, hit) in part.Rankings.Hits[query].Index().Where(one => one.Item.Doc >= 0))
                     sums[hit.Doc] = sums.GetValueOrDefault(hit.Doc) + 1.0 / (K + rank + 1);
             }
             hits[query] =

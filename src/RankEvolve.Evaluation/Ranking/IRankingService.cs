@@ -27,7 +27,14 @@ sealed record RankingJob(string Dataset, string CorpusHash, string IndexPath, Qu
 
     /// <summary>The judged queries that the ranker may learn from.</summary>
     public LearnedSet Learned { get; init; } = LearnedSet.Empty;
+
+    /// <summary>The documents' vectors, if they have any.</summary>
+    public CachedFile? Vectors { get; init; }
 }
+
+/// <param name="Hash">Names the file by its content.</param>
+/// <param name="Path">Where it is on this machine.</param>
+sealed record CachedFile(string Hash, string Path);
 
 /// <param name="Hits">Each query's documents, best first.</param>
 /// <param name="IndexMs">Wall-clock time in the ranker's constructor, and in building what rankers share.</param>

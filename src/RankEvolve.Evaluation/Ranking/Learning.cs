@@ -37,7 +37,7 @@ sealed class Learning
     [
         .. from query in queries
            let grades = Array.ConvertAll(query.Judged, one => new ScoredDoc(one.Doc, (float)one.Grade))
-           select new GradedQuery(query.Text, grades),
+           select new GradedQuery(query.Text, grades) { Vector = query.Evidence.Vector },
     ];
 
     /// <summary>What the collections have in <see cref="TestCollection.Learned"/>, to be saved.</summary>
@@ -55,7 +55,8 @@ sealed class Learning
         [
             .. from query in judgments.For(part.Index)
                let grades = Array.ConvertAll(query.Grades, one => (one.Doc, (double)one.Score))
-               select new JudgedQuery(id: query.Text, query.Text, grades, excluded: [], level),
+               let judged = new JudgedQuery(id: query.Text, query.Text, grades, excluded: [], level)
+               select judged.With(new QueryEvidence { Vector = query.Vector }),
         ];
     }
 

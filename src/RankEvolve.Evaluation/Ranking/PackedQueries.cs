@@ -32,9 +32,9 @@ abstract class PackedQueries(byte[] bytes)
 }
 
 /// <param name="Text">What to search for.</param>
-/// <param name="Excluded">The documents to leave out of its results.</param>
+/// <param name="Evidence">Its vector and signals, and the documents to leave out of its results.</param>
 /// <param name="Hidden">The places of the learned queries that it may not see. Its repeats have the same array.</param>
-sealed record AskedQuery(string Text, int[] Excluded, int[] Hidden);
+sealed record AskedQuery(string Text, QueryEvidence Evidence, int[] Hidden);
 
 /// <summary>The queries to rank.</summary>
 sealed class QuerySet(byte[] bytes) : PackedQueries(bytes)
@@ -46,7 +46,7 @@ sealed class QuerySet(byte[] bytes) : PackedQueries(bytes)
         return new QuerySet(Pack(queries, (writer, query) =>
         {
             writer.Write(query.Text);
-            writer.WriteArray<int>(query.Excluded);
+            Write(writer, query.Evidence);
             var isNew = groups.TryAdd(query.Hidden, groups.Count);
             writer.Write(groups[query.Hidden]);
             if (isNew)
@@ -59,12 +59,32 @@ sealed class QuerySet(byte[] bytes) : PackedQueries(bytes)
         var groups = new List<int[]>();
         return Unpack(reader =>
         {
-            var (text, excluded, group) = (reader.ReadString(), reader.ReadArray<int>(), reader.ReadInt32());
+            var (text, evidence, group) = (reader.ReadString(), ReadEvidence(reader), reader.ReadInt32());
             if (group == groups.Count)
                 groups.Add(reader.ReadArray<int>());
-            return new AskedQuery(text, excluded, groups[group]);
+            return new AskedQuery(text, evidence, groups[group]);
         });
     }
+
+    static void Write(BinaryWriter writer, QueryEvidence evidence)
+    {
+        writer.WriteArray<int>(evidence.Excluded);
+        writer.WriteArray<float>(evidence.Vector);
+        writer.Write(evidence.Signals.Count);
+        foreach (var (name, hits) in evidence.Signals)
+        {
+            writer.Write(name);
+            writer.WriteArray<ScoredDoc>(hits);
+        }
+    }
+
+    static QueryEvidence ReadEvidence(BinaryReader reader) => new()
+    {
+        Excluded = reader.ReadArray<int>(),
+        Vector = reader.ReadArray<float>(),
+        Signals = Enumerable.Range(0, reader.ReadInt32())
+            .ToDictionary(_ => reader.ReadString(), _ => reader.ReadArray<ScoredDoc>()),
+    };
 }
 
 /// <summary>The judged queries to learn from.</summary>
@@ -76,8 +96,9 @@ sealed class LearnedSet(byte[] bytes) : PackedQueries(bytes)
     {
         writer.Write(query.Text);
         writer.WriteArray<ScoredDoc>(query.Grades);
+        writer.WriteArray<float>(query.Vector);
     }));
 
-    public GradedQuery[] Read() =>
-        Unpack(reader => new GradedQuery(reader.ReadString(), reader.ReadArray<ScoredDoc>()));
+    public GradedQuery[] Read() => Unpack(reader =>
+        new GradedQuery(reader.ReadString(), reader.ReadArray<ScoredDoc>()) { Vector = reader.ReadArray<float>() });
 }

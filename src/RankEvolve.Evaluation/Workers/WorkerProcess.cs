@@ -107,8 +107,8 @@ sealed class WorkerProcess : IDisposable
         var queries = querySets.Add((job.IndexPath, job.Learned.Hash, job.Queries.Hash)) ? job.Queries.Bytes : [];
         var learned = learnedSets.Add((job.IndexPath, job.Learned.Hash)) ? job.Learned.Bytes : [];
         return new WorkerRequest(
-            isNew ? ranker.Assembly : [], isNew ? ranker.Symbols : [], job.IndexPath, job.Queries.Hash, queries,
-            job.Learned.Hash, learned, depth, limits.Threads);
+            isNew ? ranker.Assembly : [], isNew ? ranker.Symbols : [], job.IndexPath, job.Vectors?.Path ?? "",
+            job.Queries.Hash, queries, job.Learned.Hash, learned, depth, limits.Threads);
     }
 
     RankerFailedException OutOfMemory() =>

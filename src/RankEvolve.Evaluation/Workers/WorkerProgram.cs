@@ -9,7 +9,7 @@ namespace RankEvolve.Evaluation.Workers;
 /// <summary>The worker process: takes jobs on standard input and answers on standard output.</summary>
 sealed class WorkerProgram : IDisposable
 {
-    readonly Dictionary<string, SearchIndex> indexes = [];
+    readonly Dictionary<(string Index, string Vectors), SearchIndex> indexes = [];
     readonly Dictionary<(string Index, string Learned), Lazy<JudgmentIndex>> learnedSets = [];
     readonly Dictionary<(string Index, string Learned, string Queries), (Query[], int[][] Excluded)> querySets = [];
     LoadedRanker? ranker;
@@ -57,8 +57,7 @@ sealed class WorkerProgram : IDisposable
         SearchIndex? index = null;
         try
         {
-            if (!indexes.TryGetValue(request.IndexPath, out index))
-                indexes[request.IndexPath] = index = SearchIndex.Open(request.IndexPath);
+            index = Open(request.IndexPath, request.VectorsPath);
             var rankings = Rank(request, index);
             output.Write((byte)WorkerAnswer.Ranked);
             rankings.Write(output);
@@ -71,6 +70,15 @@ sealed class WorkerProgram : IDisposable
             output.Write((byte)answer);
             output.Write(index is null ? error.Message : LoadedRanker.Describe(error));
         }
+    }
+
+    SearchIndex Open(string path, string vectors)
+    {
+        if (indexes.TryGetValue((path, vectors), out var known))
+            return known;
+        return indexes[(path, vectors)] = vectors == ""
+            ? SearchIndex.Open(path)
+            : Open(path, "").With(VectorIndex.Open(vectors), isShared: true);
     }
 
     Rankings Rank(WorkerRequest request, SearchIndex index)
@@ -109,7 +117,7 @@ sealed class WorkerProgram : IDisposable
         var asked = new QuerySet(request.Queries).Read();
         var views = asked.Select(query => query.Hidden).Distinct()
             .ToDictionary(hidden => hidden, hidden => new Lazy<VisibleJudgments>(() => new(learned.Value, hidden)));
-        var queries = Array.ConvertAll(asked, query => index.Parse(query.Text, views[query.Hidden]));
-        return querySets[key] = (queries, Array.ConvertAll(asked, query => query.Excluded));
+        var queries = Array.ConvertAll(asked, query => index.Parse(query.Text, views[query.Hidden], query.Evidence));
+        return querySets[key] = (queries, Array.ConvertAll(asked, query => query.Evidence.Excluded));
     }
 }

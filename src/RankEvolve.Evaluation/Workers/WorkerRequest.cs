@@ -7,6 +7,7 @@ sealed record WorkerRequest(
     byte[] Assembly,
     byte[] Symbols,
     string IndexPath,
+    string VectorsPath,
     string QueriesHash,
     byte[] Queries,
     string LearnedHash,
@@ -16,7 +17,7 @@ sealed record WorkerRequest(
 {
     public static WorkerRequest Read(BinaryReader reader) => new(
         reader.ReadArray<byte>(), reader.ReadArray<byte>(), reader.ReadString(), reader.ReadString(),
-        reader.ReadArray<byte>(), reader.ReadString(), reader.ReadArray<byte>(),
+        reader.ReadString(), reader.ReadArray<byte>(), reader.ReadString(), reader.ReadArray<byte>(),
         reader.ReadInt32(), reader.ReadInt32());
 
     public void Write(BinaryWriter writer)
@@ -24,6 +25,7 @@ sealed record WorkerRequest(
         writer.WriteArray<byte>(Assembly);
         writer.WriteArray<byte>(Symbols);
         writer.Write(IndexPath);
+        writer.Write(VectorsPath);
         writer.Write(QueriesHash);
         writer.WriteArray<byte>(Queries);
         writer.Write(LearnedHash);

@@ -3,6 +3,7 @@ using RankEvolve.Data.Catalog;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
+using RankEvolve.ModelClients.Embeddings;
 
 namespace RankEvolve.Evolution.Experiments;
 
@@ -38,9 +39,14 @@ static class RunData
     }
 
     public static DatasetLoader Loader(
-        RunSettings settings, Action<string> warn, IProgress<DownloadProgress>? downloads = null) =>
-        new(settings.Protocol, settings.Language,
-            settings.Limits.Threads ?? Environment.ProcessorCount, warn, downloads);
+        RunSettings settings, Action<string> warn, IProgress<DownloadProgress>? downloads = null)
+    {
+        var threads = settings.Limits.Threads ?? Environment.ProcessorCount;
+        return new DatasetLoader(settings.Protocol, settings.Language, threads, warn, downloads)
+        {
+            Vectors = { Embedders = Embedders.ForUser(threads, warn, downloads) },
+        };
+    }
 
     /// <exception cref="InputException">A dataset cannot be read, or is not what the run began with.</exception>
     public static async Task<QuerySplit> LoadAsync(

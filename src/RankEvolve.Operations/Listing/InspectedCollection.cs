@@ -20,14 +20,20 @@ sealed record InspectedCollection(string Name, int Documents)
 
     public IReadOnlyList<string> SuggestedAttributes { get; init; } = [];
 
+    /// <summary>The length of its vectors, if it has any.</summary>
+    public int? Dimensions { get; init; }
+
+    public IReadOnlyList<string> Signals { get; init; } = [];
+
     /// <summary>Documents alone.</summary>
     public static InspectedCollection Of(string name, SearchIndex index, DocumentPlan? plan, Action<string> warn)
     {
+        var counted = new InspectedCollection(name, index.Count) { Dimensions = index.Vectors.Index?.Dimensions };
         if (plan is null)
-            return new InspectedCollection(name, index.Count);
+            return counted;
         var advice = ColumnAdvice.Of(plan);
         advice.Warnings.ForEach(warn);
-        return new InspectedCollection(name, index.Count)
+        return counted with
         {
             Files = [InspectedFile.Of(plan.File)],
             SuggestedFields = advice.Fields,
@@ -46,6 +52,8 @@ sealed record InspectedCollection(string Name, int Documents)
             Grades = GradeCount.Of(grades),
             Files = [.. source.Plans.Select(InspectedFile.Of)],
             UnreadFiles = source.UnreadFiles,
+            Dimensions = collection.Vectors?.Index.Dimensions,
+            Signals = [.. collection.Signals.Keys],
         };
     }
 }

@@ -37,6 +37,7 @@ sealed record CompareRequest(IReadOnlyList<string> Rankers, IReadOnlyList<Metric
             families.Add(new RankerComparison(scores, Holm));
         }
         List<string> notices = [.. families.SelectMany(family => family.UnjudgedWarnings(suite.Datasets))];
+        notices.AddRange(suite.Unmet(groups.SelectMany(group => group)));
         return new CompareResult(families, suite, notices);
     }
 

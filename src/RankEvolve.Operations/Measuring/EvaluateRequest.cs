@@ -20,6 +20,9 @@ sealed record EvaluateRequest(
         await using var suite = await TestSuite.OpenAsync(Setup, Metrics, caller, cancellation);
         var depth = Math.Max(suite.Depth, runs is null ? 0 : RunDepth);
 
+        foreach (var unmet in suite.Unmet(choices))
+            caller.Warn(unmet);
+
         // One ranker's failure does not cost the others' figures.
         var (scored, failures) = (new List<RankerScores>(), new List<string>());
         foreach (var choice in choices)

@@ -1,5 +1,6 @@
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
@@ -52,9 +53,14 @@ sealed record TestSuite(
 
     public async Task<RankerScores> ScoreAsync(RankerChoice choice, int depth, CancellationToken cancellation)
     {
-        choice.Run?.Check(Datasets, "scored 0");
+        foreach (var run in choice.Runs)
+            run.Check(Datasets, choice.IsFused ? "ranked by the others alone" : "scored 0");
         return new RankerScores(choice.Name, await Evaluator.EvaluateAsync(choice, Datasets, depth, cancellation));
     }
+
+    /// <summary>Says which vectors and signals the rankers read, and are not given.</summary>
+    public IEnumerable<string> Unmet(IEnumerable<RankerChoice> choices) =>
+        choices.SelectMany(choice => choice.Members).Distinct().SelectMany(one => RankerInputs.Unmet(one, Datasets));
 
     public ValueTask DisposeAsync() => Service.DisposeAsync();
 

@@ -18,5 +18,10 @@ sealed record Caller(
     IProgress<DownloadProgress>? Progress,
     Func<WorkerLimits, CancellationToken, Task<IRankingService>> ConnectAsync)
 {
-    public DatasetLoader Loader(RunSettings settings) => RunData.Loader(settings, Warn, Progress);
+    public DatasetLoader Loader(RunSettings settings)
+    {
+        var loader = RunData.Loader(settings, Warn, Progress);
+        loader.Vectors.Note = Note;
+        return loader;
+    }
 }

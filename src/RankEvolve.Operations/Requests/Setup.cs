@@ -122,5 +122,9 @@ sealed record Setup
         Language = model.Language,
         FoldAccents = model.FoldAccents,
         StripHtml = model.StripHtml,
+        Embed = model.Embed,
+        EmbedUrl = model.EmbedUrl,
+        QueryPrefix = model.QueryPrefix,
+        DocumentPrefix = model.DocumentPrefix,
     };
 }

@@ -1,4 +1,5 @@
 using RankEvolve.Data.Datasets;
+using RankEvolve.Data.Vectors;
 using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Settings;
@@ -7,10 +8,15 @@ using RankEvolve.Operations.Requests;
 namespace RankEvolve.Operations.Searching;
 
 /// <summary>The documents that rankers are to search, read as in the run that the rankers came from.</summary>
-static class RankersCorpus
+/// <param name="Corpus">With its vectors, if it has any.</param>
+/// <param name="Spec">How it was read.</param>
+/// <param name="Embedder">Null if no model was named.</param>
+sealed record RankersCorpus(IndexedCorpus Corpus, DatasetSpec Spec, IEmbedder? Embedder) : IDisposable
 {
+    public bool HasVectors => !Corpus.Index.Vectors.IsEmpty;
+
     /// <summary>Opens the setup's dataset, or else the first of its configuration or of the run.</summary>
-    public static async Task<IndexedCorpus> OpenAsync(
+    public static async Task<RankersCorpus> OpenAsync(
         Setup setup, IEnumerable<string> rankers, Caller caller, CancellationToken cancellation)
     {
         var run = rankers.Select(ranker => Setup.RunOf(ranker, caller.Warn)).FirstOrDefault(one => one is not null);
@@ -20,11 +26,32 @@ static class RankersCorpus
 
         // A run's first dataset may be a group.
         var documents = setup.Datasets is [] ? DatasetNames.Expand(first).First().Spec : first;
-        var corpus = await caller.Loader(settings).OpenCorpusAsync(documents, cancellation);
+        var loader = caller.Loader(settings);
+        var corpus = await loader.OpenCorpusAsync(documents, cancellation);
         if (run is not null)
             WarnOfAnotherAnalyzer(run, corpus.Index.Data.Analyzer, caller.Warn);
-        return corpus;
+        return new RankersCorpus(corpus, documents, loader.Vectors.EmbedderOf(documents));
     }
+
+    /// <summary>The queries, with the model's vector for each that has text and brings none.</summary>
+    public async Task<SearchQuery[]> EmbedAsync(SearchQuery[] queries, CancellationToken cancellation)
+    {
+        if (Embedder is null)
+            return queries;
+        var texts = queries.Where(query => query.Vector.IsEmpty).Select(TextOf).Where(text => text != "").Distinct();
+        var vectors = new Dictionary<string, float[]>();
+        foreach (var batch in texts.Chunk(Embedder.BatchSize))
+        {
+            foreach (var (text, vector) in batch.Zip(await Embedder.EmbedAsync(batch, cancellation)))
+                vectors[text] = Embedding.Checked(Embedder.Model, text, vector);
+        }
+        return Array.ConvertAll(queries, query =>
+            query.Vector.IsEmpty ? query with { Vector = vectors.GetValueOrDefault(TextOf(query)) } : query);
+
+        string TextOf(SearchQuery query) => Embedding.Prefixed(Spec.QueryPrefix, query.Text);
+    }
+
+    public void Dispose() => Embedder?.Dispose();
 
     static void WarnOfAnotherAnalyzer(RunSettings run, Analyzer used, Action<string> warn)
     {

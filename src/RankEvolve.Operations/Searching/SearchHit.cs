@@ -30,13 +30,13 @@ sealed record SearchHit(string Id, float Score, string Title, [property: JsonIgn
 
     /// <exception cref="RankerFailedException">The ranker threw.</exception>
     public static List<SearchHit> Search(
-        IndexedCorpus corpus, CompiledRanker ranker, string text, int top, bool explain)
+        IndexedCorpus corpus, CompiledRanker ranker, SearchQuery asked, int top, bool explain)
     {
         using var loaded = new LoadedRanker(ranker.Assembly, ranker.Symbols);
         var searcher = Guarded(() => corpus.Index.Use(loaded.Create));
 
         // The index keeps no text, so the documents are read again, as far as the last hit.
-        return Search(corpus.Index, searcher, Read, text, top, explain);
+        return Search(corpus.Index, searcher, Read, asked, top, explain);
 
         IEnumerable<Document> Read(IReadOnlySet<string> ids) => corpus.Documents
             .Where(document => ids.Contains(document.Id)).DistinctBy(document => document.Id).Take(ids.Count);
@@ -48,15 +48,16 @@ sealed record SearchHit(string Id, float Score, string Title, [property: JsonIgn
         SearchIndex index,
         Searcher searcher,
         Func<IReadOnlySet<string>, IEnumerable<Document>> read,
-        string text,
+        SearchQuery asked,
         int top,
         bool explain)
     {
-        var query = index.Parse(text);
+        var query = Parse(searcher, asked);
         var (hits, without) = Guarded(() =>
             Rank(searcher, query, Math.Min(top, index.Count), explain ? [.. query.Words.Distinct()] : []));
         var documents = read(hits.Select(hit => index.Id(hit.Doc)).ToHashSet()).ToDictionary(document => document.Id);
-        var typed = SurfaceForms.Of(explain ? text : "").Select(form => (Form: form, index.Parse(form).Words)).ToList();
+        var forms = SurfaceForms.Of(explain ? asked.Text : "");
+        var typed = forms.Select(form => (Form: form, index.Parse(form).Words)).ToList();
         return [.. hits.Select(Shown)];
 
         SearchHit Shown(ScoredDoc hit, int place)
@@ -77,6 +78,18 @@ sealed record SearchHit(string Id, float Score, string Title, [property: JsonIgn
         static double? Known(double value) => double.IsNaN(value) ? null : value;
 
         string AsTyped(string term) => typed.Find(form => form.Words is [var only] && only == term).Form ?? term;
+    }
+
+    static Query Parse(Searcher searcher, SearchQuery asked)
+    {
+        try
+        {
+            return searcher.Parse(asked);
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException(error.Message, error);
+        }
     }
 
     /// <summary>Of several fields, the first stands for the title if it is short enough to be one.</summary>

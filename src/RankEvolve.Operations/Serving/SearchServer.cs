@@ -70,16 +70,25 @@ sealed class SearchServer(SearchService service, IPEndPoint address)
             if (!response.HasStarted && response.StatusCode >= 400)
                 throw new BadHttpRequestException("The routes are /search and /health.", response.StatusCode);
         }
-        catch (Exception error) when (error is BadHttpRequestException or TimeoutException or RankerFailedException)
+        catch (Exception error) when (StatusOf(error) is { } status)
         {
-            response.StatusCode =
-                (error as BadHttpRequestException)?.StatusCode ?? (error is TimeoutException ? 504 : 500);
+            response.StatusCode = status;
             await WriteAsync(context, new Failure(error.Message));
         }
 
         static bool IsLocal(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
             || host == "" || IPAddress.TryParse(host, out _);
     }
+
+    static int? StatusOf(Exception error) => error switch
+    {
+        BadHttpRequestException bad => bad.StatusCode,
+        InputException => 400,
+        RankerFailedException => 500,
+        HttpRequestException => 502,
+        TimeoutException => 504,
+        _ => null,
+    };
 
     async Task SearchAsync(HttpContext context)
     {
@@ -96,7 +105,7 @@ sealed class SearchServer(SearchService service, IPEndPoint address)
     async Task<SearchResult[]> AnswerAsync(HttpSearch request, HttpContext context)
     {
         var hits = await service.SearchAsync(request.Ranker, request.Queries, request.Top, context.RequestAborted);
-        return [.. request.Queries.Zip(hits, (query, found) => new SearchResult(query, request.Ranker, found))];
+        return [.. request.Queries.Zip(hits, (query, found) => new SearchResult(query.Text, request.Ranker, found))];
     }
 
     Task HealthAsync(HttpContext context)

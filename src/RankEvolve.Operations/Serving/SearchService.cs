@@ -1,6 +1,5 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Data.Datasets;
 using RankEvolve.Operations.Searching;
 
 namespace RankEvolve.Operations.Serving;
@@ -11,6 +10,7 @@ sealed class SearchService : IDisposable
     // More searches at once than this would only share the same cores, each with its own scores in memory.
     static readonly int Slots = 2 * Environment.ProcessorCount;
 
+    readonly RankersCorpus corpus;
     readonly SearchIndex index;
     readonly Dictionary<string, Document> documents = [];
     readonly OrderedDictionary<string, Searcher> searchers = [];
@@ -20,9 +20,9 @@ sealed class SearchService : IDisposable
     int abandoned;
 
     /// <exception cref="RankerFailedException">A ranker does not compile, or its constructor threw.</exception>
-    public SearchService(IndexedCorpus corpus, IEnumerable<RankerSource> rankers, TimeSpan limit)
+    public SearchService(RankersCorpus corpus, IEnumerable<RankerSource> rankers, TimeSpan limit)
     {
-        (index, this.limit) = (corpus.Index, limit);
+        (this.corpus, index, this.limit) = (corpus, corpus.Corpus.Index, limit);
         foreach (var (name, code) in rankers)
         {
             try
@@ -39,7 +39,7 @@ sealed class SearchService : IDisposable
                 throw new RankerFailedException(kind, $"The ranker {name} failed: {reason}");
             }
         }
-        foreach (var document in corpus.Documents)
+        foreach (var document in corpus.Corpus.Documents)
             documents.TryAdd(document.Id, document);
 
         // Searches hold threads of the pool, which must still have some to answer with.
@@ -57,8 +57,10 @@ sealed class SearchService : IDisposable
     /// <summary>Each query's hits. A ranker cannot be stopped, so a late one keeps its slot until it ends.</summary>
     /// <exception cref="TimeoutException">The time limit passed, while waiting or searching.</exception>
     /// <exception cref="RankerFailedException">The ranker threw.</exception>
+    /// <exception cref="InputException">A query's vector or signal does not fit.</exception>
+    /// <exception cref="HttpRequestException">The embedding model failed.</exception>
     public async Task<List<SearchHit>[]> SearchAsync(
-        string ranker, string[] queries, int top, CancellationToken cancellation)
+        string ranker, SearchQuery[] queries, int top, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(limit);
@@ -67,7 +69,7 @@ sealed class SearchService : IDisposable
         try
         {
             await free.WaitAsync(token);
-            work = Task.Run(() => Search(searchers[ranker], queries, top, token), CancellationToken.None);
+            work = Task.Run(() => SearchAsync(searchers[ranker], queries, top, token), CancellationToken.None);
             return await work.WaitAsync(token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
@@ -84,11 +86,12 @@ sealed class SearchService : IDisposable
 
     public void Dispose() => loaded.ForEach(ranker => ranker.Dispose());
 
-    List<SearchHit>[] Search(Searcher searcher, string[] queries, int top, CancellationToken cancellation)
+    async Task<List<SearchHit>[]> SearchAsync(
+        Searcher searcher, SearchQuery[] queries, int top, CancellationToken cancellation)
     {
         try
         {
-            return Array.ConvertAll(queries, query =>
+            return Array.ConvertAll(await EmbedAsync(queries, cancellation), query =>
             {
                 cancellation.ThrowIfCancellationRequested();
                 return SearchHit.Search(
@@ -98,6 +101,18 @@ sealed class SearchService : IDisposable
         finally
         {
             free.Release();
+        }
+    }
+
+    async Task<SearchQuery[]> EmbedAsync(SearchQuery[] queries, CancellationToken cancellation)
+    {
+        try
+        {
+            return await corpus.EmbedAsync(queries, cancellation);
+        }
+        catch (Exception error) when (error is InputException or IOException)
+        {
+            throw new HttpRequestException($"The query could not be embedded. {error.Message}", error);
         }
     }
 }

@@ -52,6 +52,9 @@ public sealed class Corpus
     /// <summary>The attributes that the dataset names, often none.</summary>
     public ImmutableArray<string> AttributeNames { get; }
 
+    /// <summary>The documents' embeddings, if the dataset has any.</summary>
+    public Vectors Vectors => Index.Vectors;
+
     internal SearchIndex Index { get; }
 
     internal Kernels Kernels { get; }

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace RankEvolve;
 
 /// <summary>The cosines between one vector and every document. Without vectors all are 0, and none is near.</summary>
-sealed class Cosines
+public sealed class Cosines
 {
     // Documents are numbered by a hash, so the first ones are a random sample.
     const int Sampled = 4096;
@@ -14,6 +14,7 @@ sealed class Cosines
     readonly VectorIndex? index;
     readonly float[] vector;
     readonly int[] hidden;
+    readonly bool isShared;
     readonly Lazy<float> deviation;
 
     // Cosines that were asked for, with NaN for the others. Threads may race to fill in a value, but with the same one.
@@ -29,7 +30,7 @@ sealed class Cosines
     /// <param name="isShared">Whether later rankers will read it too.</param>
     internal Cosines(VectorIndex? index, float[] vector, int[] hidden, bool isShared)
     {
-        (this.index, this.vector, this.hidden) = (index, vector, hidden);
+        (this.index, this.vector, this.hidden, this.isShared) = (index, vector, hidden, isShared);
         Mean = index is null ? 0 : Dots.Of(vector, index.Rows.Mean);
         deviation = new(Deviation);
         if (isShared && index?.Rows.Count <= MostRemembered)
@@ -85,7 +86,15 @@ sealed class Cosines
         if (index is null)
             return [];
         var length = BitOperations.RoundUpToPowerOf2((uint)Math.Max(Math.Min(count, index.Rows.Count), ShortestList));
-        return lists[BitOperations.Log2(length)] ??= index.Nearest(vector, (int)Math.Min(length, int.MaxValue), hidden);
+        return lists[BitOperations.Log2(length)] ??= Search((int)Math.Min(length, int.MaxValue));
+    }
+
+    ScoredDoc[] Search(int count)
+    {
+        if (!isShared)
+            return index!.Nearest(vector, count, hidden);
+        using var timed = BuildTime.Start();
+        return index!.Nearest(vector, count, hidden);
     }
 
     float Deviation()

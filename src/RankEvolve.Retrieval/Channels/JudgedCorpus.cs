@@ -1,7 +1,15 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Serialization;
+
 namespace RankEvolve;
 
 /// <summary>A query with the grade of each document id.</summary>
-sealed record JudgedText(string Text, Dictionary<string, float> Grades);
+sealed record JudgedText(string Text, Dictionary<string, float> Grades)
+{
+    /// <summary>The bytes of its vector's floats, if it has one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public byte[]? Vector { get; init; }
+}
 
 /// <summary>The judged queries of one corpus, by document id, so that they outlast a change of the documents.</summary>
 /// <param name="Landmarks">
@@ -22,7 +30,9 @@ sealed record JudgedCorpus(Dictionary<string, string> Landmarks, List<JudgedText
         var marked = docs.Where(doc => !data.Surface[doc].IsEmpty).Take(MostLandmarks);
         return new JudgedCorpus(
             marked.ToDictionary(IdOf, doc => FormsOf(data, doc).MaxBy(form => form.Length)!),
-            judged.ConvertAll(query => new JudgedText(query.Text, GradesById(query))));
+            judged.ConvertAll(query => new JudgedText(query.Text, GradesById(query)) { Vector = Bytes(query.Vector) }));
+
+        static byte[]? Bytes(float[] vector) => vector is [] ? null : MemoryMarshal.AsBytes(vector.AsSpan()).ToArray();
 
         string IdOf(int doc) => data.Ids[doc].ToString();
 
@@ -38,7 +48,10 @@ sealed record JudgedCorpus(Dictionary<string, string> Landmarks, List<JudgedText
     static GradedQuery ByNumber(JudgedText query, IndexData data)
     {
         var grades = query.Grades.Select(one => new ScoredDoc(data.Ids.Find(one.Key), one.Value));
-        return new GradedQuery(query.Text, [.. grades.Where(one => one.Doc >= 0)]);
+        return new GradedQuery(query.Text, [.. grades.Where(one => one.Doc >= 0)])
+        {
+            Vector = MemoryMarshal.Cast<byte, float>(query.Vector).ToArray(),
+        };
     }
 
     static IEnumerable<string> FormsOf(IndexData data, int doc) =>

@@ -10,11 +10,13 @@ public sealed class JudgedQueries
 {
     readonly VisibleJudgments visible;
     readonly ImmutableArray<string> words;
-    ImmutableArray<(Precedent, float)> similar;
+    readonly float[]? vector;
+    ImmutableArray<(Precedent, float)> similar, similarByVector;
 
-    internal JudgedQueries(VisibleJudgments visible, ImmutableArray<string> words)
+    internal JudgedQueries(VisibleJudgments visible, ImmutableArray<string> words, float[]? vector)
     {
         this.visible = visible;
+        this.vector = vector;
         this.words = visible.Count == 0 ? [] : [.. words.Distinct()];
     }
 
@@ -34,6 +36,14 @@ public sealed class JudgedQueries
         if (similar.IsDefault)
             similar = words.IsEmpty ? [] : Similarity.ByWords(visible, words);
         return similar;
+    }
+
+    /// <summary>Up to 50 judged queries with the nearest vectors, nearest first. None without vectors.</summary>
+    public ImmutableArray<(Precedent Query, float Cosine)> SimilarByVector()
+    {
+        if (similarByVector.IsDefault)
+            similarByVector = vector is null ? [] : Similarity.ByVector(visible, vector);
+        return similarByVector;
     }
 
     /// <summary>

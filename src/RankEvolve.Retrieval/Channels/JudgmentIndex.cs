@@ -25,6 +25,7 @@ sealed class JudgmentIndex
             .OrderBy(given => given.Query.Order)
             .ToArray();
         Queries = Array.ConvertAll(sorted, given => given.Query);
+        Vectors = Array.ConvertAll(sorted, given => UnitVector.Of(learned[given.Index].Vector));
         wordSets = Array.ConvertAll(Queries, query => query.Order.Words);
         places = [.. Enumerable.Repeat(-1, learned.Count)];
         foreach (var (place, given) in sorted.Index())
@@ -45,6 +46,9 @@ sealed class JudgmentIndex
 
     /// <summary>In an order that their content decides, so that leaving some out keeps the others' order.</summary>
     public Precedent[] Queries { get; }
+
+    /// <summary>Each query's unit vector, which is empty if it has none.</summary>
+    public float[][] Vectors { get; }
 
     /// <summary>The queries' words, also those that the corpus lacks. A word's number is its place here.</summary>
     public List<string> Words { get; } = [];

@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace RankEvolve;
 
 /// <summary>Another system's scores for the query. It lists some documents, or none if it was not given.</summary>
-sealed class Signal
+public sealed class Signal
 {
     readonly Dictionary<int, int> places = [];
 

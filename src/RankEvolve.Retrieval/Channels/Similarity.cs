@@ -47,6 +47,20 @@ static class Similarity
         return [.. best.Select(one => (index.Queries[one.Doc], one.Score))];
     }
 
+    /// <summary>The one search here that reads every judged query.</summary>
+    public static ImmutableArray<(Precedent, float)> ByVector(VisibleJudgments visible, float[] unit)
+    {
+        var index = visible.Index;
+        var cosines = Tally.Start(index.Queries.Length);
+        for (var place = 0; place < index.Vectors.Length; place++)
+        {
+            if (index.Vectors[place].Length == unit.Length && visible.Shows(place))
+                cosines.Add(place, MathF.Min(Dots.Of(unit, index.Vectors[place]), 1));
+        }
+        var best = cosines.Finish(MostSimilar, (_, cosine, _) => cosine);
+        return [.. best.Select(one => (index.Queries[one.Doc], one.Score))];
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Precedent, float)[] ByDocuments(VisibleJudgments visible, ScoredDoc[] docs, int count)
     {

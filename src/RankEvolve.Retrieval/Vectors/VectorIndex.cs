@@ -4,7 +4,7 @@ using System.Text;
 namespace RankEvolve;
 
 /// <summary>A vector for each document of a <see cref="SearchIndex"/>, in a mapped file.</summary>
-sealed class VectorIndex : IDisposable
+public sealed class VectorIndex : IDisposable
 {
     // How many documents the approximate index proposes for a query, at least.
     const int Breadth = 1024;

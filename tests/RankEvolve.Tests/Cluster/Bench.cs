@@ -63,7 +63,7 @@ sealed class Bench(NatsServer server) : IAsyncDisposable
         if (!File.Exists(Folder[hash]))
             index.Save(Folder[hash]);
         var asked = QuerySet.Of(
-            [.. Enumerable.Range(0, queries).Select(query => new AskedQuery(Words(4), [query % 7], Hidden: []))]);
+            [.. Enumerable.Range(0, queries).Select(n => new AskedQuery(Words(4), new() { Excluded = [n % 7] }, []))]);
         return new RankingJob(dataset, hash, Folder[hash], asked);
 
         string Words(int count) => string.Join(' ', Enumerable.Range(0, count).Select(_ => $"w{random.Next(60)}"));

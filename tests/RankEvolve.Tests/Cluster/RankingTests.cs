@@ -2,9 +2,11 @@ using NATS.Client.JetStream;
 using NATS.Client.ObjectStore;
 using RankEvolve.Cluster.Coordinator;
 using RankEvolve.Cluster.Messages;
+using RankEvolve.Data.Formats;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Tests.Vectors;
 using static RankEvolve.Tests.Cluster.Bench;
 
 namespace RankEvolve.Tests.Cluster;
@@ -38,7 +40,7 @@ public sealed class RankingTests
         var numbers = Enumerable.Range(0, 400).ToList();
         var job = bench.Job("learned", documents: 400) with
         {
-            Queries = QuerySet.Of(numbers.ConvertAll(n => new AskedQuery($"pair{n / 2}", [], Hidden: [n]))),
+            Queries = QuerySet.Of(numbers.ConvertAll(n => new AskedQuery($"pair{n / 2}", new(), Hidden: [n]))),
             Learned = LearnedSet.Of(numbers.ConvertAll(n => new GradedQuery($"pair{n / 2}", [new(n, 1)]))),
         };
         var copier = RankerCompiler.Compile(Bm25With(
@@ -48,6 +50,30 @@ public sealed class RankingTests
 
         Assert.Equal(numbers.Select(n => n ^ 1), rankings[0].Hits.Select(hits => Assert.Single(hits).Doc));
         Assert.Single(workers.SelectMany(log => log.With("queries 201 to 400.")));
+    }
+
+    [Fact]
+    public async Task Workers_get_the_documents_vectors_and_each_querys_vector_and_signals()
+    {
+        await using var bench = await StartAsync();
+        await bench.AddWorkerAsync();
+        await using var cluster = await bench.ConnectAsync();
+        var (job, rows) = (bench.Job("vectors"), Samples.Clustered(100, 16));
+        using var index = SearchIndex.Open(job.IndexPath);
+        var byId = rows.Select((row, doc) => (index.Id(doc), (ReadOnlyMemory<float>)row));
+        VectorIndex.Build(bench.Folder["vectors"], index, byId).Dispose();
+        var signals = new Dictionary<string, ScoredDoc[]> { ["today"] = [new(7, 0.5f)] };
+        job = job with
+        {
+            Queries = QuerySet.Of([new AskedQuery("x", new() { Vector = rows[42], Signals = signals }, [])]),
+            Vectors = new CachedFile(Digest.Of("vectors"), bench.Folder["vectors"]),
+        };
+        var code = RankerSource.Resolve("dense").Code.Replace(
+            "Nearest(Depth)", """Nearest(1).Concat(query.Signal("today").Hits)""");
+
+        var rankings = await RankAsync(cluster, RankerCompiler.Compile(code), [job]);
+
+        Assert.Equal([42, 7], rankings[0].Hits[0].Select(hit => hit.Doc));
     }
 
     [Theory]

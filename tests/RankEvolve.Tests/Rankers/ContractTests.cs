@@ -1,12 +1,36 @@
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Tests.Retrieval;
+using RankEvolve.Tests.Vectors;
 
 namespace RankEvolve.Tests.Rankers;
 
 /// <summary>What every file in rankers/ must do.</summary>
 public class ContractTests
 {
-    public static TheoryData<string> Names => [.. RankerSource.BuiltInNames];
+    public static TheoryData<string> Names => [.. RankerSource.BuiltInNames.Except(["dense"])];
+
+    public static TheoryData<string> VectorReaders =>
+        [.. RankerSource.BuiltInNames.Where(name => RankerInputs.ReadsVectors(RankerSource.Resolve(name).Code))];
+
+    [Theory]
+    [MemberData(nameof(VectorReaders))]
+    public void A_ranker_that_reads_vectors_copes_with_few_and_finds_a_document_by_them_alone(string name)
+    {
+        var compiled = RankerCompiler.Compile(RankerSource.Resolve(name).Code);
+        using var ranker = new LoadedRanker(compiled.Assembly, compiled.Symbols);
+        using var folder = new TempFolder();
+
+        Assert.Empty(SearchIndex.Build([]).Use(ranker.Create).Search("cat"));
+        foreach (var count in (int[])[1, 2, 200])
+        {
+            var (words, rows) = (Samples.Index(count), Samples.Clustered(count, 32));
+            using var vectors = VectorIndex.Build(folder[$"{count}"], words, Samples.WithIds(rows));
+            var searcher = words.With(vectors).Use(ranker.Create);
+
+            Assert.Equal("0", searcher.SearchWith(new SearchQuery("zzz") { Vector = rows[0] }, top: 1)[0].Id);
+            Assert.Empty(searcher.Search("zzz"));
+        }
+    }
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -97,8 +97,8 @@ public sealed class ServerEmbedderTests : IDisposable
 
         async Task<List<float[]>> FillAsync(string[] texts)
         {
-            using var cache = await EmbeddingCache.OpenAsync(folder.Path, "openai/x", default);
-            var embedding = new Embedding(Create("openai/x", server.BaseUrl), cache, said.Add, _ => { });
+            var cache = await EmbeddingCache.OpenAsync(folder.Path, "openai/x", default);
+            using var embedding = new Embedding(Create("openai/x", server.BaseUrl), cache, said.Add, _ => { });
             await embedding.FillAsync("texts", texts, default);
             return [.. texts.Select(embedding.VectorOf)];
         }
