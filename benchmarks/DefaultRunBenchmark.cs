@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 using RankEvolve.Evaluation.Candidates;
 
 namespace RankEvolve.Benchmarks;
@@ -9,9 +8,6 @@ static class DefaultRunBenchmark
 {
     static readonly string[] Collections = ["wikiqa", "tatqa", "cosqa", "checkthat", "perspectrum", "qmsum"];
     static readonly int[] RandomSeeds = [1, 2];
-
-    // The executable of another build, such as an earlier release, to evolve with in place of this one.
-    static readonly string? Peer = Environment.GetEnvironmentVariable("RANKEVOLVE_PEER");
 
     /// <param name="data">The folder of the test collections.</param>
     /// <param name="flags">For `evolve`.</param>
@@ -31,9 +27,9 @@ static class DefaultRunBenchmark
             foreach (var seed in RandomSeeds)
             {
                 var run = Path.Combine(folder, $"{seed}");
-                await ToolAsync(
+                await BuiltTool.RunAsync(
                     ["evolve", "--datasets", $"{collection}:train", "--random-seed", $"{seed}", "--out", run, .. flags],
-                    Peer);
+                    BuiltTool.Peer);
             }
             var seconds = clock.Elapsed.TotalSeconds / RandomSeeds.Length;
             var winners = await FitnessAsync(collection, RandomSeeds.Select(seed => $"{folder}/{seed}/best.cs"));
@@ -49,19 +45,7 @@ static class DefaultRunBenchmark
 
     static async Task<double[]> FitnessAsync(string collection, IEnumerable<string> rankers) =>
     [
-        .. (await ToolAsync(["evaluate", .. rankers, "--datasets", collection]))["results"]!.AsArray()
+        .. (await BuiltTool.RunAsync(["evaluate", .. rankers, "--datasets", collection]))["results"]!.AsArray()
             .Select(result => (double)result!["fitness"]!),
     ];
-
-    static async Task<JsonNode> ToolAsync(string[] arguments, string? executable = null)
-    {
-        using var tool = Process.Start(executable is null
-            ? ShipBenchmark.Tool([.. arguments, "--json"])
-            : new ProcessStartInfo(executable, [.. arguments, "--json"]) { RedirectStandardOutput = true })!;
-        var output = await tool.StandardOutput.ReadToEndAsync();
-        await tool.WaitForExitAsync();
-        return tool.ExitCode == 0
-            ? JsonNode.Parse(output)!
-            : throw new InvalidOperationException($"`{arguments[0]}` ended with status {tool.ExitCode}.");
-    }
 }

@@ -8,6 +8,8 @@ if (args is [] or ["speed"] or ["speed", "lucene", ..] or ["scale", _] && Lucene
 }
 if (args is ["scale", var passages])
     return ScaleBenchmark.Run(passages) ? 0 : 1;
+if (args is ["chance"] or ["chance", "folds"])
+    return await ChanceBenchmark.RunAsync(folds: args.Length > 1 ? 5 : null) ? 0 : 1;
 if (args is ["neighbours", var folder])
 {
     NeighbourBenchmark.Run(folder);
@@ -28,6 +30,11 @@ switch (args)
     case ["default", .. var flags]:
         await DefaultRunBenchmark.RunAsync(data, flags);
         return 0;
+    case ["learning", "scale"]:
+        return await JudgmentScaleBenchmark.RunAsync(data) ? 0 : 1;
+    case ["learning", .. var collections]:
+        await LearningBenchmark.RunAsync(data, collections);
+        return 0;
     case ["endurance"]:
         await EnduranceBenchmark.RunAsync(data);
         return 0;
@@ -46,6 +53,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Give one of: speed [lucene|threads|fields], scale FOLDER, neighbours FOLDER, search [VARIANT...], "
-            + "default [FLAG...], endurance, cluster, serve, vectors [approximate], ship URL.");
+            + "default [FLAG...], learning [COLLECTION...|scale], chance [folds], "
+            + "endurance, cluster, serve, vectors [approximate], ship URL.");
         return 2;
 }

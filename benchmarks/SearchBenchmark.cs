@@ -1,11 +1,13 @@
 using MathNet.Numerics.Statistics;
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Benchmarks;
 

@@ -4,6 +4,16 @@ namespace RankEvolve.Rankers;
 public sealed class RankEvolveLearned : Ranker
 {
     // EVOLVE-BLOCK-START
+    const float LearnedRecallWeight = 1.5f; // of how often relevant documents hold a query word, against the usual
+    const float LearnedTranslationWeight = 1f; // of the keywords that answered other queries with a query word
+    const float LearnedKeywordWeight = 0.25f; // of the keywords that answered similar queries
+    const float LearnedAnswerPrior = -0.05f; // of having answered any other query; a loss if this is negative
+    const float LearnedVoteWeight = 1f; // of a document that answered similar queries
+    const float LearnedFieldWeight = 0.1f; // of a query word among the queries that a document answered
+    const float LearnedCompanyWeight = 0.7f; // of a document that was relevant together with the best ones
+    const float LearnedTailVoteWeight = 4f; // what votes add below the top 10
+    const float LearnedTailCompanyWeight = 1f; // what company adds there
+    const float LearnedVotePower = 4f; // how steeply a query's vote rises with its likeness to this one
     const float K1 = 1.4f; // how fast repeats of a term stop counting
     const float B = 0.83f; // how much a long document is discounted
     const float Crowding = 0.15f; // how much a document with many close neighbours is discounted
@@ -18,16 +28,6 @@ public sealed class RankEvolveLearned : Ranker
     const float FeedbackWeight = 2f; // of the best documents' keywords, against the best score
     const float Spread = 2.6f; // how much of its neighbours' scores a document gets
     const int Head = 30; // the ranks that are read closely, and that feedback and neighbours hardly move
-    const float LearnedRecallWeight = 1.5f; // of how often relevant documents hold a query word, against the usual
-    const float LearnedTranslationWeight = 1f; // of the keywords that answered other queries with a query word
-    const float LearnedKeywordWeight = 0.25f; // of the keywords that answered similar queries
-    const float LearnedAnswerPrior = -0.05f; // of having answered any other query; a loss if this is negative
-    const float LearnedVoteWeight = 1f; // of a document that answered similar queries
-    const float LearnedFieldWeight = 0.1f; // of a query word among the queries that a document answered
-    const float LearnedCompanyWeight = 0.7f; // of a document that was relevant together with the best ones
-    const float LearnedTailVoteWeight = 4f; // what votes add below the top 10
-    const float LearnedTailCompanyWeight = 1f; // what company adds there
-    const float LearnedVotePower = 4f; // how steeply a query's vote rises with its likeness to this one
 
     // An ideograph or kana, an acronym, a word or hump of camelCase, a word of a script without case, or a number.
     static readonly System.Text.RegularExpressions.Regex Piece =

@@ -12,7 +12,7 @@ public static class RankerEvaluation
     const int Depth = 1000;
 
     /// <summary>Ranks the best 1,000 documents for every judged query, in a worker process.</summary>
-    /// <param name="ranker">A built-in name or the path of a .cs file.</param>
+    /// <param name="ranker">A built-in name or the path of a .cs file, with any .judgments file beside it.</param>
     /// <param name="datasets">Names, folders or archives, as on the command line.</param>
     /// <param name="protocol">The conventions to score under.</param>
     /// <param name="language">The analyzer's language.</param>
@@ -30,13 +30,15 @@ public static class RankerEvaluation
     {
         var choice = RankerChoice.Parse(ranker);
         await using var worker = new LocalWorker(WorkerLimits.Of(double.MaxValue));
-        var loaded = await new DatasetLoader(protocol, language, Environment.ProcessorCount, text =>
-            warnings?.Report(text))
-            .LoadAsync(datasets.Select(source => new DatasetSpec { Source = source }), cancellation);
-        foreach (var unmet in choice.Members.SelectMany(member => RankerInputs.Unmet(member, loaded)))
-            warnings?.Report(unmet);
-        var scores = await new Evaluator(worker).EvaluateAsync(choice, loaded, Depth, cancellation);
+        var loader = new DatasetLoader(protocol, language, Environment.ProcessorCount, Warn);
+        var loaded = await loader.LoadAsync(datasets.Select(one => new DatasetSpec { Source = one }), cancellation);
+        foreach (var unmet in RankerInputs.Unmet(choice.Members, loaded))
+            Warn(unmet.Text);
+        var taught = new RankerJudgments(named: null, Warn).Teach(choice, loaded);
+        var scores = await new Evaluator(worker).EvaluateAsync(choice, taught, Depth, cancellation);
         return [.. scores.Select(score => new EvaluationResult(score))];
+
+        void Warn(string text) => warnings?.Report(text);
     }
 }
 

@@ -18,7 +18,8 @@ sealed class Embedded(Assembly assembly)
     public IEnumerable<string> Names => assembly.GetManifestResourceNames();
 
     Dictionary<string, string> Partials =>
-        field ??= Names.Where(name => name.EndsWith(".html", StringComparison.Ordinal)).ToDictionary(name => name, Text);
+        field ??= Names.Where(name => name.EndsWith(".html", StringComparison.Ordinal))
+            .ToDictionary(name => name, Text);
 
     public string Text(string name)
     {

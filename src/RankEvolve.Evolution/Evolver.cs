@@ -5,6 +5,7 @@ using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Evolution;
@@ -52,7 +53,7 @@ public static class Evolver
         await using var worker = new Evaluation.Workers.LocalWorker(settings.Limits.ForWorker());
         var run = new Run(worker, RunData.Loader(settings, Say), Say)
         {
-            OnStep = now => Say($"step {now.Step.Step}/{now.Budget}: training fitness {now.Board.Best.Fitness:F4}"),
+            OnStep = now => Say($"step {now.Step.Step}/{now.Budget}: training fitness {now.Best.Fitness:F4}"),
         };
         try
         {

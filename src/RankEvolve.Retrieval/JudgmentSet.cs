@@ -9,7 +9,6 @@ public readonly record struct Judgment(string Query, string DocumentId, double G
 /// <summary>Judged queries for a ranker to learn from, such as a run's <c>best.judgments</c>.</summary>
 public sealed class JudgmentSet
 {
-    /// <summary>That of the file which lies beside a ranker's.</summary>
     internal const string Extension = ".judgments";
 
     readonly List<JudgedCorpus> corpora;
@@ -44,6 +43,9 @@ public sealed class JudgmentSet
 
     /// <summary>Writes one file, which appears whole or not at all. It holds the text of every query.</summary>
     public void Save(string path) => JudgmentFile.Write(path, corpora);
+
+    /// <summary>Where the judgments that a ranker's file learned from are kept.</summary>
+    internal static string PathBeside(string ranker) => Path.ChangeExtension(ranker, Extension);
 
     /// <summary>The judged queries of some corpora, each of which will be known again by its documents.</summary>
     internal static JudgmentSet Of(IEnumerable<(SearchIndex Index, IReadOnlyList<GradedQuery> Queries)> corpora) =>

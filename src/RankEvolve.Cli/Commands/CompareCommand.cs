@@ -63,7 +63,7 @@ static class CompareCommand
 
         // Notices stand under the table. They are warnings too, unless that would show each twice.
         if (Console.IsOutputRedirected || format == TableFormat.Csv || parsed.GetValue(CommonOptions.Json))
-            result.Notices.ForEach(Terminal.Warn);
+            result.Notices.ForEach(notice => Terminal.Warn(notice.Text));
         parsed.Print(result, _ => Table(result, layout, format).Print(format));
     }
 
@@ -77,6 +77,6 @@ static class CompareCommand
             TableLayout.Latency => tables.Latency(suite.Datasets),
             _ => tables.ByDataset(suite.Datasets, asData: format == TableFormat.Csv),
         };
-        return table with { Notices = result.Notices };
+        return table with { Notices = [.. result.Notices.Select(notice => notice.Text)] };
     }
 }

@@ -11,6 +11,8 @@ namespace RankEvolve.Cli.Commands;
 
 static class EvolveCommand
 {
+    enum Switch { On, Off }
+
     static readonly Argument<string?> Config = new("CONFIG")
     {
         Description = "A YAML configuration. Flags override it.",
@@ -55,6 +57,19 @@ static class EvolveCommand
         HelpName = "name",
     };
 
+    static readonly Option<Switch?> Grafts = new("--grafts")
+    {
+        Description = "Whether the offline proposer may take parts of the evolved built-in rankers. The default is on.",
+        HelpName = "on|off",
+    };
+
+    static readonly Option<Switch?> Learning = new("--learning")
+    {
+        Description = "Whether rankers see other queries' judgments. "
+            + "The default is on, and off with --seed, --target or the paper's protocol.",
+        HelpName = "on|off",
+    };
+
     static readonly Option<string?> Out = new("--out")
     {
         Description = "The run's folder. The default is a new one under runs/.",
@@ -73,6 +88,8 @@ static class EvolveCommand
             "Search for a better ranker. With no datasets, runs the built-in demonstration.\n"
             + "Example: rankevolve evolve --datasets my-data --steps 200 --out runs/first");
         command.Add(SearchStrategy);
+        command.Add(RunOptions.Folds);
+        command.Add(Grafts);
         command.Add(DryRun);
         RunOptions.AddTo(command);
         command.SetAction(RunAsync);
@@ -83,7 +100,7 @@ static class EvolveCommand
     public static Command Command(string name, string description) => new Command(name, description)
     {
         Config, Seeds, SetupOptions.Datasets, SetupOptions.HeldOut, SetupOptions.Protocol, RandomSeed, Engine, Baseline,
-        LatencyLimit, ClassName, Out,
+        Learning, SetupOptions.Traffic, LatencyLimit, ClassName, Out,
     }.WithDataFlags();
 
     public static string Folder(ParseResult parsed) => parsed.GetValue(Out) ?? NewFolder();
@@ -115,13 +132,21 @@ static class EvolveCommand
             Target = parsed.GetValue(Engine) ?? settings.Target,
             Baseline = parsed.GetValue(Baseline) ?? settings.Baseline,
             ClassName = parsed.GetValue(ClassName) ?? settings.ClassName,
-            Search = settings.Search with { Strategy = parsed.GetValue(SearchStrategy) ?? settings.Search.Strategy },
+            Learning = IsOn(parsed.GetValue(Learning)) ?? settings.Learning,
+            Folds = parsed.GetValue(RunOptions.Folds) ?? settings.Folds,
+            Search = settings.Search with
+            {
+                Strategy = parsed.GetValue(SearchStrategy) ?? settings.Search.Strategy,
+                Grafts = IsOn(parsed.GetValue(Grafts)) ?? settings.Search.Grafts,
+            },
             Objective = settings.Objective with
             {
                 LatencyLimit = parsed.GetValue(LatencyLimit) ?? settings.Objective.LatencyLimit,
             },
         });
     }
+
+    static bool? IsOn(Switch? given) => given is null ? null : given == Switch.On;
 
     static string NewFolder()
     {

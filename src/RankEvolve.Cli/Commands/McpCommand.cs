@@ -22,6 +22,9 @@ static class McpCommand
     static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var (path, settings) = (EvolveCommand.Folder(parsed), EvolveCommand.Settings(parsed));
+        if (settings.Folds is not null)
+            throw new InputException(
+                "An agent cannot repeat its search for each fold. Leave out folds, or use evolve.");
         if (!File.Exists(Path.Combine(path, RunStore.FileName)))
             return await RunFolder.BeginAsync(path, settings, ServeAsync);
 

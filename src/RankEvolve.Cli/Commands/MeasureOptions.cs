@@ -26,6 +26,7 @@ static class MeasureOptions
     {
         foreach (var option in (Option[])[SetupOptions.Datasets, SetupOptions.Config, Metrics, SetupOptions.Protocol])
             command.Add(option);
+        command.Add(SetupOptions.LearnFrom);
         WorkerOptions.AddTo(command.WithDataFlags());
         command.Add(CommonOptions.Json);
     }

@@ -8,6 +8,7 @@ using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 using RankEvolve.ModelClients.Calls;
 using RankEvolve.ModelClients.Proposers;
 using RankEvolve.Operations.Reports;
@@ -41,7 +42,7 @@ static class RunAction
             await using (new LiveReport(folder, message => progress.Note($"warning: {message}")))
                 verdict = await run.FinishAsync(folder, cancellation);
             progress.Dispose();
-            Summary.Print(verdict, folder, parsed.GetValue(CommonOptions.Json));
+            parsed.Print(new RunResult(verdict, folder), _ => Summary.Print(verdict, folder));
             return verdict.Failed.Count == 0 ? ExitStatus.Done : ExitStatus.Failed;
         }
         catch (Exception error) when (error is not InputException

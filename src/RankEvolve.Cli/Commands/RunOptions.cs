@@ -41,6 +41,10 @@ static class RunOptions
         HelpName = "program",
     };
 
+    /// <summary>It cannot change once a run has begun.</summary>
+    public static Option<int?> Folds { get; } = CommonOptions.Positive<int>(
+        "--folds", "Do it all this many more times, so that each query is held out once and counts in the verdict.");
+
     /// <summary>Whether the user typed the server's address, which otherwise came from a file.</summary>
     public static bool NamesServer(ParseResult parsed) => parsed.GetValue(BaseUrl) is not null;
 

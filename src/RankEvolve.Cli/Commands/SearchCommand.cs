@@ -36,7 +36,7 @@ static class SearchCommand
             "Search documents with any ranker. No judgments are needed.\n"
             + "Example: rankevolve search documents.csv \"rotate an api key\" --ranker runs/first/best.cs --explain")
         {
-            Documents, Text, RankerName, Top, Explain, SetupOptions.Config, CommonOptions.Json,
+            Documents, Text, RankerName, Top, Explain, SetupOptions.LearnFrom, SetupOptions.Config, CommonOptions.Json,
         }.WithDataFlags();
 
         // A ranker never looks at the token, so Ctrl-C stops the wait for it, and the process ends with it running.

@@ -44,7 +44,7 @@ static class ServeCommand
             "Search documents with any ranker over HTTP, and in a page.\n"
             + "Example: rankevolve serve documents.csv --ranker runs/first/best.cs --ranker bm25")
         {
-            Documents, Rankers, Port, Host, Timeout, SetupOptions.Config,
+            Documents, Rankers, Port, Host, Timeout, SetupOptions.LearnFrom, SetupOptions.Config,
         }.WithDataFlags(except: EvidenceOptions.Signal);
         command.SetAction(RunAsync);
         return command;

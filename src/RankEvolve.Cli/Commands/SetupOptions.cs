@@ -26,6 +26,16 @@ static class SetupOptions
         HelpName = "standard|paper",
     };
 
+    public static Option<string[]> LearnFrom { get; } = CommonOptions.List(
+        "--learn-from",
+        "Datasets or a .judgments file, for rankers that read judged queries. The default is the file beside each.");
+
+    public static Option<string?> Traffic { get; } = new("--traffic")
+    {
+        Description = "Recent queries, with no judgments. They show whether what is learned will carry over.",
+        HelpName = "file",
+    };
+
     static readonly Option<string?> Language = new("--language")
     {
         Description = "The language of the analyzer, such as german or cjk. The default is english.",
@@ -50,6 +60,9 @@ static class SetupOptions
         DataFlag.Of(EvidenceOptions.Signal, EvidenceOptions.WithSignals),
     ];
 
+    static readonly DataFlag TrafficFlag =
+        DataFlag.Of(Traffic, (spec, path) => spec with { Traffic = new() { Path = path! } });
+
     /// <summary>Adds the flags that say how documents are read, less those that the command has no use for.</summary>
     public static Command WithDataFlags(this Command command, params Option[] except)
     {
@@ -65,7 +78,8 @@ static class SetupOptions
         Config = parsed.GetValue(Config),
         Datasets = parsed.GetValue(Datasets) ?? [],
         HeldOut = parsed.GetValue(HeldOut) ?? [],
-        Reading = spec => DataFlags.Aggregate(spec, (changed, flag) => flag.Apply(parsed, changed)),
+        LearnFrom = parsed.GetValue(LearnFrom) ?? [],
+        Reading = spec => DataFlags.Append(TrafficFlag).Aggregate(spec, (changed, flag) => flag.Apply(parsed, changed)),
         Protocol = parsed.GetValue(Protocol),
         Language = parsed.GetValue(Language),
         TimeoutSeconds = parsed.GetValue(WorkerOptions.Timeout),

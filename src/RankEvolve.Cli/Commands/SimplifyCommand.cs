@@ -1,9 +1,9 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Settings;
+using RankEvolve.Operations.Refining;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -30,49 +30,26 @@ static class SimplifyCommand
 
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        await using var options = new RefineOptions(parsed, "simplified");
-        var tolerance = parsed.GetValue(Tolerance) ?? options.Settings.Search.SimplifyTolerance;
-        if (tolerance is not (>= 0 and < 1))
-            throw new InputException("--tolerance takes a fitness from 0 to below 1, such as 0.001.");
-        var refinement = await options.OpenAsync(cancellation);
-        var code = options.Source.Code;
-        var result = await refinement.SimplifyAsync(tolerance, cancellation);
+        var request = RefineOptions.Read(parsed);
+        parsed.Print(
+            await Refine.SimplifyAsync(request, parsed.GetValue(Tolerance), parsed.Caller(), cancellation), Print);
+    }
 
-        var json = options.Save(refinement, result.Code, result.Fitness);
-        if (parsed.GetValue(CommonOptions.Json))
-        {
-            json["parts"] = new JsonArray([.. result.Parts.Select(ToJson)]);
-            Terminal.Print(json);
-            return;
-        }
-        if (result.Parts.Count == 0)
-        {
-            Terminal.Print("The evolve block has no part that can be switched off.");
-        }
+    static void Print(Refined result)
+    {
+        if (result.Parts is [_, ..] parts)
+            new ResultTable(Columns, [[.. parts.Select(Row)]], "Worth is the fitness lost without that part alone.")
+                .Print();
         else
-        {
-            new ResultTable(
-                Columns,
-                [[.. result.Parts.Select(Row)]],
-                "Worth is the fitness lost without that part alone.").Print();
-        }
-        Terminal.Print($"{CodeShape.SizeOf(code)} → {CodeShape.SizeOf(result.Code)} tokens.");
-        Terminal.Print(options.Summary(refinement, result.Fitness));
+            Terminal.Print("The evolve block has no part that can be switched off.");
+        Terminal.Print($"{result.Seed.Tokens} → {result.Best.Tokens} tokens.");
+        Terminal.Print(RefineOptions.Summary(result));
     }
 
     static Column[] Columns =>
         [new("Line"), new("Kind", IsText: true), new("Part", IsText: true), new("Worth"), new("", IsText: true)];
 
     static string Kind(PartWorth part) => part.Kind.ToString().ToLowerInvariant();
-
-    static JsonObject ToJson(PartWorth part) => new()
-    {
-        ["line"] = part.Line,
-        ["kind"] = Kind(part),
-        ["text"] = part.Text,
-        ["loss"] = part.Loss,
-        ["removed"] = part.Removed,
-    };
 
     static TableCell[] Row(PartWorth part) =>
     [

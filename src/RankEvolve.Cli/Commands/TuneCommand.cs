@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using RankEvolve.Cli.Tables;
 using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Operations.Refining;
 
 namespace RankEvolve.Cli.Commands;
 
@@ -27,44 +27,30 @@ static class TuneCommand
             "Find better values for a ranker's named constants.\n"
             + "Example: rankevolve tune bm25 --datasets beir/scifact:train --out tuned.cs",
             Evaluations,
-            RandomSeed);
+            RandomSeed,
+            RunOptions.Folds);
         command.SetAction(RunAsync);
         return command;
     }
 
     static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        await using var options = new RefineOptions(parsed, "tuned");
-        var (name, code) = options.Source;
-        var source = new RankerCode(code);
-        if (source.Compiles() && Constant.In(source).Count == 0)
-        {
-            throw new InputException(
-                $"{name} has no constant to tune. "
-                + "Name its numbers inside its evolve block, as in `const float K1 = 0.9f;`.");
-        }
-        var refinement = await options.OpenAsync(cancellation);
         var evaluations = parsed.GetValue(Evaluations) ?? DefaultEvaluations;
-        var result = await refinement.TuneAsync(evaluations, parsed.GetValue(RandomSeed), cancellation);
-
-        var json = options.Save(refinement, result.Code, result.Fitness);
-        if (parsed.GetValue(CommonOptions.Json))
-        {
-            json["changes"] = new JsonArray([.. result.Changes.Select(ToJson)]);
-            Terminal.Print(json);
-            return;
-        }
-        if (result.Changes.Count == 0)
-            Terminal.Print("No other values did better.");
-        else
-            new ResultTable(Columns, [[.. result.Changes.Select(Row)]]).Print();
-        Terminal.Print(options.Summary(refinement, result.Fitness));
+        var result = await Refine.TuneAsync(
+            RefineOptions.Read(parsed), evaluations, parsed.GetValue(RandomSeed), parsed.GetValue(RunOptions.Folds),
+            parsed.Caller(), cancellation);
+        parsed.Print(result, Print);
     }
 
-    static Column[] Columns => [new("Constant", IsText: true), new("From"), new("To")];
-
-    static JsonObject ToJson(ConstantChange change) =>
-        new() { ["name"] = change.Name, ["from"] = change.From, ["to"] = change.To };
+    static void Print(Refined result)
+    {
+        Column[] columns = [new("Constant", IsText: true), new("From"), new("To")];
+        if (result.Changes is [_, ..] changes)
+            new ResultTable(columns, [[.. changes.Select(Row)]]).Print();
+        else
+            Terminal.Print("No other values did better.");
+        Terminal.Print(RefineOptions.Summary(result));
+    }
 
     static TableCell[] Row(ConstantChange change) => [change.Name, $"{change.From}", $"{change.To}"];
 }

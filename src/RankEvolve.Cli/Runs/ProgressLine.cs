@@ -1,3 +1,4 @@
+using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Trials;
 
@@ -13,6 +14,7 @@ sealed class ProgressLine : IDisposable
     readonly Lock gate = new();
     readonly bool live = Terminal.Progress.Profile.Capabilities.Interactive;
     string status = "";
+    string stage = "";
     TimeSpan logged;
     int failures;
 
@@ -29,15 +31,16 @@ sealed class ProgressLine : IDisposable
 
     public void Show(RunProgress progress)
     {
-        var (step, budget, board, usage, elapsed) = progress;
+        var (step, budget, best, start, usage, elapsed) = progress;
+        if (stage != progress.Stage)
+            (stage, logged, failures) = (progress.Stage, TimeSpan.Zero, 0);
         failures += step.Outcome == Outcome.Failed ? 1 : 0;
-        if (board.Best.Step == step.Step)
-            Note($"step {step.Step}: new best by merit, fitness {step.Fitness:F4}  {step.Idea}");
+        var place = $"{(stage == "" ? "" : $"{stage}, ")}step {step.Step}";
+        if (best.Step == step.Step)
+            Note($"{place}: new best, fitness {best.Fitness:F4}  {step.Idea}");
 
-        var start = board.Starts.MaxBy(one => one.Fitness)!;
-        var line =
-            $"step {step.Step}/{budget}  training fitness {board.Best.Fitness:F4} "
-            + $"({(board.Best.Fitness - start.Fitness)?.Signed()}{(start.Step < 0 ? $" over {start.Idea}" : "")})"
+        var line = $"{place}/{budget}  training fitness {best.Fitness:F4} "
+            + $"({(best.Fitness - start.Fitness).Signed()}{(start.Step < 0 ? $" over {start.Idea}" : "")})"
             + $"  {failures} failed  {(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}"
             + (usage.Tokens > 0 ? $"  {Summary.Spent(usage)}" : "");
         lock (gate)

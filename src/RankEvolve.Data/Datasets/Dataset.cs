@@ -35,6 +35,9 @@ sealed record TestCollection(
     /// <summary>The hash of each signal's run file, by the signal's name.</summary>
     public IReadOnlyDictionary<string, string> Signals { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The texts of queries that nobody judged.</summary>
+    public IReadOnlyList<string> Traffic { get; init; } = [];
+
     /// <summary>Changes with anything that could change a figure.</summary>
     public string Fingerprint => Digest.Of(
     [

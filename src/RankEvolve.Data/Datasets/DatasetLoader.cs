@@ -16,6 +16,7 @@ sealed class DatasetLoader
     readonly BenchmarkReader benchmarks;
     readonly IndexCache indexes;
     readonly SignalLoader signals;
+    readonly List<string> warnings = [];
 
     public DatasetLoader(
         Protocol protocol,
@@ -39,12 +40,13 @@ sealed class DatasetLoader
         BenchmarkCatalog catalog,
         Downloader downloader)
     {
-        var said = new HashSet<string>();
         (this.protocol, this.language) = (protocol, language);
         this.warn = message =>
         {
-            if (said.Add(message))
-                warn(message);
+            if (warnings.Contains(message))
+                return;
+            warnings.Add(message);
+            warn(message);
         };
         benchmarks = new BenchmarkReader(catalog, downloader, this.warn);
         indexes = new IndexCache(FileCache.Indexes(home), threads);
@@ -54,6 +56,9 @@ sealed class DatasetLoader
     }
 
     public VectorLoader Vectors { get; }
+
+    /// <summary>All that it has warned of so far.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
 
     public async Task<IReadOnlyList<Dataset>> LoadAsync(IEnumerable<DatasetSpec> specs, CancellationToken cancellation)
     {
@@ -71,6 +76,7 @@ sealed class DatasetLoader
         {
             var source = await ReadAsync(spec, address, cancellation);
             var parts = await JudgeAsync(name, spec, source, cancellation);
+            parts = UnjudgedQueries.AddTo(parts, spec.Traffic, warn);
             datasets.Add(new Dataset(name, source.Suite, spec.Weight, parts));
         }
         return datasets;

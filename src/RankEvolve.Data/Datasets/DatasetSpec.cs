@@ -19,6 +19,9 @@ sealed record DatasetSpec
 
     public FileSpec? Judgments { get; init; }
 
+    /// <summary>Queries as users ask them, without judgments. They show whether learning will carry over.</summary>
+    public FileSpec? Traffic { get; init; }
+
     /// <summary>The columns to index, each as a field of its own, in place of a title and a text.</summary>
     public IReadOnlyList<string> Fields { get; init; } = [];
 
@@ -73,6 +76,7 @@ sealed record DatasetSpec
             Vectors = Vectors is not null && VectorFiles.IsPath(Vectors, baseFolder) ? Absolute(Vectors) : Vectors,
             Embed = Embed?.Split('/', 2) is ["onnx", not "" and var folder] ? $"onnx/{Absolute(folder)}" : Embed,
             Signals = Signals?.ToDictionary(signal => signal.Key, signal => Absolute(signal.Value)),
+            Traffic = Traffic?.Anchor(baseFolder),
         };
 
         string Absolute(string path) => DatasetAddress.Absolute(path, baseFolder);

@@ -24,10 +24,16 @@ static class RankerInputs
             .Distinct(),
     ];
 
-    /// <summary>A sentence for each of the vectors and signals that the ranker reads and a dataset lacks.</summary>
-    public static IEnumerable<string> Unmet(RankerSource ranker, IEnumerable<Dataset> datasets)
+    /// <summary>A notice for each of the vectors and signals that a ranker reads and a dataset lacks.</summary>
+    public static List<Notice> Unmet(IEnumerable<RankerSource> rankers, IEnumerable<Dataset> datasets)
     {
         var parts = datasets.SelectMany(dataset => dataset.Parts).ToList();
+        var lacks = rankers.SelectMany(ranker => Unmet(ranker, parts));
+        return [.. lacks.Select(text => new Notice(NoticeKind.MissingEvidence, text))];
+    }
+
+    static IEnumerable<string> Unmet(RankerSource ranker, List<TestCollection> parts)
+    {
         if (parts.Find(part => part.Vectors is null) is { } bare && ReadsVectors(ranker.Code))
             yield return NoVectors(ranker, bare.Name);
         foreach (var name in SignalsRead(ranker.Code))

@@ -8,6 +8,11 @@ sealed record RankerSource(string Name, string Code)
 {
     const string Folder = "rankers/";
 
+    /// <summary>The file that it was read from, if any.</summary>
+    public string? FilePath { get; init; }
+
+    public bool ReadsJudgments => RankerInputs.ReadsJudgments(Code);
+
     public static IReadOnlyList<string> BuiltInNames { get; } =
     [
         .. typeof(RankerSource).Assembly.GetManifestResourceNames()
@@ -24,7 +29,7 @@ sealed record RankerSource(string Name, string Code)
             return new RankerSource(nameOrPath, reader.ReadToEnd().ReplaceLineEndings("\n"));
         }
         if (File.Exists(nameOrPath))
-            return new RankerSource(Path.GetFileNameWithoutExtension(nameOrPath), ReadFile(nameOrPath));
+            return new(Path.GetFileNameWithoutExtension(nameOrPath), ReadFile(nameOrPath)) { FilePath = nameOrPath };
 
         throw new InputException(nameOrPath.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)
             ? $"{nameOrPath}: there is no such file."

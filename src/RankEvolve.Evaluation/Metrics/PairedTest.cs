@@ -12,7 +12,12 @@ sealed record PairedTest(double MeanDifference, double Low, double High, double 
     // Equal metric values may differ by rounding when they were summed in another order.
     const double Rounding = 1e-12;
 
+    // A 95% interval reaches this many standard errors each way, and a little further on few queries.
+    const double ErrorsInMargin = 1.96;
+
     public int Count => Wins + Ties + Losses;
+
+    public double StandardError => (High - MeanDifference) / ErrorsInMargin;
 
     /// <summary>
     /// With <paramref name="weights"/>, tests the weighted mean: giving each query 1 / (its dataset's query count)

@@ -29,6 +29,15 @@ sealed class PartScore(TestCollection collection, Rankings rankings)
 
     public Rankings Rankings => rankings;
 
+    /// <summary>Rankings of other queries on one collection, as one.</summary>
+    public static PartScore Join(IEnumerable<PartScore> slices)
+    {
+        var all = slices.ToList();
+        var whole = all[0].Collection with { Queries = [.. all.SelectMany(slice => slice.Collection.Queries)] };
+        ScoredDoc[][] hits = [.. all.SelectMany(slice => slice.Rankings.Hits)];
+        return new(whole, new Rankings(hits, all[0].Rankings.IndexMs, all.Sum(slice => slice.Rankings.QueryMs)));
+    }
+
     /// <summary>The metric for each query, in the collection's order.</summary>
     public double[] Values(Metric metric) => values.GetOrAdd(metric, Measure);
 

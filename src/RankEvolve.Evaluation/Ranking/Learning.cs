@@ -32,6 +32,18 @@ sealed class Learning
         ? Nothing
         : Known.GetValue(part.Learned, queries => new Learning([.. queries.Select(query => (part.Index, query))]));
 
+    /// <summary>The datasets, with what each of their collections may learn from.</summary>
+    public static IReadOnlyList<Dataset> Give(
+        IEnumerable<Dataset> datasets, Func<TestCollection, IReadOnlyList<JudgedQuery>> learned) =>
+    [
+        .. from dataset in datasets
+           let parts = dataset.Parts.Select(part => part with { Learned = learned(part) })
+           select dataset with { Parts = [.. parts] },
+    ];
+
+    public static bool IsIn(IEnumerable<Dataset> datasets) =>
+        datasets.SelectMany(dataset => dataset.Parts).Any(part => part.Learned.Count > 0);
+
     /// <summary>Queries as the engine takes them.</summary>
     public static List<GradedQuery> Graded(IEnumerable<JudgedQuery> queries) =>
     [
@@ -41,8 +53,8 @@ sealed class Learning
     ];
 
     /// <summary>What the collections have in <see cref="TestCollection.Learned"/>, to be saved.</summary>
-    public static JudgmentSet ToJudgments(IEnumerable<TestCollection> parts) => JudgmentSet.Of(
-        from part in parts.DistinctBy(part => part.Learned)
+    public static JudgmentSet ToJudgments(IEnumerable<Dataset> datasets) => JudgmentSet.Of(
+        from part in datasets.SelectMany(dataset => dataset.Parts).DistinctBy(part => part.Learned)
         where part.Learned.Count > 0
         select (part.Index, (IReadOnlyList<GradedQuery>)Graded(part.Learned)));
 

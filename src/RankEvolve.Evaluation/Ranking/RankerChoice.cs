@@ -1,3 +1,4 @@
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Candidates;
 
 namespace RankEvolve.Evaluation.Ranking;
@@ -9,6 +10,11 @@ sealed record RankerChoice(string Name, IReadOnlyList<RankerSource> Members, par
 
     /// <summary>The run file, if that is all it is.</summary>
     public SavedRun? Run => IsFused ? null : Runs.SingleOrDefault();
+
+    /// <summary>What puts it at a disadvantage: gaps in its run files, and evidence that its rankers lack.</summary>
+    /// <exception cref="InputException">It has a run on other data.</exception>
+    public List<Notice> Gaps(IReadOnlyList<Dataset> datasets) =>
+        [.. Runs.SelectMany(run => run.Gaps(datasets)), .. RankerInputs.Unmet(Members, datasets)];
 
     public static RankerChoice Parse(string text, Action<string>? warn = null)
     {

@@ -20,10 +20,12 @@ sealed class SavedRun(string path, Action<string> warn)
     /// <summary>Whether it ranks anything for the query.</summary>
     public bool Has(JudgedQuery query) => rankings.ContainsKey(RunFile.Escape(query.Id));
 
-    /// <summary>Names the queries that it lacks, and says what becomes of them.</summary>
+    /// <summary>What puts it at a disadvantage: queries that it lacks, and documents that the corpus does.</summary>
     /// <exception cref="InputException">It is a run on other data.</exception>
-    public void Check(IEnumerable<Dataset> datasets, string handling)
+    public List<Notice> Gaps(IEnumerable<Dataset> datasets)
     {
+        List<Notice> gaps = [];
+        var name = Path.GetFileName(path);
         foreach (var part in datasets.SelectMany(dataset => dataset.Parts))
         {
             var lacking = part.Queries.Where(query => !Has(query)).Select(query => query.Id).ToList();
@@ -33,17 +35,23 @@ sealed class SavedRun(string path, Action<string> warn)
             var unknown = ids.FindAll(id => Find(part, id) < 0);
             if (unknown.Count == ids.Count)
                 throw Disjoint(part, "document", ids, Enumerable.Range(0, part.Index.Count).Select(part.Index.Id));
+
             if (lacking.Count > 0)
             {
-                warn($"{path} lacks {lacking.Count:N0} of the {part.Queries.Count:N0} queries of {part.Name}, such as "
-                    + $"{Examples(lacking)}. They are {handling}.");
+                gaps.Add(new(
+                    NoticeKind.MissingQueries,
+                    $"{name} lacks {lacking.Count:N0} of the {part.Queries.Count:N0} queries of {part.Name}, such as "
+                    + $"{Examples(lacking)}. It scores 0 on them, which is fair only if its system found nothing."));
             }
             if (unknown.Count > 0)
             {
-                warn($"{path} ranks {unknown.Count:N0} documents that {part.Name} does not have, such as "
-                    + $"{Examples(unknown)}. They count as wrong.");
+                gaps.Add(new(
+                    NoticeKind.UnknownDocuments,
+                    $"{name} ranks {unknown.Count:N0} documents that {part.Name} does not have, of {ids.Count:N0}, "
+                    + $"such as {Examples(unknown)}. They count as wrong. Check that both spell their ids alike."));
             }
         }
+        return gaps;
     }
 
     /// <summary>A document that the corpus lacks keeps its rank, as -1.</summary>

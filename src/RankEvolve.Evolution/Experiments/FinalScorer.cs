@@ -23,7 +23,7 @@ sealed class FinalScorer(Evaluator evaluator, Objective objective, IReadOnlyList
     {
         try
         {
-            return await RankAsync(Choice("", code), datasets, cancellation);
+            return await RankAsync(Choice(new("", code)), datasets, cancellation);
         }
         catch (RankerFailedException)
         {
@@ -55,7 +55,7 @@ sealed class FinalScorer(Evaluator evaluator, Objective objective, IReadOnlyList
         return Array.ConvertAll(runs, own => own.MinBy(run => run.Sum(score => score.QueryMs))!);
     }
 
-    public static RankerChoice Choice(string name, string code) => new(name, [new RankerSource(name, code)]);
+    public static RankerChoice Choice(RankerSource ranker) => new(ranker.Name, [ranker]);
 
     /// <summary>A constructor's work grows with the documents, and the queries' also with their text.</summary>
     public double TimeScale(TestCollection part)

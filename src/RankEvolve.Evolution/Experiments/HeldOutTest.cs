@@ -1,116 +1,135 @@
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
+using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Evolution.Experiments;
 
-/// <summary>The only code that scores held-out queries. By the time it runs, the winner is fixed.</summary>
-sealed class HeldOutTest(Experiment experiment, FinalScorer final, QuerySplit split)
+/// <summary>Makes a verdict of what a winner and its rivals did on the held-out queries.</summary>
+sealed class HeldOutTest(RunSettings settings, FinalScorer final, QuerySplit split)
 {
-    readonly Objective objective = experiment.Objective;
+    // A run file that lacks more than this share of the queries, or of its own hits, was probably exported wrongly.
+    const double DoubtfulShare = 0.05;
+
+    readonly Objective objective = new(settings);
 
     /// <summary>The verdict, but for how the search went.</summary>
-    public async Task<Verdict> RunAsync(Winner winner, RankerChoice? baseline, CancellationToken cancellation)
+    /// <param name="winner">The run's.</param>
+    /// <param name="own">That winner with the run's first seed and best start, and then any other rivals.</param>
+    /// <param name="rounds">What is judged: that round, or those of the folds.</param>
+    /// <param name="cancellation">Stops the rankers.</param>
+    public async Task<Verdict> RunAsync(
+        Winner winner, Round own, IReadOnlyList<Round> rounds, CancellationToken cancellation)
     {
-        var (first, start) = (experiment.Seeds[0], experiment.Seeds[-winner.Start]);
-        var seed = FinalScorer.Choice(first.Idea, first.Code!);
-        var best = FinalScorer.Choice("The winner", winner.Code);
-        List<(RankerChoice Ranker, RivalRole Role)> rivals = [(seed, RivalRole.FirstSeed)];
-        if (start.Step != first.Step)
-            rivals.Add((FinalScorer.Choice(start.Idea, start.Code!), RivalRole.BestStart));
-        if (baseline is not null)
-            rivals.Add((baseline, RivalRole.Baseline));
+        var (seed, start) = (own.Rivals[0].Ranker.Members[0], own.Rivals[1].Ranker.Members[0]);
+        RankerSource[] timed = start == seed ? [own.Winner, seed] : [own.Winner, seed, start];
+        var trained = await final.TimeAsync(timed, cancellation);
+        var scores = await HeldOutScores.OfAsync(rounds, final, cancellation);
+        var ofBest = await FiguresAsync(own.Winner, trained[0], scores.Winner, cancellation);
+        var ofSeed = await FiguresAsync(seed, trained[1], scores.Rivals[0].Datasets, cancellation);
+        var ofStart =
+            start == seed ? null : await FiguresAsync(start, trained[2], scores.Rivals[1].Datasets, cancellation);
 
-        var trained = await final.TimeAsync([.. seed.Members, .. best.Members], cancellation);
-        var (heldOut, failed) = await ScoreAsync([best, .. rivals.Select(rival => rival.Ranker)], cancellation);
-        var ofSeed = await FiguresAsync(seed, trained[0], heldOut[1], cancellation);
-        var ofBest = await FiguresAsync(best, trained[1], heldOut[0], cancellation);
+        // A seed that has two roles is one rival.
+        var comparisons = scores.Rivals.Zip(own.Rivals)
+            .Where(rival => scores.Winner.Count > 0)
+            .DistinctBy(rival => (rival.First.Name, rival.Second.Role == RivalRole.Baseline))
+            .Select(rival => Compare(scores, rival.First, rival.Second))
+            .ToList();
         var slowdown = winner.Step == 0 ? 1 : ofBest.MsPerQuery / ofSeed.MsPerQuery;
-        return new Verdict
+        var verdict = new Verdict
         {
-            Steps = experiment.Board.Step,
-            StoppedBy = "",
-            Proposer = "",
-            Looks = 0,
             Winner = winner,
+            StartName = start.Name,
             Seed = ofSeed,
+            Start = ofStart,
             Best = ofBest,
-            Gains = heldOut[0].Count == 0
-                ? []
-                : [.. rivals.Select((rival, i) => Compare(heldOut[0], heldOut[i + 1], rival.Ranker, rival.Role))],
-            Moved = experiment.Settings.Prompt.FailingQueries == 0 || heldOut[0].Count == 0
-                ? []
-                : MovedQuery.Find(
-                    heldOut[baseline is null ? 1 : ^1], heldOut[0], objective,
-                    query => baseline?.Run?.Has(query) ?? true),
-            Failed = failed,
-            TrainingGain = ofBest.Training - start.Measurement!.Quality,
-            WithinLatencyLimit =
-                experiment.Settings.Objective.LatencyLimit is null ? null : objective.IsFastEnough(slowdown),
+            Gains = [.. comparisons.Select(one => one.Gain)],
+            Failed = scores.Failed,
+            Notices = [.. comparisons.SelectMany(one => one.Notices)],
+            TrainingGain = ofBest.Training - (ofStart ?? ofSeed).Training,
+            WithinLatencyLimit = settings.Objective.LatencyLimit is null ? null : objective.IsFastEnough(slowdown),
         };
+
+        var main = comparisons.Find(one => one.Gain == verdict.MainGain);
+        return main is null || settings.Prompt.FailingQueries == 0
+            ? verdict
+            : verdict with { Moved = MovedQuery.Find(main.Before, main.After, objective) };
     }
 
-    static double? Judged(List<DatasetScore> scores) =>
+    /// <summary>Over the first rival alone.</summary>
+    /// <exception cref="RankerFailedException">A ranker fails.</exception>
+    public async Task<Gain> GainAsync(IReadOnlyList<Round> rounds, CancellationToken cancellation)
+    {
+        var scores = await HeldOutScores.OfAsync(rounds, final, cancellation);
+        return scores.Failed is [var (dataset, reason), ..]
+            ? throw new RankerFailedException(FailureKind.Threw, $"On a fold of {dataset}: {reason}")
+            : Compare(scores, scores.Rivals[0], rounds[0].Rivals[0]).Gain;
+    }
+
+    static double? Judged(IReadOnlyList<DatasetScore> scores) =>
         scores.Count > 0 ? scores.Average(score => score.Mean(Metric.Judged10)) : null;
 
-    /// <summary>Each ranker's scores on the datasets on which none of them fails.</summary>
-    async Task<(List<DatasetScore>[] Scores, List<DatasetFailure> Failed)> ScoreAsync(
-        RankerChoice[] rankers, CancellationToken cancellation)
+    static bool IsDoubtful(IReadOnlyList<DatasetScore> run)
     {
-        var (scores, failed) = (Array.ConvertAll(rankers, _ => new List<DatasetScore>()), new List<DatasetFailure>());
-        foreach (var dataset in split.HeldOut)
-        {
-            try
-            {
-                List<DatasetScore> own = [];
-                foreach (var ranker in rankers)
-                    own.AddRange(await final.RankAsync(ranker, [dataset], cancellation));
-                foreach (var (all, score) in scores.Zip(own))
-                    all.Add(score);
-            }
-            catch (RankerFailedException failure)
-            {
-                failed.Add(new DatasetFailure(dataset.Name, failure.Message));
-            }
-        }
-        return (scores, failed);
+        var rankings = run.SelectMany(score => score.Parts).SelectMany(part => part.Rankings.Hits).ToList();
+        var hits = rankings.SelectMany(ranking => ranking).ToList();
+        return rankings.Count(ranking => ranking.Length == 0) > DoubtfulShare * rankings.Count
+            || hits.Count(hit => hit.Doc < 0) > DoubtfulShare * hits.Count;
     }
 
-    Gain Compare(List<DatasetScore> winner, List<DatasetScore> rival, RankerChoice ranker, RivalRole role)
+    Comparison Compare(HeldOutScores all, RankerScores scores, Rival rival)
     {
-        var datasets = winner.ConvertAll(score => score.Dataset);
-        var queries = datasets.SelectMany(dataset => dataset.Parts).SelectMany(part => part.Queries).ToList();
-        int[] shared = [.. Enumerable.Range(0, queries.Count).Where(at => ranker.Run?.Has(queries[at]) ?? true)];
-        var test = PairedTest.OfGroups(
-            Of(objective.ValuesOf(rival).Blend(objective.Terms)), Of(objective.ValuesOf(winner).Blend(objective.Terms)),
-            Of(QueryGroups.Shares(datasets)), Of(QueryGroups.Of(datasets)));
-        var lacking = queries.Count - shared.Length;
-        return new Gain(ranker.Name, role, test) { Lacking = lacking, Judged = lacking == 0 ? Judged(rival) : null };
-
-        T[] Of<T>(T[] all) => Array.ConvertAll(shared, at => all[at]);
+        var winner = all.Winner;
+        List<Dataset> datasets = [.. winner.Select(score => score.Dataset)];
+        var run = rival.Ranker.Run;
+        var depth = new SharedDepth(run is null ? [] : [scores], objective.ReadDepth);
+        var (before, after) = (depth.Cut(scores.Datasets), depth.Cut(winner));
+        var (ofRival, ofWinner) = (objective.ValuesOf(before), objective.ValuesOf(after));
+        var gain = new Gain(scores.Name, rival.Role, objective.Test(datasets, ofRival, ofWinner))
+        {
+            OnNewDocuments = all.OnNewDocuments is { } some ? objective.Test(datasets, ofRival, ofWinner, some) : null,
+            Judged = Judged(before),
+            Fitness = objective.Quality(before),
+            IsDoubtful = run is not null && IsDoubtful(before),
+        };
+        return new(gain, before, after, [.. depth.Notices, .. run?.Gaps(datasets) ?? []]);
     }
 
     async Task<FinalFigures> FiguresAsync(
-        RankerChoice ranker, IReadOnlyList<DatasetScore> trained, List<DatasetScore> heldOut,
-        CancellationToken cancellation) => new(
-        await QualityAsync(ranker, split.Named, cancellation) ?? objective.Quality(trained),
-        objective.Quality(trained),
-        await QualityAsync(ranker, split.Validation, cancellation),
-        heldOut.Count > 0 ? objective.Quality(heldOut) : null,
-        trained.Sum(score => score.QueryMs) / trained.Sum(score => score.Queries),
-        CodeShape.SizeOf(ranker.Members[0].Code),
-        DatasetResult.Of(trained, objective),
-        DatasetResult.Of(heldOut, objective))
+        RankerSource ranker, IReadOnlyList<DatasetScore> trained, IReadOnlyList<DatasetScore> heldOut,
+        CancellationToken cancellation)
+    {
+        var training = objective.Quality(trained);
+        var whole = await QualityAsync(ranker, split.Named, cancellation);
+        var validation = await QualityAsync(ranker, split.Validation, cancellation);
+        return new FinalFigures(
+            whole ?? training,
+            training,
+            validation,
+            heldOut.Count > 0 ? objective.Quality(heldOut) : null,
+            trained.Sum(score => score.QueryMs) / trained.Sum(score => score.Queries),
+            CodeShape.SizeOf(ranker.Code),
+            DatasetResult.Of(trained, objective),
+            DatasetResult.Of(heldOut, objective))
         {
             Judged = Judged(heldOut),
         };
+    }
 
     async Task<double?> QualityAsync(
-        RankerChoice ranker, IReadOnlyList<Dataset> datasets, CancellationToken cancellation) =>
-        datasets.Count > 0 && await final.TryRankAsync(ranker.Members[0].Code, datasets, cancellation) is { } scores
+        RankerSource ranker, IReadOnlyList<Dataset> datasets, CancellationToken cancellation) =>
+        datasets.Count > 0 && await final.TryRankAsync(ranker.Code, datasets, cancellation) is { } scores
             ? objective.Quality(scores)
             : null;
+
+    sealed record Comparison(
+        Gain Gain, IReadOnlyList<DatasetScore> Before, IReadOnlyList<DatasetScore> After,
+        IReadOnlyList<Notice> Notices);
 }

@@ -13,7 +13,7 @@ namespace RankEvolve.Evolution.Experiments;
 /// </summary>
 sealed class Race
 {
-    const int ManyQueries = 2000, ManyCollections = 6, FewestToSample = 50;
+    const int ManyCollections = 6, FewestToSample = 50;
 
     // Where each heat ends, as a share of the collections.
     static readonly double[] Ends = [0.15, 0.3, 0.55, 1];
@@ -24,16 +24,11 @@ sealed class Race
     readonly List<Slice[]> heats;
     readonly double[] shares;
 
-    public Race(Evaluator evaluator, Objective objective, IReadOnlyList<Dataset> training, RunSettings settings)
+    Race(Evaluator evaluator, Objective objective, IReadOnlyList<Dataset> training, RunSettings settings)
     {
         (this.evaluator, this.objective, this.training) = (evaluator, objective, training);
         shares = objective.MeritShares(training);
         var parts = training.SelectMany(dataset => dataset.Parts).ToList();
-
-        // Where time or size has a price, or a parent is kept for one strength, worse metrics do not mean worse.
-        IsOn = !objective.UsesTime && settings.Objective.ComplexityPenalty == 0 && (settings.Search.EarlyRejection
-            ?? (settings.Search.Strategy != StrategyName.Pareto
-                && (parts.Count >= ManyCollections || shares.Length >= ManyQueries)));
 
         // A ranker is constructed anew for each slice, so where there are many collections, none is cut in two.
         var slices =
@@ -53,21 +48,29 @@ sealed class Race
         static int Sample(int queries) => queries < FewestToSample ? 0 : Math.Min(queries / 4, 200);
     }
 
-    public bool IsOn { get; }
+    /// <summary>Null unless the settings ask for racing.</summary>
+    public static Race? For(Evaluator evaluator, IReadOnlyList<Dataset> training, RunSettings settings)
+    {
+        // Where time or size has a price, worse metrics do not mean a worse program.
+        var objective = new Objective(settings);
+        var hasPrices = objective.UsesTime || settings.Objective.ComplexityPenalty > 0;
+        var races = settings.Search.EarlyRejection == true && !hasPrices;
+        return races ? new(evaluator, objective, training, settings) : null;
+    }
 
     /// <param name="ranker">The child.</param>
     /// <param name="parent">Its parent's values.</param>
     /// <param name="seed">Those of the seed that both descend from.</param>
-    /// <param name="sizePrice">How much more the child pays for its size than its parent does.</param>
     /// <param name="cancellation">Stops the ranker.</param>
     /// <returns>Its rankings, or else why it was stopped.</returns>
     public async Task<(IReadOnlyList<DatasetScore>? Scores, string Reason)> RunAsync(
-        CompiledRanker ranker, QueryValues parent, QueryValues seed, double sizePrice, CancellationToken cancellation)
+        CompiledRanker ranker, QueryValues parent, QueryValues seed, CancellationToken cancellation)
     {
         List<(Slice Slice, PartScore Score)> run = [];
         foreach (var heat in heats)
         {
-            if (run.Count > 0 && Against(run, parent, seed) is var test && test.High < sizePrice)
+            // A tie is no loss: the queries on which the child gains may be yet to come.
+            if (run.Count > 0 && Against(run, parent, seed) is { High: < 0 } test)
                 return (null, $"{test.MeanDifference.Signed()} in merit against its parent on {test.Count} queries");
             var dataset = training[0] with { Parts = [.. heat.Select(slice => slice.Queries)] };
             var scores = await evaluator.EvaluateAsync(ranker, [dataset], objective.Depth, cancellation);
@@ -75,13 +78,8 @@ sealed class Race
         }
         return ([.. training.Select(dataset => new DatasetScore(dataset, [.. dataset.Parts.Select(Joined)]))], "");
 
-        PartScore Joined(TestCollection part)
-        {
-            var slices =
-                run.Where(one => ReferenceEquals(one.Slice.Whole, part)).Select(one => one.Score.Rankings).ToList();
-            return new(part, new Rankings(
-                [.. slices.SelectMany(slice => slice.Hits)], slices[0].IndexMs, slices.Sum(slice => slice.QueryMs)));
-        }
+        PartScore Joined(TestCollection part) =>
+            PartScore.Join(run.Where(one => ReferenceEquals(one.Slice.Whole, part)).Select(one => one.Score));
     }
 
     static Slice[] Slices(IEnumerable<(TestCollection Part, int Start)> parts, Func<int, Range> range) =>

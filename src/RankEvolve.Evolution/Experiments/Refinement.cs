@@ -1,61 +1,49 @@
-using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Data.Datasets;
-using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Rewriting;
-using RankEvolve.Evolution.Settings;
-using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Experiments;
 
-/// <summary>Tunes or simplifies one program on an experiment's training queries, and counts the evaluations.</summary>
-sealed class Refinement(Experiment experiment, Trial start, Action<string> progress)
+/// <summary>Tunes or simplifies one program on the training queries, and counts the evaluations.</summary>
+/// <param name="score">Scores a variant of the program, and keeps no record of it.</param>
+/// <param name="start">The program.</param>
+/// <param name="progress">Gets a line now and then.</param>
+sealed class Refinement(Func<Trial, CancellationToken, Task<Trial>> score, Scored start, Action<string> progress)
 {
     const int EvaluationsPerNote = 20;
 
-    double highest = start.Fitness!.Value;
+    public Scored Start { get; } = start;
 
-    public Trial Start => start;
+    /// <summary>The variant of most merit so far.</summary>
+    public Scored Best { get; private set; } = start;
 
     public int Evaluations { get; private set; } = 1;
 
-    /// <summary>For a ranker on its own: every query is a training query, and nothing is kept.</summary>
-    public static async Task<Refinement> OpenAsync(
-        RankerSource ranker, RunSettings settings, IRankingService service, DatasetLoader loader,
-        Action<string> progress, CancellationToken cancellation)
+    /// <summary>Looks for the most merit, as the search does. The result has the fitness of what it found.</summary>
+    public async Task<TuneResult> TuneAsync(int evaluations, int randomSeed, CancellationToken cancellation)
     {
-        var store = RunStore.InMemory(
-            settings with
-            {
-                Seeds = [ranker.Name],
-                Baseline = null,
-                HeldOut = [],
-                HeldOutShare = 0,
-                ValidationShare = 0,
-                Prompt = settings.Prompt with { FailingQueries = 0 },
-            },
-            [ranker]);
-        var experiment = await Experiment.OpenAsync(store, service, loader, progress, cancellation);
-        experiment.Scorer.HoldsToLimits = false;
-        progress($"{ranker.Name} starts at {experiment.Seeds[0].Fitness:F4} ({experiment.Objective}).");
-        return new Refinement(experiment, experiment.Seeds[0], progress);
+        var tuned = await Tuner.TuneAsync(Start.Code, MeritAsync, evaluations, randomSeed, cancellation);
+        return tuned with { Fitness = Best.Fitness };
     }
-
-    public Task<TuneResult> TuneAsync(int evaluations, int randomSeed, CancellationToken cancellation) =>
-        Tuner.TuneAsync(start.Code!, FitnessAsync, evaluations, randomSeed, cancellation);
 
     public Task<SimplifyResult> SimplifyAsync(
         double tolerance, CancellationToken cancellation, int mostParts = Simplifier.MostParts, string? seed = null) =>
-        Simplifier.SimplifyAsync(start.Code!, FitnessAsync, tolerance, cancellation, mostParts, seed);
+        Simplifier.SimplifyAsync(Start.Code, FitnessAsync, tolerance, cancellation, mostParts, seed);
 
-    async Task<double?> FitnessAsync(string code, CancellationToken cancellation)
+    async Task<double?> MeritAsync(string code, CancellationToken cancellation) =>
+        (await ScoreAsync(code, cancellation))?.Merit;
+
+    async Task<double?> FitnessAsync(string code, CancellationToken cancellation) =>
+        (await ScoreAsync(code, cancellation))?.Fitness;
+
+    async Task<Scored?> ScoreAsync(string code, CancellationToken cancellation)
     {
-        if (code == start.Code)
-            return start.Fitness;
+        if (code == Start.Code)
+            return Start;
         if (Evaluations++ % EvaluationsPerNote == 0)
-            progress($"{Evaluations - 1} evaluations; the highest fitness is {highest:F4}.");
-        var fitness = (await experiment.Scorer.TryAsync(start with { Code = code }, cancellation)).Fitness;
-        highest = Math.Max(highest, fitness ?? highest);
-        return fitness;
+            progress($"{Evaluations - 1} evaluations; the best has a fitness of {Best.Fitness:F4}.");
+        var variant = await score(Start.Variant(code), cancellation) as Scored;
+        if (variant?.Merit > Best.Merit)
+            Best = variant;
+        return variant;
     }
 }

@@ -1,6 +1,7 @@
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Catalog;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.ModelClients.Embeddings;
@@ -11,7 +12,9 @@ namespace RankEvolve.Evolution.Experiments;
 static class RunData
 {
     /// <summary>
-    /// The settings of a new run: with the built-in demonstration if they name no data, a strategy, and absolute paths.
+    /// The settings of a new run: with the built-in demonstration if they name no data, the defaults that depend on
+    /// other
+    /// settings, and absolute paths.
     /// </summary>
     public static RunSettings Complete(RunSettings settings)
     {
@@ -20,13 +23,15 @@ static class RunData
             settings = settings with
             {
                 Datasets = [Named("dotnet/net"), Named("dotnet/xml"), Named("dotnet/security")],
-                HeldOut = settings.HeldOut.Count > 0 ? settings.HeldOut : [Named("dotnet/data")],
+                HeldOut = settings is { HeldOut: [], Folds: null } ? [Named("dotnet/data")] : settings.HeldOut,
             };
         }
         var offline = settings.Model.Mix.All(model => model.Weight == 0 || model.Name == "offline");
+        var isDefaultRun = settings is { HasAutomaticSeed: true, Target: null, Protocol: Protocol.Standard };
         return settings with
         {
             Baseline = File.Exists(settings.Baseline) ? Path.GetFullPath(settings.Baseline) : settings.Baseline,
+            Learning = settings.Learning ?? isDefaultRun,
             Search = settings.Search with
             {
                 Strategy = settings.Search.Strategy ?? (offline ? StrategyName.Climb : StrategyName.Islands),
@@ -50,17 +55,21 @@ static class RunData
 
     /// <exception cref="InputException">A dataset cannot be read, or is not what the run began with.</exception>
     public static async Task<QuerySplit> LoadAsync(
-        RunStore store, DatasetLoader loader, Action<string> notice, CancellationToken cancellation)
+        RunStore store, DatasetLoader loader, Action<Notice> notify, CancellationToken cancellation)
     {
         var settings = store.Settings;
         var named = await loader.LoadAsync(settings.Datasets, cancellation);
         var heldOut = await loader.LoadAsync(settings.HeldOut, cancellation);
-        var split = QuerySplit.Of(named, heldOut, settings, store.SplitsByText);
+        var split = QuerySplit.Of(named, heldOut, settings, store.Dealing, store.Fold);
+        RequireEnoughForFolds(named, settings);
+        foreach (var warning in loader.Warnings)
+            notify(new(NoticeKind.Data, warning));
+
         var left = Parts(split.HeldOut).ToDictionary(part => part.Name, part => part.Queries.Count);
         foreach (var part in Parts(heldOut))
         {
             var shared = part.Queries.Count - left.GetValueOrDefault(part.Name);
-            if (shared == part.Queries.Count && !store.SplitsByText)
+            if (shared == part.Queries.Count && store.Dealing != Dealing.ByText)
             {
                 throw new InputException(
                     $"{part.Name} is both evolved on and held out: each of its queries has the words of one that is "
@@ -68,14 +77,25 @@ static class RunData
             }
             if (shared > 0)
             {
-                notice($"The verdict leaves out the queries of {part.Name} that are also evolved on: {shared} of "
-                    + $"{part.Queries.Count}.");
+                notify(new(
+                    NoticeKind.RepeatedQueries,
+                    $"The verdict leaves out the queries of {part.Name} that are also evolved on: {shared} of "
+                    + $"{part.Queries.Count}."));
             }
         }
 
         var fingerprints = Fingerprints(named, heldOut);
         RequireUnchanged(store.Fingerprints ??= fingerprints, fingerprints);
-        return split;
+        return settings.Learning == true ? RunLearning.Give(split, store, notify) : split;
+    }
+
+    static void RequireEnoughForFolds(IReadOnlyList<Dataset> named, RunSettings settings)
+    {
+        if (settings.Folds is not { } folds)
+            return;
+        var questions = QueryGroups.Of(named).Distinct().Count();
+        if (questions < folds)
+            throw new InputException($"{questions} distinct queries cannot fill {folds} folds. Give --folds fewer.");
     }
 
     static IEnumerable<TestCollection> Parts(IEnumerable<Dataset> datasets) => datasets.SelectMany(one => one.Parts);

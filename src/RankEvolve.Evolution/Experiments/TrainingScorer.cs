@@ -1,20 +1,20 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Patches;
-using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Experiments;
 
 /// <summary>
-/// Gives programs their fitness and merit. It is given only the training queries. Safe for any thread.
+/// Gives programs their fitness and merit. It is given only the training queries. Safe for any thread, once the seeds
+/// are measured.
 /// </summary>
-sealed class TrainingScorer
+sealed class TrainingScorer(Evaluator evaluator, IReadOnlyList<Dataset> training, RunSettings settings)
 {
     // Steps in flight on one parent each show the model other misses.
     const int MissesPerShown = 3;
@@ -26,77 +26,82 @@ sealed class TrainingScorer
     // Binding nested lambdas can take exponential time. The compiler cannot be stopped then, only left behind.
     static readonly TimeSpan CompileLimit = TimeSpan.FromMinutes(2);
 
-    readonly Evaluator evaluator;
-    readonly IReadOnlyList<Dataset> training;
-    readonly RunSettings settings;
-    readonly IReadOnlyList<RankerSource> seeds;
-    readonly (int Size, QueryValues Values)[] seedResults;
-    readonly Race race;
-    IReadOnlyList<DatasetScore> firstSeed = [];
-    double firstSeedMs;
+    readonly Race? race = Race.For(evaluator, training, settings);
+    readonly List<Scored> seeds = [];
+    IReadOnlyList<DatasetScore> baseline = [];
+    double baselineMs;
 
-    public TrainingScorer(
-        Evaluator evaluator, IReadOnlyList<Dataset> training, RunSettings settings, IReadOnlyList<RankerSource> seeds)
-    {
-        (this.evaluator, this.training, this.settings, this.seeds) = (evaluator, training, settings, seeds);
-        Objective = new Objective(settings);
-        seedResults = new (int, QueryValues)[seeds.Count];
-        race = new Race(evaluator, Objective, training, settings);
-    }
+    public Objective Objective { get; } = new(settings);
 
-    public Objective Objective { get; }
+    public IReadOnlyList<Dataset> Training => training;
+
+    /// <summary>As they were last measured, by origin. The first is the baseline.</summary>
+    public IReadOnlyList<Scored> Seeds => seeds;
 
     /// <summary>Whether children are held to what their seed lets change, and to the limit on length.</summary>
-    public bool HoldsToLimits { get; set; } = true;
+    public bool HoldsToLimits { get; init; } = true;
 
-    /// <summary>The first seed's values, as they were last measured.</summary>
-    public QueryValues Baseline => seedResults[0].Values;
+    /// <summary>Query time as a multiple of the baseline's, when that was last measured.</summary>
+    public double Slowdown(Scored program) => program.Measurement.QueryMs / baselineMs;
 
-    /// <summary>Query time as a multiple of the first seed's, when that was last measured.</summary>
-    public double Slowdown(Measurement measurement) => measurement.QueryMs / firstSeedMs;
+    public bool HasHeadroom(Scored program) => Objective.HasHeadroom(Slowdown(program));
 
-    /// <summary>Measures a seed, against which its descendants' losses count, and all times if it is first.</summary>
-    public async Task<Trial> MeasureSeedAsync(int origin, CancellationToken cancellation)
+    /// <summary>Measures the next seed, or a known one again. Its descendants' losses count against it.</summary>
+    /// <exception cref="RankerFailedException">It fails.</exception>
+    public async Task SetSeedAsync(RankerSource source, int origin, CancellationToken cancellation)
     {
-        var (name, code) = seeds[origin];
         try
         {
-            var ranker = RankerCompiler.Compile(code);
-            var scores = await RankAsync(ranker, training, cancellation);
-            seedResults[origin] = (CodeShape.SizeOf(code), Objective.ValuesOf(scores));
-
-            // Its children find the corpus paged in and its channels built, so the first is timed on a later run.
-            if (origin == 0)
-                scores = firstSeed = await RankAsync(ranker, training, cancellation);
-            var ms = await TimeAsync(ranker, scores, isBaseline: origin == 0, cancellation);
-            firstSeedMs = origin == 0 ? ms : firstSeedMs;
-            var seed = new Trial(-origin, origin, null, origin, Outcome.Seed) { Idea = name, Code = code };
-            return Score(seed, scores, ms);
+            var seed = await MeasureAsync(source, origin, cancellation);
+            if (origin < seeds.Count)
+                seeds[origin] = seed;
+            else
+                seeds.Add(seed);
         }
         catch (RankerFailedException failure)
         {
             throw new RankerFailedException(
-                failure.Kind, $"The starting program cannot be used. {name}: {failure.Message}");
+                failure.Kind, $"The starting program cannot be used. {source.Name}: {failure.Message}");
         }
     }
 
-    /// <summary>The trial with what its code does. One that fails, or loses its race, has no fitness.</summary>
-    public async Task<Trial> TryAsync(Trial trial, CancellationToken cancellation, Trial? rival = null)
+    /// <summary>Measures a ranker as a seed. All times count against that of origin 0.</summary>
+    /// <exception cref="RankerFailedException">It fails.</exception>
+    public async Task<Scored> MeasureAsync(RankerSource source, int origin, CancellationToken cancellation)
     {
-        trial = trial with { Size = trial.Shape.Size, Fitness = null, Merit = null, Measurement = null };
+        var isBaseline = origin == 0;
+        var ranker = RankerCompiler.Compile(source.Code);
+        var scores = await RankAsync(ranker, training, cancellation);
+
+        // Its children find the corpus paged in and its channels built, so the baseline is timed on a later run.
+        if (isBaseline)
+            scores = baseline = await RankAsync(ranker, training, cancellation);
+        var ms = await TimeAsync(ranker, scores, isBaseline, cancellation);
+        if (isBaseline)
+            baselineMs = ms;
+
+        var trial = new Trial(-origin, origin, null, origin, Outcome.Seed) { Idea = source.Name };
+        return Score(trial.Variant(source.Code), scores, ms, seed: null);
+    }
+
+    /// <summary>
+    /// The trial with what its code does. It is not scored if it fails, or loses a race to the rival.
+    /// </summary>
+    public async Task<Trial> TryAsync(Trial trial, CancellationToken cancellation, Scored? rival = null)
+    {
+        trial = trial.Variant(trial.Code);
+        var seed = seeds[trial.Origin];
         try
         {
             var ranker = await CompileAsync(trial, cancellation);
-            var seed = seedResults[trial.Origin];
-            var (scores, behind) = race.IsOn && rival?.Measurement?.PerQuery is { } values
-                ? await race.RunAsync(ranker, values, seed.Values, Price(trial) - Price(rival), cancellation)
+            var (scores, behind) = race is not null && rival?.Measurement.PerQuery is { } values
+                ? await race.RunAsync(ranker, values, seed.Measurement.Values, cancellation)
                 : (await RankAsync(ranker, training, cancellation), "");
             if (scores is null)
                 return trial with { Outcome = Outcome.RejectedEarly, Detail = behind };
-            var ms = await TimeAsync(ranker, scores, isBaseline: false, cancellation);
-            return Score(trial with { Outcome = Outcome.Outranked }, scores, ms);
 
-            double Price(Trial one) => Objective.PriceOfGrowth(one.Size, seed.Size);
+            var ms = await TimeAsync(ranker, scores, isBaseline: false, cancellation);
+            return Score(trial with { Outcome = Outcome.Outranked }, scores, ms, seed);
         }
         catch (RankerFailedException failure)
         {
@@ -108,8 +113,11 @@ sealed class TrainingScorer
     /// <summary>Ranks some of the training queries, and gives no fitness.</summary>
     /// <exception cref="RankerFailedException">The program fails.</exception>
     public async Task<IReadOnlyList<DatasetScore>> RankAsync(
-        Trial trial, Func<TestCollection, IEnumerable<JudgedQuery>> choose, CancellationToken cancellation) =>
-        await RankAsync(await CompileAsync(trial, cancellation), QuerySplit.Select(training, choose), cancellation);
+        Trial trial, Func<TestCollection, IEnumerable<JudgedQuery>> choose, CancellationToken cancellation)
+    {
+        var ranker = await CompileAsync(trial, cancellation);
+        return await RankAsync(ranker, QuerySplit.Select(training, choose), cancellation);
+    }
 
     static string HashOf(IReadOnlyList<DatasetScore> scores)
     {
@@ -128,25 +136,29 @@ sealed class TrainingScorer
 
     async Task<CompiledRanker> CompileAsync(Trial trial, CancellationToken cancellation)
     {
-        var (code, longest) = (trial.Code!, settings.Limits.MaxCodeLength);
         try
         {
-            return await Task.Run(Compile, cancellation).WaitAsync(CompileLimit, cancellation);
+            return await Task.Run(() => Compile(trial), cancellation).WaitAsync(CompileLimit, cancellation);
         }
         catch (TimeoutException)
         {
             throw new RankerFailedException(FailureKind.Compile, "It took minutes to compile. Nest lambdas less.");
         }
+    }
 
-        CompiledRanker Compile()
-        {
-            var refusal = !HoldsToLimits ? null
-                : code.Length > longest ? $"The program has {code.Length:N0} characters, and the limit is {longest:N0}."
-                : SeedLimits.Violation(seeds[trial.Origin].Code, code);
-            return refusal is null
-                ? RankerCompiler.Compile(code)
-                : throw new RankerFailedException(FailureKind.Refused, refusal);
-        }
+    CompiledRanker Compile(Trial trial)
+    {
+        if (HoldsToLimits && Violation(trial) is { } refusal)
+            throw new RankerFailedException(FailureKind.Refused, refusal);
+        return RankerCompiler.Compile(trial.Code);
+    }
+
+    string? Violation(Trial trial)
+    {
+        var (length, longest) = (trial.Code.Length, settings.Limits.MaxCodeLength);
+        return length > longest
+            ? $"The program has {length:N0} characters, and the limit is {longest:N0}."
+            : SeedLimits.Violation(seeds[trial.Origin].Code, trial.Code);
     }
 
     Task<IReadOnlyList<DatasetScore>> RankAsync(
@@ -158,37 +170,50 @@ sealed class TrainingScorer
         CompiledRanker ranker, IReadOnlyList<DatasetScore> first, bool isBaseline, CancellationToken cancellation)
     {
         var ms = first.Sum(score => score.QueryMs);
-        for (var timings = 0; Objective.UsesTime && IsInDoubt(timings); timings++)
-            ms = Math.Min(ms, (await RankAsync(ranker, training, cancellation)).Sum(score => score.QueryMs));
+        for (var timings = 0; Objective.UsesTime && timings < TimingsFor(ms, isBaseline); timings++)
+        {
+            var again = await RankAsync(ranker, training, cancellation);
+            ms = Math.Min(ms, again.Sum(score => score.QueryMs));
+        }
         return ms;
-
-        bool IsInDoubt(int timings) => isBaseline
-            ? timings < BaselineTimings
-            : timings == 0 || timings < BorderlineTimings && !Objective.IsFastEnough(ms / firstSeedMs)
-                && Objective.IsFastEnough(ms / firstSeedMs / Borderline);
     }
 
-    Trial Score(Trial trial, IReadOnlyList<DatasetScore> scores, double queryMs)
+    int TimingsFor(double ms, bool isBaseline)
     {
-        var (hash, values) = (HashOf(scores), Objective.ValuesOf(scores));
-        var misses = Miss.Find(
-            scores, firstSeed, MissesPerShown * settings.Prompt.FailingQueries,
-            Seeded.Random(settings.RandomSeed, hash));
-        var measurement =
-            new Measurement(Objective.Quality(scores), queryMs, hash, DatasetResult.Of(scores, Objective), misses);
-        trial = trial with
+        if (isBaseline)
+            return BaselineTimings;
+        var slowdown = ms / baselineMs;
+        var isJustOver = !Objective.IsFastEnough(slowdown) && Objective.IsFastEnough(slowdown / Borderline);
+        return isJustOver ? BorderlineTimings : 1;
+    }
+
+    // A trial with no seed is one itself.
+    Scored Score(Trial trial, IReadOnlyList<DatasetScore> scores, double queryMs, Scored? seed)
+    {
+        var hash = HashOf(scores);
+        var values = Objective.ValuesOf(scores);
+        var quality = Objective.Quality(scores);
+        var missCount = MissesPerShown * settings.Prompt.FailingQueries;
+        var misses = Miss.Find(scores, baseline, missCount, Seeded.Random(settings.RandomSeed, hash));
+        var measurement = new Measurement(quality, queryMs, hash, DatasetResult.Of(scores, Objective), misses)
         {
-            Size = trial.Shape.Size,
-            Measurement = measurement with { PerQuery = values },
-            Fitness = Objective.Fitness(measurement.Quality, Slowdown(measurement), trial.Shape.Size),
+            PerQuery = values,
         };
-        return trial with { Merit = Objective.Merit(training, trial, values, seedResults[trial.Origin]) };
+
+        var fitness = Objective.Fitness(quality, queryMs / baselineMs, trial.Size);
+        var unranked = new Scored(trial, measurement, fitness, merit: 0);
+        var merits = Objective.Merits(unranked, values, seed?.Size ?? trial.Size, seed?.Measurement.Values ?? values);
+        var shares = Objective.MeritShares(training);
+        var merit = shares.Zip(merits, (share, value) => share * value).Sum() / shares.Sum();
+        return new Scored(trial, measurement, fitness, merit);
     }
 
     // An exception's message can quote the corpus, as for a missing key, and reasons go into later prompts.
-    string Reason(RankerFailedException failure) =>
-        failure.Kind == FailureKind.Threw && settings.Prompt.FailingQueries == 0
-        && failure.Message.Split("Exception: ", 2) is [var type, _]
+    string Reason(RankerFailedException failure)
+    {
+        var hidesText = failure.Kind == FailureKind.Threw && settings.Prompt.FailingQueries == 0;
+        return hidesText && failure.Message.Split("Exception: ", 2) is [var type, _]
             ? $"{type}Exception"
             : failure.Message;
+    }
 }

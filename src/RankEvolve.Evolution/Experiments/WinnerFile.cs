@@ -3,11 +3,13 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
+using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Evolution.Experiments;
 
@@ -27,18 +29,18 @@ static partial class WinnerFile
         var name = settings.ClassName ?? (settings.HasAutomaticSeed ? UsualClass : null);
         var code = winner.With([.. Descent.StaleComments(start, winner), .. Renaming(winner, name)]);
         var evolved = verdict.Winner.Step > 0;
-        if (!evolved && !settings.HasAutomaticSeed)
-            return code;
 
         // A built-in seed's summary no longer describes the code.
-        if (evolved && (seed.Name == FieldSeed.Name || RankerSource.BuiltInNames.Contains(seed.Name)))
+        if (evolved && (settings.HasAutomaticSeed || RankerSource.BuiltInNames.Contains(seed.Name)))
             code = Summary().Replace(code, "/// <summary>An evolved ranking function.</summary>", count: 1);
         string[] header =
         [
             evolved
                 ? $"Evolved by RankEvolve from {seed.Name}. Proposer: {verdict.Proposer}."
-                : $"Chosen by RankEvolve: {seed.Name}, as it is.",
-            .. Descent.Differences(start, winner),
+                : $"Chosen by RankEvolve: {seed.Name}, unchanged.",
+            .. evolved ? Descent.Differences(start, winner) : [],
+            .. verdict.Notices.Where(notice => notice.Kind == NoticeKind.Origin).Select(notice => notice.Text),
+            .. verdict.Learned is { } learned ? [Learns(learned)] : Array.Empty<string>(),
             .. name is not null && !code.Contains($"class {name}", StringComparison.Ordinal)
                 ? [$"Its class is not called {name}, since the code has another use for that name."]
                 : Array.Empty<string>(),
@@ -49,6 +51,9 @@ static partial class WinnerFile
 
     /// <summary>For code that has changed since its verdict.</summary>
     public static string WithoutHeader(string code) => EarlierHeader().Replace(code, "");
+
+    static string Learns(Learned learned) =>
+        $"It learns from {learned.Queries:N0} judged queries, in the {JudgmentSet.Extension} file beside this one.";
 
     static IEnumerable<TextChange> Renaming(RankerCode code, string? name)
     {

@@ -12,14 +12,14 @@ static class Grafting
     // What a statement calls decides its place in Score: matching, then priors, second passes, and last the tail.
     static readonly string[] Stages = [nameof(Scores.Rescore), nameof(Scores.Top), nameof(Scores.PutFirst)];
 
-    public static string? Add(Child child) => Add(child, PartLibrary.ForText(child.Target));
+    public static string? Add(Child child) => Add(child, child.Library.ForText(child.Target));
 
     public static string? AddColumn(Child child) => Add(child, child.Library.ForColumns(child.Ships));
 
     /// <summary>Puts a new part in the place of one of the same stage, but never of the first.</summary>
     public static string? Swap(Child child)
     {
-        if (Pick(child, PartLibrary.ForText(child.Target)) is not ({ } donor, var part)
+        if (Pick(child, child.Library.ForText(child.Target)) is not ({ } donor, var part)
             || ScoreOf(child.Parent) is not { } score)
             return null;
         var rivals = score.Body!.Statements.Skip(1).Where(own => own is not LocalDeclarationStatementSyntax
@@ -28,7 +28,7 @@ static class Grafting
             return null;
         child.Change(new(replaced.Span, part.ToString()));
         Imports.Bring(child, donor, part, constant => Vary(child, constant));
-        return $"swap the part {Sites.Quote(replaced)} for {Sites.Quote(part)}";
+        return $"swap the part {Sites.Quote(replaced)} for {Sites.Quote(part)}{CreditOf(donor)}";
     }
 
     /// <summary>False if the child's Score may not change.</summary>
@@ -48,9 +48,14 @@ static class Grafting
 
     public static IReadOnlyList<StatementSyntax> PartsOf(RankerCode donor) => ScoreOf(donor)!.Body!.Statements;
 
+    /// <summary>How the idea of a step ends that takes a part from this built-in ranker.</summary>
+    public static string Credit(string donor) => $" from {donor}";
+
+    static string CreditOf(RankerCode donor) => PartLibrary.NameOf(donor) is { } name ? Credit(name) : "";
+
     static string? Add(Child child, RankerCode[] donors) =>
         Pick(child, donors) is ({ } donor, var part) && Insert(child, donor, part, constant => Vary(child, constant))
-            ? $"add the part {Sites.Quote(part)}"
+            ? $"add the part {Sites.Quote(part)}{CreditOf(donor)}"
             : null;
 
     static (RankerCode? Donor, StatementSyntax Part) Pick(Child child, RankerCode[] donors) => child.Random.Pick(

@@ -15,12 +15,17 @@ namespace RankEvolve.Evolution.Genetic;
 /// <param name="attributes">Likewise.</param>
 sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string> attributes)
 {
-    static readonly Lazy<RankerCode[]> General =
-        new(() => [new(RankerSource.Resolve("rankevolve-2").Code), new(Embedded.Files.Text("parts/text"))]);
+    const string BestBuiltIn = "rankevolve-2";
 
-    static readonly ConcurrentDictionary<Target, RankerCode> Shippable = [];
+    static readonly Lazy<RankerCode> Text = new(() => new(Embedded.Files.Text("parts/text")));
+    static readonly Lazy<RankerCode> Learned = new(() => new(Embedded.Files.Text("parts/learned")));
+    static readonly ConcurrentDictionary<string, RankerCode> BuiltIn = [];
 
     public static PartLibrary Plain { get; } = new([], []);
+
+    public bool HasEvolvedDonors { get; init; } = true;
+
+    public bool Learns { get; init; }
 
     public List<DatasetColumn> Fields { get; } = DatasetColumn.All(fields);
 
@@ -33,21 +38,38 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
 
     public static PartLibrary For(RunSettings settings)
     {
-        return new(Shared(dataset => dataset.Fields), Shared(dataset => dataset.Attributes));
+        return new(Shared(dataset => dataset.Fields), Shared(dataset => dataset.Attributes))
+        {
+            HasEvolvedDonors = settings.Search.Grafts,
+            Learns = settings.Learning == true,
+        };
 
         IEnumerable<string> Shared(Func<DatasetSpec, IEnumerable<string>> names) =>
             settings.Datasets.Concat(settings.HeldOut).Select(names).DefaultIfEmpty([])
                 .Aggregate((all, next) => all.Intersect(next));
     }
 
-    public static RankerCode[] ForText(Target? target) => target is { } engine
-        ? [Shippable.GetOrAdd(engine, _ => new(RankerSource.Resolve(engine.BestRanker).Code))]
-        : General.Value;
+    /// <summary>The name of a donor that is a built-in ranker.</summary>
+    public static string? NameOf(RankerCode donor) => BuiltIn.FirstOrDefault(known => known.Value == donor).Key;
+
+    public RankerCode[] ForText(Target? target)
+    {
+        RankerCode[] evolved = HasEvolvedDonors ? [Donor(target?.BestRanker ?? BestBuiltIn)] : [];
+        RankerCode[] learned = Learns ? [Learned.Value] : [];
+        return target is null ? [.. evolved, Text.Value, .. learned] : evolved;
+
+        static RankerCode Donor(string name) => BuiltIn.GetOrAdd(name, _ => new(RankerSource.Resolve(name).Code));
+    }
 
     public RankerCode[] ForColumns(bool ships) => ships ? Priors : [.. FieldWeights, .. Priors];
 
-    static RankerCode For(string file, DatasetColumn column) => new(Placeholder().Replace(Embedded.Files.Text(file), found =>
-        found.Value switch { "Sample" => column.Stem, "sample" => column.Variable, _ => column.Literal }));
+    static RankerCode For(string file, DatasetColumn column)
+    {
+        return new(Placeholder().Replace(Embedded.Files.Text(file), Filled));
+
+        string Filled(Match found) =>
+            found.Value switch { "Sample" => column.Stem, "sample" => column.Variable, _ => column.Literal };
+    }
 
     [GeneratedRegex("""(?<=\()"sample"|(?<!")\b[Ss]ample""")]
     private static partial Regex Placeholder();

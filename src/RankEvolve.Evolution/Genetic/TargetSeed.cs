@@ -19,7 +19,7 @@ static class TargetSeed
             seed = Edited(seed, child => ChannelDuplication.Add(child, reading, FieldWeight));
         foreach (var priors in library.Priors)
             seed = Edited(seed, child => Grafting.Insert(child, priors, Grafting.PartsOf(priors)[0], _ => 0));
-        return seed;
+        return library is { Fields: [], Attributes: [] } ? seed : seed with { Name = $"{seed.Name}-fields" };
     }
 
     /// <summary>A user's seed, marked so that its descendants are held to the target too.</summary>

@@ -10,20 +10,31 @@ namespace RankEvolve.Evolution.Prompts;
 /// </summary>
 static partial class ApiReference
 {
-    public static string Text { get; } = string.Join('\n', Embedded.Files.Names
-        .Where(name => name.StartsWith("contract/", StringComparison.Ordinal))
-        .Order(StringComparer.Ordinal)
-        .SelectMany(name =>
-            SyntaxFactory.ParseCompilationUnit(Embedded.Files.Text(name)).DescendantNodes().OfType<TypeDeclarationSyntax>())
-        .Where(IsPublic)
-        .SelectMany(Describe));
+    static readonly TypeDeclarationSyntax[] Types =
+    [
+        .. from name in Embedded.Files.Names.Order(StringComparer.Ordinal)
+           where name.StartsWith("contract/", StringComparison.Ordinal)
+           let file = SyntaxFactory.ParseCompilationUnit(Embedded.Files.Text(name))
+           from type in file.DescendantNodes().OfType<TypeDeclarationSyntax>()
+           where IsPublic(type)
+           select type,
+    ];
 
-    static IEnumerable<string> Describe(TypeDeclarationSyntax type) =>
+    public static string Text => Without([]);
+
+    /// <summary>Leaves out these types and each member that gives one, since a run has no such evidence.</summary>
+    public static string Without(IReadOnlyList<string> hidden) => string.Join(
+        '\n', Types.Where(type => !hidden.Contains(type.Identifier.Text)).SelectMany(type => Describe(type, hidden)));
+
+    static IEnumerable<string> Describe(TypeDeclarationSyntax type, IReadOnlyList<string> hidden) =>
     [
         $"{(type is RecordDeclarationSyntax ? "struct" : "class")} {type.Identifier}{type.ParameterList}"
             + $"{(type.BaseList is null ? "" : $" {type.BaseList}")} // {Summary(type)}",
-        .. type.Members.Where(member => IsPublic(member) && Summary(member).Length > 0)
-            .Select(member => $"    {Signature(member)} // {Summary(member)}"),
+        .. from member in type.Members
+           where IsPublic(member) && Summary(member).Length > 0
+           let signature = Signature(member)
+           where !hidden.Contains(signature.Split(' ')[0])
+           select $"    {signature} // {Summary(member)}",
     ];
 
     static string Signature(MemberDeclarationSyntax member) => member switch

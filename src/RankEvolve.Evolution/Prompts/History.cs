@@ -1,10 +1,11 @@
+using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Prompts;
 
 /// <summary>The changes that were tried and what came of each, as lines for a prompt.</summary>
-sealed class History(IEnumerable<Trial> starts, SearchSettings settings)
+sealed class History(IEnumerable<Scored> starts, SearchSettings settings)
 {
     const int MostPerParent = 10;
     const int MostRecent = 10;
@@ -13,7 +14,7 @@ sealed class History(IEnumerable<Trial> starts, SearchSettings settings)
 
     readonly Dictionary<int, List<string>> byParent = [];
     readonly Queue<(int Parent, string Line)> recent = new();
-    readonly Dictionary<int, Trial> ran = starts.ToDictionary(start => start.Step, Brief);
+    readonly Dictionary<int, Brief> ran = starts.ToDictionary(start => start.Step, Brief.Of);
 
     public Tacks Tacks { get; } = new(settings);
 
@@ -22,16 +23,18 @@ sealed class History(IEnumerable<Trial> starts, SearchSettings settings)
     {
         List<(string Idea, double Gain)> changes = [];
         for (; ran.GetValueOrDefault(step) is { Parent: { } parent } program; step = parent)
-            changes.Add((program.Idea, (program.Fitness - ran[parent].Fitness)!.Value));
+            changes.Add((program.Idea, program.Fitness - ran[parent].Fitness));
         return changes.OrderByDescending(change => Math.Abs(change.Gain)).Take(MostAncestors)
             .Select(change => $"{change.Idea} => {change.Gain.Signed()}");
     }
 
     public void Record(Trial step)
     {
-        if (step.Fitness is not null)
-            ran[step.Step] = Brief(step);
-        var from = ran.GetValueOrDefault(step.Parent!.Value);
+        var scored = step as Scored;
+        if (scored is not null)
+            ran[step.Step] = Brief.Of(scored);
+        var parent = step.Parent!.Value;
+        var from = ran.GetValueOrDefault(parent);
         var reason = step.Detail.Split('\n')[0];
         reason = reason.Length > LongestReason ? reason[..LongestReason] + "…" : reason;
         var result = step.Outcome switch
@@ -40,10 +43,10 @@ sealed class History(IEnumerable<Trial> starts, SearchSettings settings)
             Outcome.RejectedEarly => $"clearly worse: {reason}",
             Outcome.Sampled => reason,
             Outcome.Duplicate or Outcome.SameRanking => $"nothing new: {reason}",
-            _ => $"fitness {step.Fitness:F4}{Describe(step.Fitness - from?.Fitness, step.Merit - from?.Merit)}",
+            _ =>
+                $"fitness {scored?.Fitness:F4}{Describe(scored?.Fitness - from?.Fitness, scored?.Merit - from?.Merit)}",
         };
         var line = $"step {step.Step}: {step.Idea} => {result}";
-        var parent = step.Parent!.Value;
         byParent[parent] = [.. byParent.GetValueOrDefault(parent, []).TakeLast(MostPerParent - 1), line];
         recent.Enqueue((parent, line));
         if (recent.Count > MostRecent)
@@ -64,10 +67,13 @@ sealed class History(IEnumerable<Trial> starts, SearchSettings settings)
             byParent.Remove(gone);
     }
 
-    static Trial Brief(Trial trial) => trial with { Code = null, Measurement = null };
-
     static string Describe(double? inFitness, double? inMerit) =>
         (inFitness, inMerit) is not ({ } fitness, { } merit) ? ""
         : fitness.Signed() == merit.Signed() ? $" ({fitness.Signed()})"
         : $" ({fitness.Signed()}, or {merit.Signed()} in selection)";
+
+    sealed record Brief(int? Parent, string Idea, double Fitness, double Merit)
+    {
+        public static Brief Of(Scored program) => new(program.Parent, program.Idea, program.Fitness, program.Merit);
+    }
 }

@@ -1,5 +1,5 @@
--- Facts about the whole run, each as JSON: settings, seeds, starts, baseline, fingerprints, proposer, seconds,
--- timed_out, verdict, and split_by_text in a run that began as version 1.
+-- Facts about the whole run, each as JSON: settings, seeds, starts, baseline, fingerprints, dealing, fold, notices,
+-- proposer, seconds, timed_out, folds_usage, folds_seconds and verdict. Store/StoredJson.cs has their fields.
 CREATE TABLE run (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 
 -- One row a finished step. Seeds are steps 0, -1, -2 and so on. A failure has no fitness.

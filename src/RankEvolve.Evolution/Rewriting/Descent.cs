@@ -20,17 +20,18 @@ static class Descent
             ("Retuned", before.Join(after, one => one.Name, one => one.Name, (old, now) => (old, now))
                 .Where(pair => pair.old.Value != pair.now.Value)
                 .Select(pair => $"{pair.old.Name} from {pair.old.Value} to {pair.now.Value}")),
-            ("Added", NamesOf(after, has).Except(NamesOf(before, had))),
-            ("Dropped", NamesOf(before.Where(one => one.Value != "0"), had).Except(NamesOf(after, has))),
+            ("Added", Added(start, end)),
+            ("Dropped", NamesOf(before.Where(one => one.Value != "0"), had).Except(Names(end))),
             ("Rewritten", has.Select(method => method.Key)
                 .Where(name => had.Contains(name) && !had[name].SequenceEqual(has[name]))),
         ];
         return lists.Where(list => list.Names.Any()).Select(list => $"{list.Kind}: {string.Join(", ", list.Names)}.");
-
-        static IEnumerable<string> NamesOf(
-            IEnumerable<(string Name, string Value)> constants, ILookup<string, string> methods) =>
-            constants.Select(one => one.Name).Concat(methods.Select(method => method.Key));
     }
+
+    /// <summary>The names of its constants and methods.</summary>
+    public static IEnumerable<string> Names(RankerCode code) => NamesOf(Constants(code), Methods(code));
+
+    public static IEnumerable<string> Added(RankerCode start, RankerCode end) => Names(end).Except(Names(start));
 
     /// <summary>Deletes each sentence of the start's whose code has lost one of the names that it used.</summary>
     public static IEnumerable<TextChange> StaleComments(RankerCode start, RankerCode end) =>
@@ -40,6 +41,10 @@ static class Descent
         let line = end.LineAt(now.Comment.SpanStart).SpanIncludingLineBreak
         where end.MayChange(line)
         select new TextChange(line, "");
+
+    static IEnumerable<string> NamesOf(
+        IEnumerable<(string Name, string Value)> constants, ILookup<string, string> methods) =>
+        constants.Select(one => one.Name).Concat(methods.Select(method => method.Key));
 
     static List<(string Name, string Value)> Constants(RankerCode code) =>
     [

@@ -26,7 +26,7 @@ sealed class Planner(Experiment experiment)
 {
     const int MostPeers = 20;
 
-    readonly Strategy strategy = Strategy.For(experiment.Settings, experiment.Board.Starts);
+    readonly Strategy strategy = Strategy.For(experiment.Settings, experiment.Starts);
     readonly PromptBuilder prompts = new(experiment.Settings, experiment.Training, experiment.Seeds);
     readonly History history = new(experiment.Seeds, experiment.Settings.Search);
     readonly Dictionary<string, ModelRecord> records = [];
@@ -40,9 +40,9 @@ sealed class Planner(Experiment experiment)
         var sampled = random.Sample(choice.Others.Skip(best.Count), settings.Prompt.RandomPrograms);
         var peers = random.Sample(strategy.Programs.Select(program => program.Shape), MostPeers);
         return new StepPlan(
-            step, experiment.Board.Step, choice with { Others = [.. best, .. sampled] },
+            step, experiment.LastStep, choice with { Others = [.. best, .. sampled] },
             prompts.For(step, choice.Parent, best, sampled, history), peers,
-            choice.Others.Append(choice.Parent).Max(program => program.Merit!.Value),
+            choice.Others.Append(choice.Parent).Max(program => program.Merit),
             new Dictionary<string, ModelRecord>(records));
     }
 
@@ -50,16 +50,17 @@ sealed class Planner(Experiment experiment)
     public Trial Place(Trial trial)
     {
         var parent = strategy.Programs.FirstOrDefault(program => program.Step == trial.Parent)
-            ?? experiment.Store.Step(trial.Parent!.Value);
-        trial = strategy.Place(experiment.Board.Enter(trial));
-        var replies = experiment.Store.Replies(trial.Step).ConvertAll(one => one.Reply);
+            ?? experiment.Step(trial.Parent!.Value) as Scored;
+        trial = strategy.Place(experiment.Enter(trial));
+        var replies = experiment.Calls.Replies(trial.Step).ConvertAll(one => one.Reply);
         if (replies is [{ Model: var model }, ..])
         {
             var (wins, tries) = records.GetValueOrDefault(model);
-            records[model] = new(wins + (trial.Competes && trial.Merit > parent?.Merit ? 1 : 0), tries + 1);
+            var isBetter = trial is Scored { Competes: true } child && child.Merit > parent?.Merit;
+            records[model] = new(wins + (isBetter ? 1 : 0), tries + 1);
         }
         history.Record(trial);
-        history.Tacks.Record(trial.Step, experiment.Board.StepsSinceBest, replies.Select(reply => reply.Text));
+        history.Tacks.Record(trial.Step, experiment.StepsSinceBest, replies.Select(reply => reply.Text));
         history.Keep(strategy.Programs.Select(program => program.Step));
         return trial;
     }

@@ -5,7 +5,8 @@ using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
+using RankEvolve.ModelClients.Budgets;
 using RankEvolve.ModelClients.Calls;
 using RankEvolve.ModelClients.Command;
 using RankEvolve.ModelClients.Proposers;
@@ -15,8 +16,8 @@ namespace RankEvolve.Evolution.Runs;
 /// <summary>Takes a run from wherever its folder left off to its verdict.</summary>
 /// <param name="service">Where rankers run.</param>
 /// <param name="loader">Where datasets come from.</param>
-/// <param name="notice">Gets what the user should know as the run goes.</param>
-sealed class Run(IRankingService service, DatasetLoader loader, Action<string> notice)
+/// <param name="progress">Gets what the user should know as the run goes.</param>
+sealed class Run(IRankingService service, DatasetLoader loader, Action<string> progress)
 {
     /// <summary>Answers in place of the configured model.</summary>
     public IProposer? Proposer { get; init; }
@@ -29,39 +30,33 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
 
     public async Task<Verdict> FinishAsync(RunFolder folder, CancellationToken cancellation)
     {
-        var (store, settings) = (folder.Store, folder.Store.Settings);
-        var proposer = Proposer
-            ?? ModelMix.Create(
-                settings.Model, new OfflineProposer(PartLibrary.For(settings)), folder.Path, notice, command: Command);
+        var settings = folder.Store.Settings;
+        var proposer = ProposerFor(folder);
         AnnounceKeys(settings);
-        var experiment = await Experiment.OpenAsync(store, service, loader, notice, cancellation);
-        var board = experiment.Board;
-        notice($"Evolving {string.Join(", ", board.Starts.Select(start => start.Idea))} on "
+        var experiment = await Experiment.OpenAsync(folder.Store, service, loader, progress, cancellation);
+        progress($"Evolving {string.Join(", ", experiment.Starts.Select(start => start.Idea))} on "
             + $"{string.Join(", ", experiment.Training.Select(dataset => dataset.Name))}. "
             + $"Strategy: {settings.Search.Describe()}. Proposer: {proposer.Label}.");
         if (experiment.Training.Any(dataset => dataset.Suite == SdkDocs.Suite))
         {
-            notice("The dotnet/ datasets are a demonstration. Their labels come from the structure of the SDK's "
+            progress("The dotnet/ datasets are a demonstration. Their labels come from the structure of the SDK's "
                 + "documentation, not from people.");
         }
 
-        store.Proposer = proposer.Label;
-        if (!File.Exists(folder.BestPath))
-            folder.WriteBest(board.Best.Code!);
-        var stoppedBy = await new SearchLoop(experiment, proposer, Stepped).RunAsync(cancellation);
-        if (store.Verdict?.Steps != board.Step)
-            notice("The figures so far are from the training queries. Other queries now choose and judge the winner.");
-        var verdict = await experiment.FinishAsync(stoppedBy, cancellation);
-        folder.WriteBest(verdict.Winner.Code);
-        if (folder.BestPath != folder[RunFolder.BestFile])
-            notice($"{folder[RunFolder.BestFile]} was edited, so it is left as it is.");
-        return verdict;
+        if (settings.Folds is not { } count || folder.Store.Fold is not null)
+            return await SearchAsync(folder, experiment, proposer, "", null, cancellation);
 
-        void Stepped(RunProgress progress)
+        progress(FoldCost.Describe(settings, new Planner(experiment).Plan(1).Prompt));
+        var folds = await RunFoldsAsync(folder, count, cancellation);
+        try
         {
-            if (board.Best.Step == progress.Step.Step)
-                folder.WriteBest(board.Best.Code!);
-            OnStep(progress);
+            progress("The last run is on all queries, and gives the winner.");
+            List<Experiment> finished = [.. folds.Select(fold => fold.Experiment)];
+            return await SearchAsync(folder, experiment, proposer, "last run", finished, cancellation);
+        }
+        finally
+        {
+            folds.ForEach(fold => fold.Folder.Dispose());
         }
     }
 
@@ -71,13 +66,77 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> n
         SettingsCheck.Verify(settings);
         AnnounceKeys(settings);
         using var store = RunStore.InMemory(settings, StartingPrograms.For(settings));
-        var experiment = await Experiment.OpenAsync(store, service, loader, notice, cancellation);
-        return new Planner(experiment).Plan(1).Prompt;
+        var experiment = await Experiment.OpenAsync(store, service, loader, progress, cancellation);
+        var prompt = new Planner(experiment).Plan(1).Prompt;
+        if (settings.Folds is not null)
+            progress(FoldCost.Describe(settings, prompt));
+        return prompt;
+    }
+
+    /// <summary>Each fold is a whole run in a folder of its own, so each resumes as any run does.</summary>
+    async Task<List<(RunFolder Folder, Experiment Experiment)>> RunFoldsAsync(
+        RunFolder whole, int count, CancellationToken cancellation)
+    {
+        List<RunFolder> folders = [];
+        List<Experiment> experiments = [];
+        try
+        {
+            for (var fold = 1; fold <= count; fold++)
+            {
+                var stage = $"fold {fold} of {count}";
+                progress($"Running {stage}.");
+                var folder = whole.OpenFold(fold);
+                folders.Add(folder);
+                experiments.Add(await Experiment.OpenAsync(folder.Store, service, loader, _ => { }, cancellation));
+                await SearchAsync(folder, experiments[^1], ProposerFor(folder), stage, null, cancellation);
+            }
+            var usage = folders.Aggregate(default(Usage), (sum, folder) => sum + folder.Store.Usage);
+            whole.Store.Folds = (usage, folders.Sum(folder => folder.Store.Seconds));
+            return [.. folders.Zip(experiments)];
+        }
+        catch
+        {
+            folders.ForEach(folder => folder.Dispose());
+            throw;
+        }
+    }
+
+    async Task<Verdict> SearchAsync(
+        RunFolder folder, Experiment experiment, IProposer proposer, string stage, IReadOnlyList<Experiment>? folds,
+        CancellationToken cancellation)
+    {
+        folder.Store.Proposer = proposer.Label;
+        if (!File.Exists(folder.BestPath))
+            folder.WriteBest(experiment.Best.Code);
+        var stoppedBy = await new SearchLoop(experiment, proposer, Stepped).RunAsync(cancellation);
+        if (folder.Store.Verdict?.Steps != experiment.LastStep && folder.Store.Fold is null)
+            progress(
+                "The figures so far are from the training queries. Other queries now choose and judge the winner.");
+
+        var verdict = await experiment.FinishAsync(stoppedBy, cancellation, folds);
+        folder.WriteWinner(verdict.Winner.Code, folder.Store.Fold is null ? experiment.Judgments : null);
+        if (folder.BestPath != folder[RunFolder.BestFile])
+            progress($"{folder[RunFolder.BestFile]} was edited, so it is left as it is.");
+        return verdict;
+
+        void Stepped(RunProgress now)
+        {
+            if (now.Best.Step == now.Step.Step)
+                folder.WriteBest(now.Best.Code);
+            OnStep(now with { Stage = stage });
+        }
+    }
+
+    IProposer ProposerFor(RunFolder folder)
+    {
+        var settings = folder.Store.Settings;
+        var offline = new OfflineProposer(PartLibrary.For(settings));
+        return Proposer ?? ModelMix.Create(settings.Model, offline, folder.Path, progress, command: Command);
     }
 
     void AnnounceKeys(RunSettings settings)
     {
         foreach (var route in KeyRoute.Unusual(settings.Model, ApiKeys.OfThisProcess))
-            notice($"The key in {route.Variable} goes to {route.Host}, which is not its provider's own server.");
+            progress($"The key in {route.Variable} goes to {route.Host}, which is not its provider's own server.");
     }
 }

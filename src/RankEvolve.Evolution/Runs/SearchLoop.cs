@@ -8,7 +8,11 @@ using RankEvolve.ModelClients.Calls;
 namespace RankEvolve.Evolution.Runs;
 
 /// <summary>A step that has just been stored, and where the run stands after it.</summary>
-sealed record RunProgress(Trial Step, int Budget, Leaderboard Board, Usage Usage, TimeSpan Elapsed);
+sealed record RunProgress(Trial Step, int Budget, Scored Best, Scored Start, Usage Usage, TimeSpan Elapsed)
+{
+    /// <summary>Which run this is, of one with folds.</summary>
+    public string Stage { get; init; } = "";
+}
 
 /// <summary>
 /// Keeps several steps in flight and places them in order. Step n is planned just after step n - Parallel is placed,
@@ -16,9 +20,8 @@ sealed record RunProgress(Trial Step, int Budget, Leaderboard Board, Usage Usage
 /// </summary>
 sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunProgress> report)
 {
-    readonly RunStore store = experiment.Store;
-    readonly int stored = experiment.Store.StepCount;
-    readonly double secondsBefore = experiment.Store.Seconds;
+    readonly int stored = experiment.Stored.Steps;
+    readonly double secondsBefore = experiment.Stored.Seconds;
     readonly Stopwatch clock = Stopwatch.StartNew();
 
     TimeSpan Elapsed => TimeSpan.FromSeconds(secondsBefore) + clock.Elapsed;
@@ -35,12 +38,12 @@ sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunPro
 
     async Task<string> SpendAsync(UselessReplies useless, CancellationToken cancellation)
     {
-        var budget = experiment.Settings.Budget;
-        var allowance = new Allowance(budget.Tokens, budget.Cost, store.Usage, lost => store.TimedOut += lost);
+        var budget = experiment.Settings.Budget.SharedBy(1 + experiment.Settings.Folds ?? 1);
+        var allowance = new Allowance(budget.Tokens, budget.Cost, experiment.Calls.Usage, experiment.Calls.AddTimedOut);
         using var spending = new Spending(experiment.Settings.Model, allowance, useless, cancellation);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var windDown = stop.Token.Register(spending.WindDown);
-        if (experiment.Settings.Budget.Minutes is { } minutes)
+        if (budget.Minutes is { } minutes)
             stop.CancelAfter((int)Math.Clamp(minutes * 60_000 - Elapsed.TotalMilliseconds, 0, int.MaxValue));
 
         var inFlight = new Queue<Task<Trial>>();
@@ -68,6 +71,7 @@ sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunPro
     {
         var settings = experiment.Settings;
         var (planner, runner) = (new Planner(experiment), new StepRunner(experiment, proposer, spending));
+        var start = Scored.Ranked(experiment.Starts).First();
         string? spent = null;
         for (var next = 1; ;)
         {
@@ -80,14 +84,14 @@ sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunPro
             var step = planner.Place(await oldest);
             if (step.Step <= stored)
                 continue;
-            store.Add(step, Elapsed.TotalSeconds);
-            report(new RunProgress(step, settings.Budget.Steps, experiment.Board, spending.Spent, Elapsed));
+            experiment.Keep(step, Elapsed.TotalSeconds);
+            report(new RunProgress(step, settings.Budget.Steps, experiment.Best, start, spending.Spent, Elapsed));
         }
 
         Task<Trial> Start(int step)
         {
             if (step <= stored)
-                return Task.FromResult(store.Step(step)!);
+                return Task.FromResult(experiment.Step(step)!);
             var plan = planner.Plan(step);
             return Task.Run(() => runner.RunAsync(plan, cancellation), cancellation);
         }
@@ -97,7 +101,7 @@ sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunPro
     {
         var budget = experiment.Settings.Budget;
         return step > budget.Steps ? "steps"
-            : experiment.Board.StepsSinceBest >= budget.Plateau ? "plateau"
+            : experiment.StepsSinceBest >= budget.Plateau ? "plateau"
             : null;
     }
 }

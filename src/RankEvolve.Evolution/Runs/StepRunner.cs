@@ -1,3 +1,4 @@
+using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Rewriting;
@@ -17,11 +18,11 @@ sealed class StepRunner(Experiment experiment, IProposer proposer, Spending spen
     // Cheap beside a model call. The offline proposer moves constants itself, at the same price.
     const int EvaluationsForAModelsIdea = 16;
 
-    readonly RunStore store = experiment.Store;
+    readonly CallLog calls = experiment.Calls;
 
     public async Task<Trial> RunAsync(StepPlan plan, CancellationToken cancellation)
     {
-        var paidFor = store.Replies(plan.Step);
+        var paidFor = calls.Replies(plan.Step);
         var (repairs, idea) = (new List<Repair>(), "");
         for (var attempt = 0; ; attempt++)
         {
@@ -30,14 +31,14 @@ sealed class StepRunner(Experiment experiment, IProposer proposer, Spending spen
             // A repair's reply tends to describe the repair, so the first idea stands unless another is stated.
             idea = idea == "" || reply.Text.Contains("Idea:", StringComparison.Ordinal) ? Patch.Idea(reply.Text) : idea;
             var trial = await SubmitAsync(plan, reply, idea, cancellation);
-            if (trial.Fitness is not null)
+            if (trial is Scored scored)
             {
-                trial = await TuneAsync(plan, trial, reply, cancellation);
-                return trial with { Diversity = trial.Shape.Diversity(plan.Peers) };
+                var tuned = await TuneAsync(plan, scored, reply, cancellation);
+                return tuned with { Diversity = tuned.Shape.Diversity(plan.Peers) };
             }
             if (!trial.IsRepairable || attempt >= experiment.Settings.Search.Repairs)
                 return trial;
-            store.AddComplaint(plan.Step, attempt, trial.Detail);
+            calls.AddComplaint(plan.Step, attempt, trial.Detail);
             repairs.Add(new Repair(reply.Text, trial.Detail));
         }
     }
@@ -46,14 +47,14 @@ sealed class StepRunner(Experiment experiment, IProposer proposer, Spending spen
     {
         var seed = experiment.Settings.RandomSeed;
         var request = new ProposalRequest(
-            plan.Step, plan.Prompt.System, plan.Prompt.User, [.. repairs], plan.Choice.Parent.Code!,
-            [.. plan.Choice.Others.Select(other => other.Code!)],
+            plan.Step, plan.Prompt.System, plan.Prompt.User, [.. repairs], plan.Choice.Parent.Code,
+            [.. plan.Choice.Others.Select(other => other.Code)],
             Seeded.Number(seed, $"step {plan.Step} attempt {repairs.Count}"), seed)
         {
             Records = plan.Records,
         };
         var reply = await spending.CallAsync(proposer, request, cancellation);
-        store.AddReply(plan.Step, repairs.Count, plan.Prompt, reply);
+        calls.AddReply(plan.Step, repairs.Count, plan.Prompt, reply);
         return reply;
     }
 
@@ -65,7 +66,7 @@ sealed class StepRunner(Experiment experiment, IProposer proposer, Spending spen
         {
             var code = reply.CutOff
                 ? throw new PatchException("The reply was cut off by the token limit. Give a shorter one.")
-                : Patch.Apply(reply.Text, parent.Code!);
+                : Patch.Apply(reply.Text, parent.Code);
             return await experiment.SubmitAsync(child with { Code = code }, plan.Horizon, parent, cancellation);
         }
         catch (PatchException fault)
@@ -74,32 +75,22 @@ sealed class StepRunner(Experiment experiment, IProposer proposer, Spending spen
         }
     }
 
-    async Task<Trial> TuneAsync(StepPlan plan, Trial trial, Reply reply, CancellationToken cancellation)
+    async Task<Scored> TuneAsync(StepPlan plan, Scored trial, Reply reply, CancellationToken cancellation)
     {
         var (settings, parent) = (experiment.Settings, plan.Choice.Parent);
         var evaluations = settings.Search.TuneEvaluations ?? (reply.Model == "offline" ? 0 : EvaluationsForAModelsIdea);
 
         // A child of the same size as its parent changed a number or two, which is no new idea.
         if (evaluations == 0 || trial.Merit <= plan.BestMerit - PromisingMargin || trial.Size == parent.Size
-            || trial.Measurement!.RankingHash == parent.Measurement!.RankingHash)
+            || trial.Measurement.RankingHash == parent.Measurement.RankingHash)
             return trial;
 
-        var best = trial;
-        await Tuner.TuneAsync(
-            trial.Code!,
-            async (code, token) =>
-            {
-                var variant =
-                    code == trial.Code ? trial : await experiment.Scorer.TryAsync(trial with { Code = code }, token);
-                best = variant.Merit > best.Merit ? variant : best;
-                return variant.Merit;
-            },
-            evaluations,
-            Seeded.Number(settings.RandomSeed, $"tune {trial.Step}"),
-            cancellation);
+        var refinement = experiment.Refine(trial);
+        await refinement.TuneAsync(evaluations, Seeded.Number(settings.RandomSeed, $"tune {trial.Step}"), cancellation);
+        var best = refinement.Best;
         return best == trial ? trial : best with
         {
-            Detail = $"Tuning its constants changed its fitness by {(best.Fitness - trial.Fitness)?.Signed()}.",
+            Detail = $"Tuning its constants changed its fitness by {(best.Fitness - trial.Fitness).Signed()}.",
         };
     }
 }

@@ -1,8 +1,9 @@
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Patches;
+using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Targets;
 
@@ -15,7 +16,35 @@ static class StartingPrograms
 
     /// <summary>The first is the baseline, which gains and times are measured against.</summary>
     /// <exception cref="InputException">A seed does not exist, or cannot run in the target.</exception>
-    public static List<RankerSource> For(RunSettings settings)
+    public static List<RankerSource> For(RunSettings settings) => Distinguished(Written(settings), []);
+
+    /// <summary>
+    /// The rankers, renamed where a built-in ranker, a known one or an earlier one has the name for other code.
+    /// </summary>
+    public static List<RankerSource> Distinguished(IEnumerable<RankerSource> rankers, IEnumerable<RankerSource> known)
+    {
+        List<RankerSource> taken = [.. RankerSource.BuiltInNames.Select(RankerSource.Resolve), .. known];
+        List<RankerSource> named = [];
+        foreach (var ranker in rankers)
+        {
+            var names = Enumerable.Range(1, int.MaxValue).Select(n => $"{ranker.Name}-custom{(n == 1 ? "" : $"-{n}")}");
+            named.Add(ranker with { Name = names.Prepend(ranker.Name).First(name => IsFree(name, ranker)) });
+        }
+        return named;
+
+        bool IsFree(string name, RankerSource ranker) => taken.Concat(named)
+            .Where(other => other.Name == name)
+            .All(other => CodeShape.Of(other.Code).Hash == CodeShape.Of(ranker.Code).Hash);
+    }
+
+    /// <summary>The built-in rankers that a run with no named seed tries too.</summary>
+    public static IEnumerable<RankerSource> Candidates(RunSettings settings, bool learns) => RankerSource.BuiltInNames
+        .Where(name => name != Baseline && !name.EndsWith("-printed", StringComparison.Ordinal))
+        .Select(RankerSource.Resolve)
+        .Where(ranker => learns || !ranker.ReadsJudgments)
+        .Where(ranker => SeedLimits.KindName(ranker.Code) == (settings.Target?.Name ?? "freeform"));
+
+    static List<RankerSource> Written(RunSettings settings)
     {
         List<DatasetSpec> datasets = [.. settings.Datasets, .. settings.HeldOut];
         if (settings.Target is { } target)
@@ -26,12 +55,6 @@ static class StartingPrograms
             ? [RankerSource.Resolve(Baseline), FieldSeed.For(datasets)]
             : [RankerSource.Resolve(Baseline)];
     }
-
-    /// <summary>The built-in rankers that a run with no named seed tries too.</summary>
-    public static IEnumerable<RankerSource> Candidates(RunSettings settings) => RankerSource.BuiltInNames
-        .Where(name => name != Baseline && !name.EndsWith("-printed", StringComparison.Ordinal))
-        .Select(RankerSource.Resolve)
-        .Where(ranker => SeedLimits.KindName(ranker.Code) == (settings.Target?.Name ?? "freeform"));
 
     static List<RankerSource> ForTarget(RunSettings settings, Target target)
     {

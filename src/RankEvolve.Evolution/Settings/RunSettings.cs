@@ -37,6 +37,12 @@ sealed record RunSettings
     /// <summary>The share of the remaining queries that is hidden from the search and chooses the winner.</summary>
     public double ValidationShare { get; init; } = 0.2;
 
+    /// <summary>Runs the search this many more times, so that each query is held out once.</summary>
+    public int? Folds { get; init; }
+
+    /// <summary>Whether rankers see other queries' judgments. None means so only in a default run.</summary>
+    public bool? Learning { get; init; }
+
     public Protocol Protocol { get; init; } = Protocol.Standard;
 
     public string Language { get; init; } = "english";
@@ -69,6 +75,10 @@ sealed record BudgetSettings
 
     /// <summary>Steps without a new best.</summary>
     public int? Plateau { get; init; }
+
+    /// <summary>What each of several runs may spend. Each takes all of the steps.</summary>
+    public BudgetSettings SharedBy(int runs) =>
+        this with { Minutes = Minutes / runs, Tokens = Tokens / runs, Cost = Cost / runs };
 }
 
 sealed record PromptSettings

@@ -40,13 +40,13 @@ sealed record SearchSettings
     public double Parsimony { get; init; } = 0.01;
 
     /// <summary>The extra weight in merit of what is lost on queries where the seed does better.</summary>
-    public double RiskAversion { get; init; } = 1;
+    public double RiskAversion { get; init; }
 
     /// <summary>In merit a dataset's weight is multiplied by its number of queries to this power.</summary>
-    public double Pooling { get; init; } = 0.5;
+    public double Pooling { get; init; }
 
     /// <summary>Whether merit takes recall as its mean at each quarter of the cutoff.</summary>
-    public bool Smoothing { get; init; } = true;
+    public bool Smoothing { get; init; }
 
     /// <summary>Steps without a new best after which a model is asked to change tack. 0 means never.</summary>
     public int StallSteps { get; init; } = 15;
@@ -57,7 +57,7 @@ sealed record SearchSettings
     /// <summary>How often a patch or compile error goes back to the proposer.</summary>
     public int Repairs { get; init; } = 2;
 
-    /// <summary>Whether a child that is clearly behind on a sample skips the rest. None means on much data.</summary>
+    /// <summary>Whether a child that is clearly behind on a sample skips the rest. None means no.</summary>
     public bool? EarlyRejection { get; init; }
 
     /// <summary>Whether a child that ranks exactly as a known program does is kept out of the grid.</summary>
@@ -65,6 +65,9 @@ sealed record SearchSettings
 
     /// <summary>Evaluations spent on a promising child's constants. None means some for a model's child only.</summary>
     public int? TuneEvaluations { get; init; }
+
+    /// <summary>Whether the offline proposer may take parts of the built-in rankers that were evolved.</summary>
+    public bool Grafts { get; init; } = true;
 
     /// <summary>Whether the winner is stripped of parts that are worth less than the tolerance.</summary>
     public bool Simplify { get; init; } = true;

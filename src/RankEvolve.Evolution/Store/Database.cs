@@ -41,6 +41,14 @@ sealed class Database : IDisposable
         return rows;
     }
 
+    /// <summary>A fact about the whole run, or the default if it has none by this name.</summary>
+    public T? Fact<T>(string key) =>
+        Query("SELECT value FROM run WHERE key = $1", row => StoredJson.Read<T>(row.GetString(0)), key)
+            .SingleOrDefault();
+
+    public void SetFact<T>(string key, T value) =>
+        Execute("INSERT OR REPLACE INTO run VALUES ($1, $2)", key, StoredJson.Write(value));
+
     public void InTransaction(Action work) => Guarded(() =>
     {
         using var transaction = connection.BeginTransaction();

@@ -1,10 +1,9 @@
 using System.Text.Json.Nodes;
 using RankEvolve.Data.Catalog;
-using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Evolution.Store;
 
-/// <summary>Brings a version 1 database to version 2, in one transaction.</summary>
+/// <summary>Brings a database to the next version, in one transaction.</summary>
 static class Migration
 {
     // Version 1 stored the terms of merit, and computed it whenever it placed a step.
@@ -18,13 +17,29 @@ static class Migration
         PRAGMA user_version = 2;
         """;
 
+    // Version 2 knew two ways to deal queries, and gave the name of a verdict's start only in its steps.
+    const string SecondVersion = """
+        INSERT INTO run VALUES ('dealing', CASE
+          WHEN EXISTS (SELECT 1 FROM run WHERE key = 'split_by_text') THEN '"by_text"' ELSE '"by_words"' END);
+        DELETE FROM run WHERE key = 'split_by_text';
+        UPDATE run SET value = json_set(value, '$.start_name',
+          (SELECT idea FROM steps WHERE step = run.value ->> '$.winner.start'))
+        WHERE key = 'verdict';
+        PRAGMA user_version = 3;
+        """;
+
+    public static void FromVersion2(Database database) => database.InTransaction(() => database.Execute(SecondVersion));
+
     public static void FromVersion1(Database database) => database.InTransaction(() =>
     {
-        var (settings, usual) = (Read("settings")!, new SearchSettings());
+        // The earliest runs stored none of these, and had these values.
+        var settings = Read("settings")!;
         var search = settings["search"]!;
-        database.Execute(
-            Steps, (double?)search["parsimony"] ?? usual.Parsimony,
-            (double?)search["risk_aversion"] ?? usual.RiskAversion);
+        search["parsimony"] ??= 0.01;
+        search["risk_aversion"] ??= 1.0;
+        search["pooling"] ??= 0.5;
+        search["smoothing"] ??= true;
+        database.Execute(Steps, (double?)search["parsimony"], (double?)search["risk_aversion"]);
         search["strategy"] = (int)search["archive_size"]! > 1 && (double)search["explore"]! > 0 ? "islands" : "climb";
         search["migration_interval"] ??= Read("seeds")!.AsArray().Count > 1 ? 20 : 1;
         KeepEveryForum(settings["datasets"]!.AsArray());

@@ -12,6 +12,7 @@ sealed class RunFolder : IDisposable
     public const string ReportFile = "report.html";
 
     const string LockFile = "run.lock";
+    const string Folds = "folds";
 
     // The system lets go of the lock when the process ends, however it ends.
     readonly FileStream held;
@@ -50,14 +51,16 @@ sealed class RunFolder : IDisposable
     /// <summary>Where <see cref="WriteBest"/> last wrote.</summary>
     public string BestPath { get; private set; }
 
+    public string JudgmentsPath => JudgmentSet.PathBeside(BestPath);
+
     bool IsNew { get; init; }
 
     public string this[string name] => System.IO.Path.Combine(Path, name);
 
-    public static RunFolder Create(string path, RunSettings settings)
+    public static RunFolder Create(string path, RunSettings settings, IReadOnlyList<RankerSource>? seeds = null)
     {
         SettingsCheck.Verify(settings);
-        List<RankerSource> seeds = StartingPrograms.For(settings);
+        seeds ??= StartingPrograms.For(settings);
         if (File.Exists(path) || string.IsNullOrWhiteSpace(path))
             throw new InputException(
                 $"\"{path}\" cannot be a run's folder. Name a folder that is new or holds no run.");
@@ -65,8 +68,8 @@ sealed class RunFolder : IDisposable
         Directory.CreateDirectory(path);
         return new RunFolder(path, () =>
         {
-            string[] ours = [RunStore.FileName, BestFile, ReportFile];
-            if (ours.FirstOrDefault(name => File.Exists(System.IO.Path.Combine(path, name))) is { } taken)
+            string[] ours = [RunStore.FileName, BestFile, JudgmentSet.PathBeside(BestFile), ReportFile, Folds];
+            if (ours.FirstOrDefault(name => System.IO.Path.Exists(System.IO.Path.Combine(path, name))) is { } taken)
                 throw new InputException(
                     $"{path} already has a {taken}. Choose another folder, or go on with `rankevolve resume`.");
             RunStore.Create(path, settings, seeds);
@@ -99,6 +102,19 @@ sealed class RunFolder : IDisposable
         return new RunFolder(path, () => { });
     }
 
+    /// <summary>The run that holds out one of this run's folds, with this run's present settings.</summary>
+    public RunFolder OpenFold(int fold)
+    {
+        var (path, settings) = (System.IO.Path.Combine(Path, Folds, $"{fold}"), Store.Settings);
+
+        // A fold chooses its own start, since this run's was chosen on the fold's held-out queries too.
+        var seeds = settings.HasAutomaticSeed ? null : Store.Seeds;
+        var exists = File.Exists(System.IO.Path.Combine(path, RunStore.FileName));
+        var folder = exists ? Open(path) : Create(path, settings, seeds);
+        (folder.Store.Settings, folder.Store.Fold, folder.Store.Baseline) = (settings, fold, Store.Baseline);
+        return folder;
+    }
+
     /// <summary>Whether a process is working in the folder. A killed one leaves its lock file, unlocked.</summary>
     public static bool IsInUse(string path)
     {
@@ -120,6 +136,13 @@ sealed class RunFolder : IDisposable
             .First(path => !File.Exists(path) || File.ReadAllText(path) is var text
                 && (text == written || text == code || Store.HasProgram(text)));
         WholeFile.Write(BestPath, written = code);
+    }
+
+    /// <summary>Writes the winner, and beside it the judged queries that it may learn from.</summary>
+    public void WriteWinner(string code, JudgmentSet? judgments)
+    {
+        WriteBest(code);
+        judgments?.Save(JudgmentsPath);
     }
 
     public void Dispose()

@@ -1,28 +1,48 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
+using System.IO.Hashing;
+using System.Text;
 using Microsoft.Data.Sqlite;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 using RankEvolve.ModelClients.Budgets;
 using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Evolution.Store;
 
+/// <summary>Which queries lie on one side of the split. A run keeps the rule that it began with.</summary>
+enum Dealing
+{
+    /// <summary>Those with the same text, in each collection on its own.</summary>
+    ByText,
+
+    /// <summary>Those with the same analysed words.</summary>
+    ByWords,
+
+    /// <summary>Those that are one question, near-copies included.</summary>
+    ByQuestion,
+}
+
 /// <summary>All that a run knows, in its folder's run.db. Safe for any thread.</summary>
 sealed class RunStore : IDisposable
 {
     public const string FileName = "run.db";
-    public const int SchemaVersion = 2;
+    public const int SchemaVersion = 3;
 
     const string Columns =
         "step, island, parent, origin, outcome, idea, detail, code, size, diversity, fitness, measurement, merit";
 
-    static readonly JsonSerializerOptions Json = new()
+    static readonly Dictionary<Outcome, string> Outcomes = new()
     {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        [Outcome.Seed] = "Seed",
+        [Outcome.Placed] = "Placed",
+        [Outcome.Outranked] = "Outranked",
+        [Outcome.SameRanking] = "SameRanking",
+        [Outcome.RejectedEarly] = "RejectedEarly",
+        [Outcome.Duplicate] = "Duplicate",
+        [Outcome.Failed] = "Failed",
+        [Outcome.Sampled] = "Sampled",
     };
 
     readonly Database database;
@@ -47,8 +67,16 @@ sealed class RunStore : IDisposable
     /// <summary>Who proposed the latest steps.</summary>
     public string? Proposer { get => Get<string>("proposer"); set => Set("proposer", value); }
 
-    /// <summary>Whether queries were dealt by their exact text, as in every run that began as version 1.</summary>
-    public bool SplitsByText => Get<bool>("split_by_text");
+    public Dealing Dealing { get => Get<Dealing>("dealing"); private set => Set("dealing", value); }
+
+    /// <summary>The fold that this run holds out, from 1, if it is part of a run with folds.</summary>
+    public int? Fold { get => Get<int?>("fold"); set => Set("fold", value); }
+
+    /// <summary>What was found while the run was set up.</summary>
+    public IReadOnlyList<Notice> Notices { get => Get<List<Notice>>("notices") ?? []; set => Set("notices", value); }
+
+    /// <summary>The collections in which learning would mislead later queries. Null until that is checked.</summary>
+    public string[]? Unlearned { get => Get<string[]>("unlearned"); set => Set("unlearned", value); }
 
     /// <summary>A hash of each collection, by name.</summary>
     public Dictionary<string, string>? Fingerprints
@@ -65,12 +93,33 @@ sealed class RunStore : IDisposable
 
     public int StepCount => database.Query("SELECT coalesce(max(step), 0) FROM steps", row => row.GetInt32(0))[0];
 
-    /// <summary>The estimates of the calls that timed out, which a provider may bill all the same.</summary>
-    public Usage TimedOut { get => Get<Usage>("timed_out"); set => Set("timed_out", value); }
+    /// <summary>A hash of all that the run was set up with.</summary>
+    public string Identity
+    {
+        get
+        {
+            var facts = database.Query("SELECT key || value FROM run ORDER BY key", row => row.GetString(0));
+            return Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\n', facts))));
+        }
+    }
 
-    public Usage Usage => TimedOut + database.Query(
-        "SELECT total(input_tokens), total(output_tokens), total(cost) FROM replies",
-        row => new Usage((long)row.GetDouble(0), (long)row.GetDouble(1), row.GetDouble(2)))[0];
+    public CallLog Calls => new(database);
+
+    /// <summary>What the runs of this run's folds have used.</summary>
+    public (Usage Usage, double Seconds) Folds
+    {
+        get => (Get<Usage>("folds_usage"), Get<double>("folds_seconds"));
+        set
+        {
+            Set("folds_usage", value.Usage);
+            Set("folds_seconds", value.Seconds);
+        }
+    }
+
+    /// <summary>What the run has used, with its folds.</summary>
+    public Usage Usage => Calls.Usage + Folds.Usage;
+
+    public double SecondsInAll => Seconds + Folds.Seconds;
 
     public static void Create(string folder, RunSettings settings, IReadOnlyList<RankerSource> seeds)
     {
@@ -86,7 +135,7 @@ sealed class RunStore : IDisposable
     {
         var store = new RunStore(Database.InMemory());
         store.database.Execute($"PRAGMA user_version = {SchemaVersion}; {Embedded.Files.Text("schema.sql")}");
-        (store.Settings, store.Seeds) = (settings, seeds);
+        (store.Settings, store.Seeds, store.Dealing) = (settings, seeds, Dealing.ByQuestion);
         return store;
     }
 
@@ -109,13 +158,15 @@ sealed class RunStore : IDisposable
             throw new InputException(version < 1 ? $"{path} is not a run's database."
                 : $"{path} has format version {version}, and this release reads up to {SchemaVersion}. Update it.");
         }
-        if (version == 1 && !inPlace)
+        if (version < SchemaVersion && !inPlace)
         {
             using var file = database;
             file.CopyTo(database = Database.InMemory());
         }
         if (version == 1)
             Migration.FromVersion1(database);
+        if (version <= 2)
+            Migration.FromVersion2(database);
         return new RunStore(database);
     }
 
@@ -138,73 +189,48 @@ sealed class RunStore : IDisposable
     public Trial? Step(int step) =>
         database.Query($"SELECT {Columns}, per_query FROM steps WHERE step = $1", ReadStep, step).SingleOrDefault();
 
+    /// <summary>A step that is known to have been scored, such as a seed or a winner.</summary>
+    public Scored Scored(int step) => Step(step) as Scored
+        ?? throw new InputException($"{FileName} is damaged: step {step} has lost its figures.");
+
     /// <summary>Whether this run wrote the text as a program.</summary>
     public bool HasProgram(string code) => Verdict?.Winner.Code == code
         || database.Query("SELECT 1 FROM steps WHERE code = $1 LIMIT 1", row => row.GetInt32(0), code).Count > 0;
 
     public void Add(Trial step, double seconds) => database.InTransaction(() =>
     {
+        var scored = step as Scored;
+        var measurement = scored is null ? null : StoredJson.Write(scored.Measurement);
         database.Execute(
             "INSERT INTO steps VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)",
-            step.Step, step.Island, step.Parent, step.Origin, step.Outcome.ToString(), step.Idea, step.Detail,
-            step.Code, step.Size, step.Diversity, step.Fitness,
-            step.Measurement is null ? null : JsonSerializer.Serialize(step.Measurement, Json), step.Merit,
-            step.Measurement?.PerQuery?.ToBytes());
+            step.Step, step.Island, step.Parent, step.Origin, Outcomes[step.Outcome], step.Idea, step.Detail,
+            step.HasCode ? step.Code : null, step.Size, step.Diversity, scored?.Fitness, measurement, scored?.Merit,
+            scored?.Measurement.PerQuery?.ToBytes());
         Set("seconds", seconds);
     });
 
-    public Prompt? Prompt(int step) => database.Query(
-        "SELECT s.text, p.text FROM prompts p JOIN system_messages s ON s.id = p.system_message WHERE step = $1",
-        row => new Prompt(row.GetString(0), row.GetString(1)), step).SingleOrDefault();
-
-    /// <summary>A step's replies in order, each with what was wrong with it.</summary>
-    public List<(Reply Reply, string? Complaint)> Replies(int step) => database.Query(
-        "SELECT text, model, input_tokens, output_tokens, cost, cut_off, complaint FROM replies WHERE step = $1 "
-        + "ORDER BY attempt",
-        row => (
-            new Reply(row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetDouble(4),
-                row.GetBoolean(5)),
-            row.IsDBNull(6) ? null : row.GetString(6)),
-        step);
-
-    public void AddReply(int step, int attempt, Prompt prompt, Reply reply) => database.InTransaction(() =>
-    {
-        database.Execute("INSERT OR IGNORE INTO system_messages (text) VALUES ($1)", prompt.System);
-        database.Execute("INSERT OR IGNORE INTO prompts SELECT $1, id, $2 FROM system_messages WHERE text = $3", step,
-            prompt.User, prompt.System);
-        database.Execute(
-            "INSERT INTO replies VALUES ($1, $2, $3, $4, $5, $6, $7, $8, NULL)",
-            step, attempt, reply.Text, reply.Model, reply.InputTokens, reply.OutputTokens, reply.Cost, reply.CutOff);
-    });
-
-    public void AddComplaint(int step, int attempt, string complaint) =>
-        database.Execute(
-            "UPDATE replies SET complaint = $3 WHERE step = $1 AND attempt = $2", step, attempt, complaint);
-
     public void Dispose() => database.Dispose();
 
-    static Trial ReadStep(SqliteDataReader row) => new(
-        row.GetInt32(0), row.GetInt32(1), row.IsDBNull(2) ? null : row.GetInt32(2), row.GetInt32(3),
-        Enum.Parse<Outcome>(row.GetString(4)))
+    static Trial ReadStep(SqliteDataReader row)
     {
-        Idea = row.GetString(5),
-        Detail = row.GetString(6),
-        Code = row.IsDBNull(7) ? null : row.GetString(7),
-        Size = row.GetInt32(8),
-        Diversity = row.GetDouble(9),
-        Fitness = row.IsDBNull(10) ? null : row.GetDouble(10),
-        Measurement = row.IsDBNull(11) ? null : JsonSerializer.Deserialize<Measurement>(row.GetString(11), Json)! with
+        var parent = row.IsDBNull(2) ? (int?)null : row.GetInt32(2);
+        var outcome = Outcomes.First(known => known.Value == row.GetString(4)).Key;
+        var trial = new Trial(row.GetInt32(0), row.GetInt32(1), parent, row.GetInt32(3), outcome)
         {
-            PerQuery = row.IsDBNull(13) ? null : QueryValues.Read(row.GetFieldValue<byte[]>(13)),
-        },
-        Merit = row.IsDBNull(12) ? null : row.GetDouble(12),
-    };
+            Idea = row.GetString(5),
+            Detail = row.GetString(6),
+            Code = row.IsDBNull(7) ? "" : row.GetString(7),
+            Size = row.GetInt32(8),
+            Diversity = row.GetDouble(9),
+        };
+        if (row.IsDBNull(11) || StoredJson.Read<Measurement>(row.GetString(11)) is not { } measurement)
+            return trial;
 
-    T? Get<T>(string key) =>
-        database.Query("SELECT value FROM run WHERE key = $1", row =>
-            JsonSerializer.Deserialize<T>(row.GetString(0), Json), key)
-            .SingleOrDefault();
+        var perQuery = row.IsDBNull(13) ? null : QueryValues.Read(row.GetFieldValue<byte[]>(13));
+        return new Scored(trial, measurement with { PerQuery = perQuery }, row.GetDouble(10), row.GetDouble(12));
+    }
 
-    void Set<T>(string key, T value) =>
-        database.Execute("INSERT OR REPLACE INTO run VALUES ($1, $2)", key, JsonSerializer.Serialize(value, Json));
+    T? Get<T>(string key) => database.Fact<T>(key);
+
+    void Set<T>(string key, T value) => database.SetFact(key, value);
 }

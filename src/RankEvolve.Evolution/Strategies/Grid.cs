@@ -9,12 +9,12 @@ readonly record struct Cell(int Complexity, int Diversity);
 /// Widths are powers of two, so borders stay put until a range doubles. Borders that slid with every new extreme
 /// would sooner or later merge each pair of neighbours, and empty the grid.
 /// </remarks>
-sealed class Grid(int bins, IReadOnlyCollection<Trial> programs)
+sealed class Grid(int bins, IReadOnlyCollection<Scored> programs)
 {
     readonly Axis complexity = Axis.Over(bins, programs.Min(p => p.Size), programs.Max(p => p.Size));
     readonly Axis diversity = Axis.Over(bins, programs.Min(p => p.Diversity), programs.Max(p => p.Diversity));
 
-    public Cell CellOf(Trial program) => new(complexity.Bin(program.Size), diversity.Bin(program.Diversity));
+    public Cell CellOf(Scored program) => new(complexity.Bin(program.Size), diversity.Bin(program.Diversity));
 
     readonly record struct Axis(double Low, double Width)
     {

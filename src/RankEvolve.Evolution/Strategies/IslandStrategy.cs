@@ -13,7 +13,7 @@ sealed class IslandStrategy : Strategy
     readonly HashSet<int> migrated = [];
 
     /// <summary>Deals the seeds over the islands in turn. There are at least as many islands as seeds.</summary>
-    public IslandStrategy(SearchSettings settings, IReadOnlyList<Trial> seeds)
+    public IslandStrategy(SearchSettings settings, IReadOnlyList<Scored> seeds)
     {
         this.settings = settings.Resolved(seeds.Count);
         Islands = [.. Enumerable.Range(0, Math.Max(settings.Islands, seeds.Count))
@@ -22,10 +22,10 @@ sealed class IslandStrategy : Strategy
 
     public IReadOnlyList<Island> Islands { get; }
 
-    public override IReadOnlyList<Trial> Programs =>
-        [.. Trial.Ranked(Islands.SelectMany(island => island.Cells.Values).DistinctBy(program => program.Step))];
+    public override IReadOnlyList<Scored> Programs =>
+        [.. Scored.Ranked(Islands.SelectMany(island => island.Cells.Values).DistinctBy(program => program.Step))];
 
-    IEnumerable<Trial> Archive => Programs.Take(settings.ArchiveSize!.Value);
+    IEnumerable<Scored> Archive => Programs.Take(settings.ArchiveSize!.Value);
 
     public override Choice Choose(int step, Random random)
     {
@@ -42,7 +42,7 @@ sealed class IslandStrategy : Strategy
     }
 
     /// <summary>A program of this island: any one, an elite, or one drawn by merit.</summary>
-    public Trial SelectParent(int island, Random random)
+    public Scored SelectParent(int island, Random random)
     {
         var programs = Islands[island].Programs;
         var way = random.NextDouble();
@@ -57,10 +57,10 @@ sealed class IslandStrategy : Strategy
         return programs.FirstOrDefault(program => (draw -= Weight(program)) < 0) ?? programs[0];
 
         // Penalties can take a merit below zero.
-        static double Weight(Trial program) => Math.Max(program.Merit!.Value, 0.001);
+        static double Weight(Scored program) => Math.Max(program.Merit, 0.001);
     }
 
-    public override bool Offer(int island, Trial program)
+    public override bool Offer(int island, Scored program)
     {
         var grid = new Grid(settings.Bins, [.. Programs, program]);
         foreach (var each in Islands)

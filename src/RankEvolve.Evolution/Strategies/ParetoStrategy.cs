@@ -13,19 +13,19 @@ sealed class ParetoStrategy : Strategy
 
     readonly Objective objective;
     readonly Range[] groups;
-    readonly (Trial Program, double Value)?[] holders;
+    readonly (Scored Program, double Value)?[] holders;
 
-    public ParetoStrategy(Objective objective, IReadOnlyList<Trial> starts)
+    public ParetoStrategy(Objective objective, IReadOnlyList<Scored> starts)
     {
         this.objective = objective;
-        groups = [.. Groups(starts[0].Measurement!.Datasets)];
-        holders = new (Trial, double)?[groups.Length + 1];
+        groups = [.. Groups(starts[0].Measurement.Datasets)];
+        holders = new (Scored, double)?[groups.Length + 1];
         foreach (var start in starts)
             Offer(0, start);
     }
 
-    public override IReadOnlyList<Trial> Programs =>
-        [.. Trial.Ranked(holders.Select(holder => holder!.Value.Program).DistinctBy(program => program.Step))];
+    public override IReadOnlyList<Scored> Programs =>
+        [.. Scored.Ranked(holders.Select(holder => holder!.Value.Program).DistinctBy(program => program.Step))];
 
     public override Choice Choose(int step, Random random)
     {
@@ -33,11 +33,11 @@ sealed class ParetoStrategy : Strategy
         return new Choice(0, parent, [.. Programs.Where(program => program.Step != parent.Step)]);
     }
 
-    public override bool Offer(int island, Trial program)
+    public override bool Offer(int island, Scored program)
     {
-        var perQuery = program.Measurement!.PerQuery!.Blend(objective.Terms);
-        var deductions = program.Merit!.Value - program.Measurement.Quality;
-        double[] values = [.. groups.Select(group => perQuery[group].Average() + deductions), program.Merit.Value];
+        var perQuery = program.Measurement.Values.Blend(objective.Terms);
+        var deductions = program.Merit - program.Measurement.Quality;
+        double[] values = [.. groups.Select(group => perQuery[group].Average() + deductions), program.Merit];
         var won = Enumerable.Range(0, values.Length).Where(at => !(holders[at]?.Value >= values[at])).ToList();
         foreach (var at in won)
             holders[at] = (program, values[at]);

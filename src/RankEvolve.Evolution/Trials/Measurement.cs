@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 
@@ -15,8 +14,10 @@ sealed record Measurement(
     IReadOnlyList<Miss> Misses)
 {
     /// <summary>Null in a list of all steps, and for a step of a version 1 run.</summary>
-    [JsonIgnore]
     public QueryValues? PerQuery { get; init; }
+
+    /// <summary>For a measurement that this process took, which always has them.</summary>
+    public QueryValues Values => PerQuery ?? throw new InvalidOperationException("The step has no per-query values.");
 }
 
 sealed record DatasetResult(string Name, int Queries, double Quality, double Ndcg10, double Recall100, double QueryMs)

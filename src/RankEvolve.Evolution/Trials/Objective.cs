@@ -26,6 +26,9 @@ sealed class Objective(ObjectiveSettings settings, SearchSettings search)
     /// <summary>Deep enough for the objective, and for the metrics that are always reported.</summary>
     public int Depth => DatasetScore.DepthFor([Metric.Recall100, .. Terms.Select(term => term.Metric)]);
 
+    /// <summary>How many hits the objective itself reads.</summary>
+    public int ReadDepth => DatasetScore.DepthFor(Terms.Select(term => term.Metric));
+
     public bool UsesTime => settings.LatencyLimit is not null || settings.LatencyPenalty > 0;
 
     // A document that moves from rank 101 to 100 is mostly luck, so recall is averaged up to its cutoff.
@@ -48,6 +51,20 @@ sealed class Objective(ObjectiveSettings settings, SearchSettings search)
         PairedTest.OfGroups(
             baseline.Blend(Terms), other.Blend(Terms), QueryGroups.Shares(datasets), QueryGroups.Of(datasets));
 
+    /// <summary>The same on some of the queries. Null if the datasets have none of them.</summary>
+    public PairedTest? Test(
+        IReadOnlyList<Dataset> datasets, QueryValues baseline, QueryValues other, IReadOnlySet<JudgedQuery> some)
+    {
+        var queries = datasets.SelectMany(dataset => dataset.Parts).SelectMany(part => part.Queries);
+        int[] places = [.. queries.Index().Where(query => some.Contains(query.Item)).Select(query => query.Index)];
+        if (places.Length == 0)
+            return null;
+        var (shares, groups) = (QueryGroups.Shares(datasets), QueryGroups.Of(datasets));
+        return PairedTest.OfGroups(Pick(baseline.Blend(Terms)), Pick(other.Blend(Terms)), Pick(shares), Pick(groups));
+
+        T[] Pick<T>(T[] values) => Array.ConvertAll(places, place => values[place]);
+    }
+
     /// <summary>The metrics alone, over the datasets by their weights.</summary>
     public double Quality(IReadOnlyList<DatasetScore> scores) =>
         scores.Sum(score => score.Dataset.Weight * Terms.Sum(term => term.Weight * score.Mean(term.Metric)))
@@ -66,17 +83,16 @@ sealed class Objective(ObjectiveSettings settings, SearchSettings search)
         return fitness;
     }
 
-    /// <summary>Fitness with less luck in it, and with a price on growth and on losses against the seed.</summary>
-    /// <param name="datasets">What the values are of.</param>
-    /// <param name="program">It has a fitness, whose penalties count here too.</param>
+    /// <summary>A program's merit on each query: fitness, less the price of its growth and any corrections.</summary>
+    /// <param name="program">Its penalties for size and time count on every query.</param>
     /// <param name="values">The program's.</param>
-    /// <param name="seed">The size and values of the seed that it descends from.</param>
-    public double Merit(
-        IEnumerable<Dataset> datasets, Trial program, QueryValues values, (int Size, QueryValues Values) seed)
+    /// <param name="seedSize">The size of the seed that it descends from.</param>
+    /// <param name="seed">That seed's values on the same queries.</param>
+    public double[] Merits(Scored program, QueryValues values, int seedSize, QueryValues seed)
     {
-        var shares = MeritShares(datasets);
-        return shares.Zip(MeritPerQuery(values, seed.Values), (share, value) => share * value).Sum() / shares.Sum()
-            + (program.Fitness!.Value - program.Measurement!.Quality) - PriceOfGrowth(program.Size, seed.Size);
+        var penalties = program.Measurement.Quality - program.Fitness;
+        var growth = search.Parsimony * Math.Max(program.Size - seedSize, 0) / 1000;
+        return Array.ConvertAll(MeritPerQuery(values, seed), value => value - penalties - growth);
     }
 
     public double[] MeritPerQuery(QueryValues values, QueryValues seed) =>
@@ -90,8 +106,6 @@ sealed class Objective(ObjectiveSettings settings, SearchSettings search)
     {
         Weight = one.Weight * Math.Pow(one.Parts.Sum(part => part.Queries.Count), search.Pooling),
     }));
-
-    public double PriceOfGrowth(int size, int seedSize) => search.Parsimony * Math.Max(size - seedSize, 0) / 1000;
 
     public bool IsFastEnough(double slowdown) => settings.LatencyLimit is not { } limit || slowdown <= limit;
 

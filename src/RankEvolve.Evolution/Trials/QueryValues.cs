@@ -45,6 +45,10 @@ sealed class QueryValues(Dictionary<Metric, double[]> byMetric)
         return sums;
     }
 
+    /// <summary>These queries' values, and then the others'.</summary>
+    public QueryValues Then(QueryValues others) =>
+        new(byMetric.ToDictionary(one => one.Key, one => (double[])[.. one.Value, .. others.Blend([(one.Key, 1)])]));
+
     /// <summary>The values of the queries at these places.</summary>
     public QueryValues At(int[] places) =>
         new(byMetric.ToDictionary(one => one.Key, one => Array.ConvertAll(places, place => one.Value[place])));

@@ -17,27 +17,29 @@ sealed class AgentFigures(Experiment experiment)
 
     public static double? Round(double? value) => value is null ? null : Math.Round(value.Value, 4) + 0.0;
 
-    public JsonObject Of(Trial trial, Trial? parent)
+    public JsonObject Of(Trial trial, Scored? parent)
     {
         var json = new JsonObject
         {
             ["step"] = trial.Step,
             ["parent"] = trial.Parent,
-            ["outcome"] = trial.Competes ? "scored" : JsonNamingPolicy.SnakeCaseLower.ConvertName($"{trial.Outcome}"),
+            ["outcome"] = trial is Scored { Competes: true }
+                ? "scored"
+                : JsonNamingPolicy.SnakeCaseLower.ConvertName($"{trial.Outcome}"),
         };
         if (trial.Detail != "")
             json["detail"] = trial.Detail;
-        if (trial.Measurement is not { } own)
+        if (trial is not Scored scored)
             return json;
 
-        var baseline = experiment.Seeds[0].Measurement!;
-        json["is_best"] = experiment.Board.Best.Step == trial.Step;
-        (json["fitness"], json["merit"], json["tokens"]) = (Round(trial.Fitness), Round(trial.Merit), trial.Size);
+        var (own, baseline) = (scored.Measurement, experiment.Seeds[0].Measurement);
+        json["is_best"] = experiment.Best.Step == trial.Step;
+        (json["fitness"], json["merit"], json["tokens"]) = (Round(scored.Fitness), Round(scored.Merit), trial.Size);
         json["mean_ndcg@10"] = Round(own.Datasets.Average(dataset => dataset.Ndcg10));
         json["mean_recall@100"] = Round(own.Datasets.Average(dataset => dataset.Recall100));
-        json["time_against_baseline"] = Math.Round(experiment.Scorer.Slowdown(own), 1);
+        json["time_against_baseline"] = Math.Round(experiment.Slowdown(scored), 1);
         if (own.PerQuery is { } values)
-            AddTests(json, experiment.Training, values, parent?.Measurement?.PerQuery, experiment.Scorer.Baseline);
+            AddTests(json, experiment.Training, values, parent?.Measurement.PerQuery, experiment.Baseline);
         json["loses_to_baseline_on"] = new JsonArray([.. own.Datasets.Zip(baseline.Datasets)
             .Where(pair => Round(pair.First.Quality - pair.Second.Quality) < 0)
             .Select(pair => JsonValue.Create(pair.First.Name))]);
@@ -46,7 +48,7 @@ sealed class AgentFigures(Experiment experiment)
             (JsonNode?)($"fitness {dataset.Quality:F4} ("
                 + (parent is null
                     ? ""
-                    : $"parent {(dataset.Quality - parent.Measurement!.Datasets[i].Quality).Signed()}, ")
+                    : $"parent {(dataset.Quality - parent.Measurement.Datasets[i].Quality).Signed()}, ")
                 + $"baseline {(dataset.Quality - baseline.Datasets[i].Quality).Signed()}), "
                 + $"nDCG@10 {dataset.Ndcg10:F4}, Recall@100 {dataset.Recall100:F4}"))));
         return json;
@@ -54,21 +56,22 @@ sealed class AgentFigures(Experiment experiment)
 
     /// <summary>The same queries for every program, since their order is already random.</summary>
     /// <exception cref="RankerFailedException">The program fails.</exception>
-    public async Task<JsonObject> OnSampleAsync(Trial trial, Trial parent, double share, CancellationToken cancellation)
+    public async Task<JsonObject> OnSampleAsync(
+        Trial trial, Scored parent, double share, CancellationToken cancellation)
     {
-        var scores = await experiment.Scorer.RankAsync(trial, Sample, cancellation);
+        var scores = await experiment.InspectAsync(trial, Sample, cancellation);
         var parts = experiment.Training.SelectMany(dataset => dataset.Parts).ToList();
         int[] places =
         [
             .. parts.SelectMany((part, at) =>
                 Enumerable.Range(parts[..at].Sum(one => one.Queries.Count), Sample(part).Count())),
         ];
-        var parentValues = parent.Measurement!.PerQuery?.At(places)
-            ?? objective.ValuesOf(await experiment.Scorer.RankAsync(parent, Sample, cancellation));
+        var parentValues = parent.Measurement.PerQuery?.At(places)
+            ?? objective.ValuesOf(await experiment.InspectAsync(parent, Sample, cancellation));
         var json = new JsonObject { ["queries"] = places.Length, ["fitness"] = Round(objective.Quality(scores)) };
         AddTests(
             json, [.. scores.Select(score => score.Dataset)], objective.ValuesOf(scores), parentValues,
-            experiment.Scorer.Baseline.At(places));
+            experiment.Baseline.At(places));
         return json;
 
         IEnumerable<JudgedQuery> Sample(TestCollection part) =>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Patches;
@@ -10,6 +11,7 @@ using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
 using RankEvolve.Operations.Reports;
+using RankEvolve.Operations.Requests;
 
 namespace RankEvolve.Operations.Agents;
 
@@ -31,13 +33,13 @@ sealed class AgentRun
         for (int step = 1, stored = folder.Store.StepCount; step <= stored; step++)
             planner.Place(folder.Store.Step(step)!);
         if (!File.Exists(folder.BestPath))
-            folder.WriteBest(experiment.Board.Best.Code!);
+            folder.WriteBest(experiment.Best.Code);
     }
 
     public Experiment Experiment { get; }
 
     /// <summary>A step's program, or the best so far.</summary>
-    public Trial Program(int? step) => folder.Store.Step(step ?? Experiment.Board.Best.Step) is { Code: not null } found
+    public Trial Program(int? step) => folder.Store.Step(step ?? Experiment.Best.Step) is { HasCode: true } found
         ? found
         : throw new InputException($"Step {step} has no program. The run has {folder.Store.StepCount} steps.");
 
@@ -52,14 +54,14 @@ sealed class AgentRun
         var steps = folder.Store.Steps().ToList();
         var briefing = new PromptBuilder(Experiment.Settings, Experiment.Training, Experiment.Seeds)
             .Briefing("agent.md", Experiment.Seeds[shown.Origin]);
-        var best = Trial.Ranked(steps.Where(one => one.Competes)).Take(MostBest);
+        var best = Scored.Ranked(steps.OfType<Scored>().Where(one => one.Competes)).Take(MostBest);
         return $"{briefing}\n\n# The best programs\n\n{List(best)}\n\nThe baseline is step 0.\n\n"
             + $"# The latest steps\n\n{List(steps.TakeLast(MostTried))}\n\n{program}";
 
         static string List(IEnumerable<Trial> trials) => string.Join('\n', trials.Select(one =>
-            $"- step {one.Step}: {one.Idea} => " + (one.Fitness is null
-                ? one.Detail.Split('\n')[0]
-                : $"fitness {one.Fitness:F4}, merit {one.Merit:F4}, {one.Size} tokens")));
+            $"- step {one.Step}: {one.Idea} => " + (one is Scored scored
+                ? $"fitness {scored.Fitness:F4}, merit {scored.Merit:F4}, {one.Size} tokens"
+                : one.Detail.Split('\n')[0])));
     }
 
     /// <param name="submission">The program.</param>
@@ -70,15 +72,15 @@ sealed class AgentRun
         Submission submission, Trial from, double? share, CancellationToken cancellation)
     {
         // A program that has no fitness may be mended, and the result then descends from that program's parent.
-        var parent = from.Fitness is null ? Program(from.Parent) : from;
-        var (board, sampled) = (Experiment.Board, (JsonObject?)null);
-        var trial = parent.Child(board.Step + 1, island: 0) with { Idea = submission.Description };
+        var parent = from as Scored ?? Measured(from.Parent);
+        JsonObject? sampled = null;
+        var trial = parent.Child(Experiment.LastStep + 1, island: 0) with { Idea = submission.Description };
         try
         {
-            trial = trial with { Code = submission.ApplyTo(from.Code!) };
+            trial = trial with { Code = submission.ApplyTo(from.Code) };
             if (share is null)
             {
-                trial = await Experiment.SubmitAsync(trial, board.Step, rival: null, cancellation);
+                trial = await Experiment.SubmitAsync(trial, Experiment.LastStep, rival: null, cancellation);
             }
             else
             {
@@ -94,9 +96,9 @@ sealed class AgentRun
         }
 
         trial = planner.Place(trial);
-        folder.Store.Add(trial, secondsBefore + clock.Elapsed.TotalSeconds);
-        if (board.Best.Step == trial.Step)
-            folder.WriteBest(trial.Code!);
+        Experiment.Keep(trial, secondsBefore + clock.Elapsed.TotalSeconds);
+        if (Experiment.Best.Step == trial.Step)
+            folder.WriteBest(trial.Code);
         var figures = Figures(trial);
         if (sampled is not null)
             figures["sample"] = sampled;
@@ -106,8 +108,8 @@ sealed class AgentRun
     public async Task<JsonObject> TuneAsync(int? step, int evaluations, CancellationToken cancellation)
     {
         var start = Measured(step);
-        var tuned = await new Refinement(Experiment, start, _ => { }).TuneAsync(
-            evaluations, Seeded.Number(Experiment.Settings.RandomSeed, $"tune {Experiment.Board.Step}"), cancellation);
+        var tuned = await Experiment.Refine(start).TuneAsync(
+            evaluations, Seeded.Number(Experiment.Settings.RandomSeed, $"tune {Experiment.LastStep}"), cancellation);
         var constants = tuned.Changes.DistinctBy(change => change.Name).ToDictionary(one => one.Name, one => one.To);
         var idea = new Submission(Constants: constants).Description;
         return constants.Count == 0
@@ -117,7 +119,7 @@ sealed class AgentRun
 
     public async Task<JsonArray> AblateAsync(int? step, int parts, CancellationToken cancellation)
     {
-        var worth = await new Refinement(Experiment, Measured(step), _ => { })
+        var worth = await Experiment.Refine(Measured(step))
             .SimplifyAsync(tolerance: double.NegativeInfinity, cancellation, parts);
         return
         [
@@ -133,9 +135,9 @@ sealed class AgentRun
     public async Task<JsonObject> FinishAsync(CancellationToken cancellation)
     {
         var verdict = await Experiment.FinishAsync("agent", cancellation);
-        folder.WriteBest(verdict.Winner.Code);
+        folder.WriteWinner(verdict.Winner.Code, Experiment.Judgments);
         WriteReport();
-        var json = VerdictJson.Of(verdict, folder);
+        var json = ResultJson.Of(new RunResult(verdict, folder));
         json["report"] = folder[RunFolder.ReportFile];
         json["best"]!["chosen"] = "On the validation queries, where another program may lead than in training.";
         RoundFigures(json);
@@ -154,10 +156,10 @@ sealed class AgentRun
             RoundFigures(child);
     }
 
-    Trial Measured(int? step) => Program(step) is { Fitness: not null } program
+    Scored Measured(int? step) => Program(step) is Scored program
         ? program
         : throw new InputException($"Step {step} has no fitness. Submit it on all training queries first.");
 
     JsonObject Figures(Trial trial) =>
-        new AgentFigures(Experiment).Of(trial, trial.Parent is null ? null : Program(trial.Parent));
+        new AgentFigures(Experiment).Of(trial, trial.Parent is null ? null : Measured(trial.Parent));
 }

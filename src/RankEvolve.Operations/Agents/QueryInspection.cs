@@ -37,7 +37,7 @@ sealed class QueryInspection(Experiment experiment)
         List<ScoredDoc[]> rankings = [];
         foreach (var program in programs)
         {
-            var scores = await experiment.Scorer.RankAsync(
+            var scores = await experiment.InspectAsync(
                 program, one => one.Queries.Where(other => other == query), cancellation);
             rankings.Add(scores[0].Parts[0].Rankings.Hits[0]);
         }
@@ -69,7 +69,8 @@ sealed class QueryInspection(Experiment experiment)
     double[]? Losses(Trial program, Trial other)
     {
         var terms = experiment.Objective.Terms;
-        var (own, others) = (program.Measurement?.PerQuery?.Blend(terms), other.Measurement?.PerQuery?.Blend(terms));
+        var own = (program as Scored)?.Measurement.PerQuery?.Blend(terms);
+        var others = (other as Scored)?.Measurement.PerQuery?.Blend(terms);
         return own?.Select((value, at) => (program.Step == other.Step ? 0 : others?[at] ?? 0) - value).ToArray();
     }
 }

@@ -42,8 +42,8 @@ sealed record ExportRequest(string Folder, int? Step, bool Unjudged, string? Out
             WholeFile.Write(Out, text);
     }
 
-    static ExportedProgram ProgramOf(RunStore store, int step) => store.Step(step)?.Code is { } code
-        ? new ExportedProgram(step, code)
+    static ExportedProgram ProgramOf(RunStore store, int step) => store.Step(step) is { HasCode: true } trial
+        ? new ExportedProgram(step, trial.Code)
         : throw new InputException($"Step {step} has no program. The run has {store.StepCount} steps.");
 
     static async Task<string> UnjudgedAsync(RunStore store, string? code, Caller caller, CancellationToken cancellation)
@@ -77,6 +77,6 @@ sealed record ExportedFront(List<FrontStep> Front) : ExportResult;
 
 sealed record FrontStep(int Step, double Quality, double QueryMs, int Size, string Idea)
 {
-    public static FrontStep Of(Trial trial) =>
-        new(trial.Step, trial.Measurement!.Quality, trial.Measurement.QueryMs, trial.Size, trial.Idea);
+    public static FrontStep Of(Scored trial) =>
+        new(trial.Step, trial.Measurement.Quality, trial.Measurement.QueryMs, trial.Size, trial.Idea);
 }

@@ -24,6 +24,8 @@ sealed record CompareRequest(IReadOnlyList<string> Rankers, IReadOnlyList<Metric
         if (IsAblation && suite.HeldOut.Count == 0)
             throw new InputException("The ablation layout sets seen datasets against unseen ones. Add --held-out.");
 
+        var notices = suite.GapsIn(groups.SelectMany(group => group));
+
         // Otherwise the baseline's times would include the worker's start and its first reading of each index.
         if (groups.SelectMany(group => group).FirstOrDefault(choice => choice.Run is null) is { } first)
             await suite.Evaluator.EvaluateAsync(first, [.. suite.Datasets.Select(Sample)], suite.Depth, cancellation);
@@ -34,10 +36,16 @@ sealed record CompareRequest(IReadOnlyList<string> Rankers, IReadOnlyList<Metric
             var scores = new List<RankerScores>();
             foreach (var choice in group)
                 scores.Add(await suite.ScoreAsync(choice, suite.Depth, cancellation));
-            families.Add(new RankerComparison(scores, Holm));
+
+            var runFiles = scores.Where((_, at) => group[at].Run is not null);
+            var depth = new SharedDepth(runFiles, suite.Depth);
+            var family =
+                new RankerComparison(scores.ConvertAll(one => one with { Datasets = depth.Cut(one.Datasets) }), Holm);
+            families.Add(family);
+            notices.AddRange(depth.Notices);
+            notices.AddRange(family.UnjudgedWarnings(suite.Datasets)
+                .Select(text => new Notice(NoticeKind.UnjudgedHits, text)));
         }
-        List<string> notices = [.. families.SelectMany(family => family.UnjudgedWarnings(suite.Datasets))];
-        notices.AddRange(suite.Unmet(groups.SelectMany(group => group)));
         return new CompareResult(families, suite, notices);
     }
 

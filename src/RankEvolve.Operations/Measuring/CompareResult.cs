@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Metrics;
 
@@ -8,7 +9,7 @@ namespace RankEvolve.Operations.Measuring;
 sealed record CompareResult(
     [property: JsonIgnore] List<RankerComparison> Families,
     [property: JsonIgnore] TestSuite Suite,
-    List<string> Notices)
+    List<Notice> Notices)
 {
     public bool Holm => Families[0].Holm;
 

@@ -19,9 +19,7 @@ sealed record EvaluateRequest(
         var runs = SaveRuns is null ? null : new RunWriter(SaveRuns);
         await using var suite = await TestSuite.OpenAsync(Setup, Metrics, caller, cancellation);
         var depth = Math.Max(suite.Depth, runs is null ? 0 : RunDepth);
-
-        foreach (var unmet in suite.Unmet(choices))
-            caller.Warn(unmet);
+        suite.GapsIn(choices).ForEach(notice => caller.Warn(notice.Text));
 
         // One ranker's failure does not cost the others' figures.
         var (scored, failures) = (new List<RankerScores>(), new List<string>());

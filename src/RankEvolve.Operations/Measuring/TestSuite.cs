@@ -15,6 +15,7 @@ sealed record TestSuite(
     IReadOnlyList<Dataset> HeldOut,
     IReadOnlyList<Metric> Metrics,
     Objective Objective,
+    RankerJudgments Judgments,
     IRankingService Service) : IAsyncDisposable
 {
     public IReadOnlyList<Dataset> Datasets { get; } = [.. Seen.Concat(HeldOut).DistinctBy(dataset => dataset.Name)];
@@ -42,7 +43,8 @@ sealed record TestSuite(
             var seen = await loader.LoadAsync(Setup.RequiredDatasets(settings), cancellation);
             var heldOut = await loader.LoadAsync(namesOnlySeen ? [] : settings.HeldOut, cancellation);
             RequireDistinctNames(seen, heldOut);
-            return new TestSuite(seen, heldOut, metrics, new Objective(settings), service);
+            var judgments = await setup.JudgmentsAsync(settings, caller, cancellation);
+            return new TestSuite(seen, heldOut, metrics, new Objective(settings), judgments, service);
         }
         catch
         {
@@ -51,16 +53,13 @@ sealed record TestSuite(
         }
     }
 
-    public async Task<RankerScores> ScoreAsync(RankerChoice choice, int depth, CancellationToken cancellation)
-    {
-        foreach (var run in choice.Runs)
-            run.Check(Datasets, choice.IsFused ? "ranked by the others alone" : "scored 0");
-        return new RankerScores(choice.Name, await Evaluator.EvaluateAsync(choice, Datasets, depth, cancellation));
-    }
+    /// <summary>What puts these at a disadvantage: gaps in run files, and evidence that a ranker lacks.</summary>
+    /// <exception cref="InputException">One is a run on other data.</exception>
+    public List<Notice> GapsIn(IEnumerable<RankerChoice> choices) =>
+        [.. choices.SelectMany(choice => choice.Gaps(Datasets)).Distinct()];
 
-    /// <summary>Says which vectors and signals the rankers read, and are not given.</summary>
-    public IEnumerable<string> Unmet(IEnumerable<RankerChoice> choices) =>
-        choices.SelectMany(choice => choice.Members).Distinct().SelectMany(one => RankerInputs.Unmet(one, Datasets));
+    public async Task<RankerScores> ScoreAsync(RankerChoice choice, int depth, CancellationToken cancellation) =>
+        new(choice.Name, await Evaluator.EvaluateAsync(choice, Judgments.Teach(choice, Datasets), depth, cancellation));
 
     public ValueTask DisposeAsync() => Service.DisposeAsync();
 

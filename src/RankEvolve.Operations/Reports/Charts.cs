@@ -41,32 +41,32 @@ sealed class Charts(IReadOnlyList<RunSnapshot> runs)
             Floor = Floor(Value),
             Layers =
             [
-                new("Each program", Grey, Mark.FaintDots, Points(run.Steps, Position, Value)),
+                new("Each program", Grey, Mark.FaintDots, Points(run.Programs, Position, Value)),
                 .. chart.Layers,
                 Winner(run, Position, Value),
             ],
         };
 
-        static double Value(Trial step) => step.Fitness!.Value;
+        static double Value(Scored step) => step.Fitness;
     }
 
-    Chart TradeOff(string cost, string unit, Func<Trial, double> x)
+    Chart TradeOff(string cost, string unit, Func<Scored, double> x)
     {
         Layer[] layers = runs is [var only]
             ?
             [
-                new("Each program", Grey, Mark.FaintDots, Points(only.Steps, x, Quality)),
+                new("Each program", Grey, Mark.FaintDots, Points(only.Programs, x, Quality)),
                 new("Pareto front", Colour(0), Mark.Dots, Points(only.Front, x, Quality)),
                 Winner(only, x, Quality),
             ]
             : [.. runs.Select((run, i) => new Layer(run.Name, Colour(i), Mark.Dots, Points(run.Front, x, Quality)))];
         return new($"pareto-{cost}", $"Quality against {cost}", unit, "Quality", layers) { Floor = Floor(Quality) };
 
-        static double Quality(Trial step) => step.Measurement!.Quality;
+        static double Quality(Scored step) => step.Measurement.Quality;
     }
 
     /// <summary>For each run, a staircase that steps wherever a new fittest program arrived.</summary>
-    Layer[] BestSoFar(Func<Trial, double> y) =>
+    Layer[] BestSoFar(Func<Scored, double> y) =>
     [
         .. runs.Select((run, i) => new Layer(runs.Count > 1 ? run.Name : "Fittest so far", Colour(i), Mark.Line,
         [
@@ -79,14 +79,14 @@ sealed class Charts(IReadOnlyList<RunSnapshot> runs)
     ];
 
     /// <summary>Leaves as much room below the seed as the search has gained above it.</summary>
-    double Floor(Func<Trial, double> y) => runs.Min(run =>
+    double Floor(Func<Scored, double> y) => runs.Min(run =>
         Math.Min(y(run.Seed), y(run.Winner)) - Math.Max(Math.Abs(y(run.Winner) - y(run.Seed)), 0.01));
 
-    static Layer Winner(RunSnapshot run, Func<Trial, double> x, Func<Trial, double> y) =>
+    static Layer Winner(RunSnapshot run, Func<Scored, double> x, Func<Scored, double> y) =>
         new(run.Verdict is null ? "Leader" : "Winner", Colour(1), Mark.Dots, Points([run.Winner], x, y));
 
-    static double Position(Trial step) => Math.Max(step.Step, 0);
+    static double Position(Scored step) => Math.Max(step.Step, 0);
 
-    static DataPoint[] Points(IEnumerable<Trial> steps, Func<Trial, double> x, Func<Trial, double> y) =>
-        [.. steps.Where(step => step.Fitness is not null).Select(step => new DataPoint(x(step), y(step)))];
+    static DataPoint[] Points(IEnumerable<Scored> steps, Func<Scored, double> x, Func<Scored, double> y) =>
+        [.. steps.Select(step => new DataPoint(x(step), y(step)))];
 }

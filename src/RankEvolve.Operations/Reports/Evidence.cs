@@ -1,4 +1,5 @@
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Operations.Reports;
 
@@ -14,12 +15,13 @@ sealed class Evidence(Verdict verdict)
         gain.Against,
         Role = gain.Role switch
         {
-            RivalRole.FirstSeed => "baseline",
+            RivalRole.FirstSeed => "first seed",
             RivalRole.BestStart => "best start",
+            RivalRole.WithoutLearning => "best start that does not learn",
             _ => "your baseline",
         },
         Change = new Change(0, gain.Test.MeanDifference).By,
-        Tone = gain.IsSignificant ? new Change(0, gain.Test.MeanDifference).Tone : "flat",
+        Tone = gain.IsSignificant && !gain.IsDoubtful ? new Change(0, gain.Test.MeanDifference).Tone : "flat",
         Interval = $"{new Change(0, gain.Test.Low).By} to {new Change(0, gain.Test.High).By}",
         P = gain.Test.P(),
         Record = $"{gain.Test.Wins:N0} / {gain.Test.Losses:N0}",

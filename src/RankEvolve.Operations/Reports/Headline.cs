@@ -1,4 +1,5 @@
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Operations.Reports;
 
@@ -11,44 +12,50 @@ sealed record Headline(string Status, string Tone, string Title, string Statemen
 
     static Headline Finished(RunSnapshot run, Verdict verdict)
     {
-        var (seed, best) = (verdict.Seed, verdict.Best);
-        var gain = verdict.MainGain;
-        var (tone, title) = (verdict, gain) switch
-        {
-            ({ Failed.Count: > 0 }, null) => ("bad", "A ranker failed on the held-out data"),
-            ({ Winner.Step: 0 }, not { Role: RivalRole.Baseline }) => ("flat", "No step improved on the seed"),
-            (_, null) => ("flat", "The winner is untested on held-out data"),
-            (_, { Test.Count: < Gain.FewestQueries }) => ("flat", "Too few held-out queries to tell"),
-            (_, { IsSignificant: false }) => ("flat", "No significant change on held-out data"),
-            (_, { Test.MeanDifference: < 0 }) => ("bad", $"The winner is worse than {gain.Against} on held-out data"),
-            ({ Winner.Step: < 0 }, _) => ("good", $"{run.Winner.Idea} as it is beats {gain.Against} on held-out data"),
-            _ => ("good", $"The winner beats {gain.Against} on held-out data"),
-        };
-        Tile[] quality = (gain?.Test, best.HeldOut) is ({ } test, { } heldOut)
-            ?
-            [
-                gain!.Lacking == 0
-                    ? Fitness("Held-out fitness", new(heldOut - test.MeanDifference, heldOut)) with { Tone = tone }
-                    : new("Held-out fitness", new Change(0, test.MeanDifference).By, "on the shared queries", tone),
-                new("Significance", test.P(), $"{test.Wins:N0} queries better, {test.Losses:N0} worse"),
-            ]
-            : [Fitness("Training fitness", new(seed.Training, best.Training))];
+        var (start, best) = (verdict.Start ?? verdict.Seed, verdict.Best);
+        var startName = verdict.Start is null ? run.Seed.Idea : verdict.StartName;
+        var (tone, title) = TitleOf(verdict);
+        Tile[] quality = (verdict.MainGain, best.HeldOut) is ({ } gain, { } heldOut)
+            ? [HeldOut(gain, heldOut) with { Tone = tone }, Significance(gain)]
+            : [Fitness($"Training fitness, against {startName}", new(start.Training, best.Training))];
+        Tile[] costs = [Latency(startName, start.MsPerQuery, best.MsPerQuery), Size(startName, start.Size, best.Size)];
         return new Headline(
-            "Finished",
-            tone,
-            title,
-            verdict.Statement(),
-            [.. quality, Latency(seed.MsPerQuery, best.MsPerQuery), Size(seed.Size, best.Size), Cost(run)]);
+            "Finished", tone, title, string.Join(' ', verdict.Findings()), [.. quality, .. costs, Cost(run)]);
     }
+
+    static (string Tone, string Title) TitleOf(Verdict verdict) => verdict.MainGain switch
+    {
+        null when verdict.Failed.Count > 0 => ("bad", "A ranker failed on the held-out data"),
+        { IsSignificant: true, Test.MeanDifference: < 0 } gain =>
+            ("bad", $"The winner is worse than {gain.Against} on held-out data"),
+        { IsGain: true } gain => ("good", $"The winner beats {gain.Against} on held-out data"),
+        _ when verdict.IsUnchanged => ("flat", $"The search added nothing to {verdict.StartName}"),
+        null => ("flat", "The winner is untested on held-out data"),
+        { Test.Count: < Gain.FewestQueries } => ("flat", "Too few held-out queries to tell"),
+        { IsDoubtful: true } gain => ("flat", $"{gain.Against} is too incomplete to compare with"),
+        var gain => ("flat", $"No significant change from {gain.Against} on held-out data"),
+    };
+
+    static Tile HeldOut(Gain gain, double winners)
+    {
+        var (label, change) = ($"Held-out fitness, against {gain.Against}", gain.Test.MeanDifference);
+        var before = gain.Fitness ?? winners - change;
+        return gain.Lacking == 0
+            ? Fitness(label, new(before, before + change))
+            : new(label, new Change(0, change).By, "on the shared queries");
+    }
+
+    static Tile Significance(Gain gain) =>
+        new("Significance", gain.Test.P(), $"{gain.Test.Wins:N0} queries better, {gain.Test.Losses:N0} worse");
 
     static Headline Unfinished(RunSnapshot run)
     {
         const string Caveat = "These figures are from the training queries, which flatter the best program.";
-        var (seed, best) = (run.Seed, run.Winner);
+        var (seed, best) = (Scored.Ranked(run.Starts).First(), run.Winner);
 
         // There is no latency yet: the seed was timed cold, and the others beside whatever else was running.
-        var fitness = Fitness("Training fitness", new(seed.Fitness!.Value, best.Fitness!.Value));
-        Tile[] tiles = [fitness, Size(seed.Size, best.Size), Cost(run)];
+        var fitness = Fitness($"Training fitness, against {seed.Idea}", new(seed.Fitness, best.Fitness));
+        Tile[] tiles = [fitness, Size(seed.Idea, seed.Size, best.Size), Cost(run)];
         var place = $"step {run.StepCount:N0} of {run.Settings.Budget.Steps:N0}";
         return run.UnderWay
             ? new("Under way", "live", $"The run is at {place}", $"{Caveat} The verdict comes when it ends.", tiles)
@@ -62,15 +69,15 @@ sealed record Headline(string Status, string Tone, string Title, string Statemen
 
     static Tile Fitness(string label, Change change) => new(label, change.By, $"{change.Before} → {change.After}");
 
-    static Tile Latency(double seed, double best) =>
-        new("Latency", $"× {best / seed:F2}", $"{seed:F3} → {best:F3} ms a query");
+    static Tile Latency(string rival, double seed, double best) =>
+        new($"Latency, against {rival}", $"× {best / seed:F2}", $"{seed:F3} → {best:F3} ms a query");
 
-    static Tile Size(double seed, double best) =>
-        new("Size", $"× {best / seed:F2}", $"{seed:N0} → {best:N0} tokens of code");
+    static Tile Size(string rival, double seed, double best) =>
+        new($"Size, against {rival}", $"× {best / seed:F2}", $"{seed:N0} → {best:N0} tokens of code");
 
     static Tile Cost(RunSnapshot run)
     {
-        var (usage, time) = (run.Store.Usage, TimeSpan.FromSeconds(run.Store.Seconds));
+        var (usage, time) = (run.Store.Usage, TimeSpan.FromSeconds(run.Store.SecondsInAll));
         var duration = time.TotalMinutes switch
         {
             < 2 => $"{time.TotalSeconds:F0} s",

@@ -29,7 +29,8 @@ sealed class OverlayPage(IReadOnlyList<RunSnapshot> runs)
     static object Task(RunSnapshot run) => (
         string.Join(' ', (run.Store.Fingerprints ?? []).Values.Order()),
         new Objective(run.Settings).ToString(),
-        run.Store.SplitsByText,
+        run.Store.Dealing,
+        (run.Settings.Folds, run.Store.Fold),
         run.Settings.RandomSeed,
         run.Settings.HeldOutShare,
         run.Settings.ValidationShare);

@@ -4,6 +4,7 @@ using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Strategies;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Operations.Reports;
 
@@ -20,24 +21,32 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
 
     public string Seeds => string.Join(", ", run.Starts.Select(seed => seed.Idea));
 
-    public string Baseline => run.Seed.Idea;
+    /// <summary>What the table of datasets begins from.</summary>
+    public string Baseline => run.Verdict is { Start: not null } verdict ? verdict.StartName : run.Seed.Idea;
+
+    public string Rival => run.Verdict?.MainGain?.Against ?? Baseline;
+
+    public IEnumerable<object> Notices =>
+        (run.Verdict?.AllNotices() ?? run.Store.Notices).OrderBy(notice => !notice.IsCaveat)
+            .Select(notice => new { notice.Text, Tone = notice.IsCaveat ? "caveat" : "" });
 
     public string Objective => new Objective(run.Settings).ToString();
 
     public string Leader => run.Verdict is null ? "leader" : "winner";
 
-    public string Code => run.Verdict?.Winner.Code ?? run.Winner.Code!;
+    public string Code => run.Verdict?.Winner.Code ?? run.Winner.Code;
 
-    public IEnumerable<object> Datasets => run.Verdict is { Seed: var seed, Best: var best }
-        ? Compare("held out", seed.HeldOutDatasets, best.HeldOutDatasets)
-            .Concat(Compare("training", seed.Datasets, best.Datasets))
-        : Compare("training", run.Seed.Measurement!.Datasets, run.Winner.Measurement!.Datasets);
+    public IEnumerable<object> Datasets =>
+        run.Verdict is { Best: var best } verdict && (verdict.Start ?? verdict.Seed) is var seed
+            ? Compare("held out", seed.HeldOutDatasets, best.HeldOutDatasets)
+                .Concat(Compare("training", seed.Datasets, best.Datasets))
+            : Compare("training", run.Seed.Measurement.Datasets, run.Winner.Measurement.Datasets);
 
     public IEnumerable<object> Front => run.Front.Select(step => new
     {
         step.Step,
         step.Idea,
-        Quality = $"{step.Measurement!.Quality:F4}",
+        Quality = $"{step.Measurement.Quality:F4}",
         Ms = $"{RunSnapshot.MsPerQuery(step):F3}",
         step.Size,
     });
@@ -48,6 +57,8 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
         run.Verdict is { } verdict ? NextStep.After(verdict, run.Settings, RunFolder.BestFile) : null;
 
     public Evidence? Evidence => run.Verdict is { Gains.Count: > 0 } verdict ? new(verdict) : null;
+
+    public LearnedSection? Learned => run.Verdict?.Learned is { } learned ? new(learned) : null;
 
     public string Fields => string.Join(", ", run.Settings.Datasets.SelectMany(one => one.Fields).Distinct());
 
@@ -89,7 +100,7 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
     {
         get
         {
-            var ancestors = new Stack<Trial>();
+            var ancestors = new Stack<Scored>();
             for (var step = run.Winner; step is not null; step = run.ParentOf(step))
                 ancestors.Push(step);
             return ancestors.Select(step => new
@@ -98,8 +109,8 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
                 step.Idea,
                 Label = step.Step > 0 ? $"Step {step.Step}" : "Seed",
                 Fitness = $"{step.Fitness:F4}",
-                Gain = run.ParentOf(step) is { } parent ? new Change(parent.Fitness!.Value, step.Fitness!.Value) : null,
-                Diff = Diff(run.ParentOf(step)?.Code, step.Code!),
+                Gain = run.ParentOf(step) is { } parent ? new Change(parent.Fitness, step.Fitness) : null,
+                Diff = Diff(run.ParentOf(step)?.Code, step.Code),
             });
         }
     }
@@ -147,7 +158,7 @@ sealed class RunPage(RunSnapshot run, StepArchive archive)
                 step.Island,
                 step.Parent,
                 Describe(step.Outcome),
-                Rounded(step.Fitness),
+                Rounded((step as Scored)?.Fitness),
                 Rounded(run.GainOf(step)),
                 step.Idea,
                 step.Outcome == Outcome.Failed ? string.Concat(step.Detail.Split('\n')[0].Take(160)) : "",

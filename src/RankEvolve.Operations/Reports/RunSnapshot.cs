@@ -3,6 +3,7 @@ using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 using RankEvolve.ModelClients.Settings;
 
 namespace RankEvolve.Operations.Reports;
@@ -10,7 +11,7 @@ namespace RankEvolve.Operations.Reports;
 /// <summary>A run's steps as they were at one moment, though the run may go on.</summary>
 sealed class RunSnapshot
 {
-    readonly Dictionary<int, Trial> byNumber;
+    readonly Dictionary<int, Scored> byNumber;
 
     public RunSnapshot(string folder, RunStore store, bool underWay)
     {
@@ -19,19 +20,20 @@ sealed class RunSnapshot
         Steps = [.. store.Steps()];
         if (Steps is not [{ Step: 0 }, ..])
             throw new InputException($"{folder} has nothing to show yet: its seed has not been measured.");
-        byNumber = Steps.ToDictionary(step => step.Step);
+        Programs = [.. Steps.OfType<Scored>()];
+        byNumber = Programs.ToDictionary(step => step.Step);
         StepCount = Math.Max(Steps[^1].Step, 0);
         Verdict = !underWay && store.Verdict is { } verdict && verdict.Steps >= StepCount ? verdict : null;
 
-        List<Trial> records = [Seed];
-        foreach (var step in Steps.Where(step => step.Competes))
+        List<Scored> records = [Seed];
+        foreach (var step in Programs.Where(step => step.Competes))
         {
             if (step.Fitness > records[^1].Fitness)
                 records.Add(step);
         }
         Records = records;
         var starts = store.Starts;
-        Starts = [.. Steps.TakeWhile(step => step.Step <= 0).Where(seed => starts?.Contains(seed.Step) ?? true)];
+        Starts = [.. Programs.TakeWhile(step => step.Step <= 0).Where(seed => starts?.Contains(seed.Step) ?? true)];
         Front = ParetoFront.Of(Steps);
     }
 
@@ -47,23 +49,26 @@ sealed class RunSnapshot
     /// <summary>The seeds, and then every finished step.</summary>
     public IReadOnlyList<Trial> Steps { get; }
 
+    /// <summary>Those of them that were scored.</summary>
+    public IReadOnlyList<Scored> Programs { get; }
+
     public int StepCount { get; }
 
     /// <summary>Null unless the run has finished, and has taken no step since.</summary>
     public Verdict? Verdict { get; }
 
     /// <summary>The first seed, and each step that was fitter than all before it.</summary>
-    public IReadOnlyList<Trial> Records { get; }
+    public IReadOnlyList<Scored> Records { get; }
 
-    public IReadOnlyList<Trial> Front { get; }
+    public IReadOnlyList<Scored> Front { get; }
 
-    public Trial Seed => Steps[0];
+    public Scored Seed => Programs[0];
 
     /// <summary>The step that the verdict chose, or else the fittest so far.</summary>
-    public Trial Winner => Verdict is null ? Records[^1] : byNumber[Verdict.Winner.Step];
+    public Scored Winner => Verdict is null ? Records[^1] : byNumber[Verdict.Winner.Step];
 
     /// <summary>The seeds that the search went on from.</summary>
-    public IReadOnlyList<Trial> Starts { get; }
+    public IReadOnlyList<Scored> Starts { get; }
 
     public string Proposer => Verdict?.Proposer ?? Store.Proposer ?? string.Join(", ", Settings.Model.Mix
         .Where(choice => choice.Weight > 0)
@@ -71,15 +76,15 @@ sealed class RunSnapshot
             ? new OfflineProposer().Label
             : choice.Name));
 
-    public Trial? ParentOf(Trial step) => step.Parent is { } parent ? byNumber[parent] : null;
+    public Scored? ParentOf(Trial step) => step.Parent is { } parent ? byNumber[parent] : null;
 
     /// <summary>Fitness gained over the parent, if both ran.</summary>
-    public double? GainOf(Trial step) => step.Fitness - ParentOf(step)?.Fitness;
+    public double? GainOf(Trial step) => (step as Scored)?.Fitness - ParentOf(step)?.Fitness;
 
-    public static double MsPerQuery(Trial step) =>
-        step.Measurement!.QueryMs / step.Measurement.Datasets.Sum(dataset => dataset.Queries);
+    public static double MsPerQuery(Scored step) =>
+        step.Measurement.QueryMs / step.Measurement.Datasets.Sum(dataset => dataset.Queries);
 
-    public static double Recall(Trial step) => step.Measurement!.Datasets.Average(dataset => dataset.Recall100);
+    public static double Recall(Scored step) => step.Measurement.Datasets.Average(dataset => dataset.Recall100);
 
-    public static double Ndcg(Trial step) => step.Measurement!.Datasets.Average(dataset => dataset.Ndcg10);
+    public static double Ndcg(Scored step) => step.Measurement.Datasets.Average(dataset => dataset.Ndcg10);
 }

@@ -46,17 +46,17 @@ sealed class StepArchive
     {
         var detail = step.Detail.Length > 0 ? step.Detail : null;
         yield return step.Outcome == Outcome.Failed ? ("failure", "Failure", detail) : ("note", "Note", detail);
-        if (step.Code is not null && run.ParentOf(step)?.Code is { } before)
+        if (step.HasCode && run.ParentOf(step)?.Code is { } before)
             yield return ("diff", "Change from its parent", CodeDiff.Between(before, step.Code, 2));
-        foreach (var (i, (reply, complaint)) in run.Store.Replies(step.Step).Index())
+        foreach (var (i, (reply, complaint)) in run.Store.Calls.Replies(step.Step).Index())
         {
             var spent = reply.InputTokens > 0 ? $", {reply.InputTokens:N0} + {reply.OutputTokens:N0} tokens" : "";
             yield return ("reply", $"{(i == 0 ? "Reply" : $"Repair {i}")} from {reply.Model}{spent}", reply.Text);
             yield return ("failure", "Sent back for repair", complaint);
         }
-        var prompt = run.Store.Prompt(step.Step);
+        var prompt = run.Store.Calls.Prompt(step.Step);
         yield return ("prompt", "Prompt", prompt?.User);
         yield return ("prompt", "System message", prompt?.System);
-        yield return ("code", "Program", step.Code);
+        yield return ("code", "Program", step.HasCode ? step.Code : null);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Operations.Reports;
 
@@ -20,6 +21,7 @@ static class StepLines
     public static string Of(IEnumerable<RunSnapshot> runs) => string.Concat(
         from run in runs
         from step in run.Steps
+        let scored = step as Scored
         select JsonSerializer.Serialize(
             new
             {
@@ -29,17 +31,17 @@ static class StepLines
                 step.Island,
                 step.Parent,
                 step.Outcome,
-                step.Fitness,
-                step.Merit,
-                step.Measurement?.Quality,
-                step.Measurement?.QueryMs,
+                scored?.Fitness,
+                scored?.Merit,
+                scored?.Measurement.Quality,
+                scored?.Measurement.QueryMs,
                 step.Size,
-                step.Measurement?.Datasets,
+                scored?.Measurement.Datasets,
                 step.Idea,
                 step.Detail,
-                step.Code,
-                Prompt = run.Store.Prompt(step.Step)?.User,
-                Replies = run.Store.Replies(step.Step).Select(one => new
+                Code = step.HasCode ? step.Code : null,
+                Prompt = run.Store.Calls.Prompt(step.Step)?.User,
+                Replies = run.Store.Calls.Replies(step.Step).Select(one => new
                 {
                     one.Reply.Model,
                     one.Reply.Text,

@@ -1,5 +1,6 @@
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 
@@ -17,6 +18,9 @@ sealed record Setup
     public IReadOnlyList<string> Datasets { get; init; } = [];
 
     public IReadOnlyList<string> HeldOut { get; init; } = [];
+
+    /// <summary>Datasets, or one file of judgments, for rankers to learn from.</summary>
+    public IReadOnlyList<string> LearnFrom { get; init; } = [];
 
     /// <summary>Changes how every dataset is read, for instance by naming its fields.</summary>
     public Func<DatasetSpec, DatasetSpec> Reading { get; init; } = spec => spec;
@@ -47,6 +51,22 @@ sealed record Setup
         {
             Datasets = [.. specs.Select(spec => spec with { Language = Language ?? spec.Language })],
         };
+    }
+
+    /// <summary>
+    /// Reads <see cref="LearnFrom"/>. A dataset that the settings do not name is read as their first is.
+    /// </summary>
+    public async Task<RankerJudgments> JudgmentsAsync(
+        RunSettings settings, Caller caller, CancellationToken cancellation)
+    {
+        if (LearnFrom is [])
+            return new(null, caller.Warn);
+        if (LearnFrom is [var path] && path.EndsWith(JudgmentSet.Extension, StringComparison.Ordinal))
+            return new(RankerJudgments.Load(path), caller.Warn);
+
+        var specs = LearnFrom.Select(source => Configured(settings, source) ?? ReadLike(settings.Datasets[0], source));
+        var datasets = await caller.Loader(settings).LoadAsync(specs, cancellation);
+        return new(Learning.ToJudgments(Learning.Give(datasets, part => part.Queries)), caller.Warn);
     }
 
     public RunSettings Over(RunSettings settings) => settings with

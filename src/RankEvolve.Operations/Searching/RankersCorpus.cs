@@ -1,6 +1,7 @@
 using RankEvolve.Data.Datasets;
 using RankEvolve.Data.Vectors;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Operations.Requests;
@@ -10,8 +11,10 @@ namespace RankEvolve.Operations.Searching;
 /// <summary>The documents that rankers are to search, read as in the run that the rankers came from.</summary>
 /// <param name="Corpus">With its vectors, if it has any.</param>
 /// <param name="Spec">How it was read.</param>
+/// <param name="Judgments">Finds what each ranker learns from.</param>
 /// <param name="Embedder">Null if no model was named.</param>
-sealed record RankersCorpus(IndexedCorpus Corpus, DatasetSpec Spec, IEmbedder? Embedder) : IDisposable
+sealed record RankersCorpus(IndexedCorpus Corpus, DatasetSpec Spec, RankerJudgments Judgments, IEmbedder? Embedder)
+    : IDisposable
 {
     public bool HasVectors => !Corpus.Index.Vectors.IsEmpty;
 
@@ -30,7 +33,8 @@ sealed record RankersCorpus(IndexedCorpus Corpus, DatasetSpec Spec, IEmbedder? E
         var corpus = await loader.OpenCorpusAsync(documents, cancellation);
         if (run is not null)
             WarnOfAnotherAnalyzer(run, corpus.Index.Data.Analyzer, caller.Warn);
-        return new RankersCorpus(corpus, documents, loader.Vectors.EmbedderOf(documents));
+        var judgments = await setup.JudgmentsAsync(settings, caller, cancellation);
+        return new RankersCorpus(corpus, documents, judgments, loader.Vectors.EmbedderOf(documents));
     }
 
     /// <summary>The queries, with the model's vector for each that has text and brings none.</summary>

@@ -30,10 +30,10 @@ sealed record SearchHit(string Id, float Score, string Title, [property: JsonIgn
 
     /// <exception cref="RankerFailedException">The ranker threw.</exception>
     public static List<SearchHit> Search(
-        IndexedCorpus corpus, CompiledRanker ranker, SearchQuery asked, int top, bool explain)
+        IndexedCorpus corpus, CompiledRanker ranker, JudgmentSet learned, SearchQuery asked, int top, bool explain)
     {
         using var loaded = new LoadedRanker(ranker.Assembly, ranker.Symbols);
-        var searcher = Guarded(() => corpus.Index.Use(loaded.Create));
+        var searcher = Guarded(() => corpus.Index.Use(loaded.Create, learned));
 
         // The index keeps no text, so the documents are read again, as far as the last hit.
         return Search(corpus.Index, searcher, Read, asked, top, explain);

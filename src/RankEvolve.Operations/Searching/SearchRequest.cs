@@ -21,9 +21,10 @@ sealed record SearchRequest(string Query, string Ranker, int Top, bool Explain, 
             caller.Warn($"{ranker.Name} reads vectors, and the query has none. Name the model with --embed.");
         foreach (var name in RankerInputs.SignalsRead(ranker.Code).Except(query.Signals.Keys))
             caller.Warn(RankerInputs.NoSignal(ranker, name, "the query"));
+        var learned = searched.Judgments.For(ranker, searched.Corpus.Index);
         try
         {
-            var hits = SearchHit.Search(searched.Corpus, await compiling, query, Top, Explain);
+            var hits = SearchHit.Search(searched.Corpus, await compiling, learned, query, Top, Explain);
             return new SearchResult(Query, ranker.Name, hits);
         }
         catch (RankerFailedException failure)

@@ -20,16 +20,16 @@ sealed class SearchService : IDisposable
     int abandoned;
 
     /// <exception cref="RankerFailedException">A ranker does not compile, or its constructor threw.</exception>
-    public SearchService(RankersCorpus corpus, IEnumerable<RankerSource> rankers, TimeSpan limit)
+    public SearchService(RankersCorpus corpus, IEnumerable<(RankerSource, JudgmentSet)> rankers, TimeSpan limit)
     {
         (this.corpus, index, this.limit) = (corpus, corpus.Corpus.Index, limit);
-        foreach (var (name, code) in rankers)
+        foreach (var ((name, code), learned) in rankers)
         {
             try
             {
                 var compiled = RankerCompiler.Compile(code);
                 loaded.Add(new LoadedRanker(compiled.Assembly, compiled.Symbols));
-                searchers[name] = index.Use(loaded[^1].Create);
+                searchers[name] = index.Use(loaded[^1].Create, learned);
             }
             catch (Exception error)
             {

@@ -16,13 +16,14 @@ sealed record ServeRequest(IReadOnlyList<string> Rankers, IPEndPoint Address, Ti
         using var corpus = await RankersCorpus.OpenAsync(Setup, Rankers, caller, cancellation);
         foreach (var unmet in rankers.SelectMany(ranker => Unmet(ranker, corpus)))
             caller.Warn(unmet);
+        var taught = rankers.ConvertAll(ranker => (ranker, corpus.Judgments.For(ranker, corpus.Corpus.Index)));
 
         // The first request should not wait for the model to load, nor be the one to find that its server is down.
         await corpus.EmbedAsync([new("first")], cancellation);
 
         // A ranker's constructor never looks at the token, so Ctrl-C stops the wait for it.
         using var service =
-            await Task.Run(() => new SearchService(corpus, rankers, Limit), cancellation).WaitAsync(cancellation);
+            await Task.Run(() => new SearchService(corpus, taught, Limit), cancellation).WaitAsync(cancellation);
         if (!IPAddress.IsLoopback(Address.Address))
             caller.Warn($"Whoever can reach {Address.Address} can read these documents. There is no login.");
         var server = new SearchServer(service, Address);

@@ -20,7 +20,9 @@ sealed record VerifiedDataset(
     /// <summary>How many hits of each query are measured.</summary>
     public static int Depth => Verification.Depth;
 
-    /// <summary>The server's figures when a hit needs a whole word, if the ranker also matches parts of words.</summary>
+    /// <summary>
+    /// The server's figures when a hit needs a whole word, if the ranker also matches parts of words.
+    /// </summary>
     public EngineFigures? WholeWords { get; init; }
 
     public static VerifiedDataset Of(Verification check) => new(

@@ -4,8 +4,8 @@ using RankEvolve.Targets.Plans;
 namespace RankEvolve.Targets.Planning;
 
 /// <summary>
-/// BM25F as a search engine can do it: each field is copied into one, as many times as it counts, and a script sees only
-/// the sums.
+/// BM25F as a search engine can do it: each field is copied into one, as many times as it counts, and a script sees
+/// only the sums.
 /// </summary>
 static class FieldPool
 {

@@ -23,9 +23,10 @@ public partial class LayerTests
 
         ["Targets"] = "Plans Planning OpenSearch",
 
-        ["Evolution"] = "Settings Patches Rewriting Genetic Seeds Trials Store Experiments Strategies Prompts Runs",
+        ["Evolution"] =
+            "Settings Patches Rewriting Genetic Seeds Trials Verdicts Store Experiments Strategies Prompts Runs",
 
-        ["Operations"] = "Requests Listing Measuring Searching Serving Shipping Exporting Reports Agents",
+        ["Operations"] = "Requests Listing Measuring Searching Serving Shipping Exporting Reports Refining Agents",
 
         ["Cluster"] = "Messages Server Coordinator Worker",
 

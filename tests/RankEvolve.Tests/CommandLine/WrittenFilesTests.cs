@@ -84,8 +84,8 @@ public sealed class WrittenFilesTests : IDisposable
         var table = (await RunAsync(compare)).Output;
 
         // One of bm25's three hits is judged.
-        Assert.Contains(notices, notice => ((string)notice).Contains("33%"));
-        Assert.All(notices, notice => Assert.Contains((string)notice, table));
+        Assert.Contains(notices, notice => ((string)notice["text"]).Contains("33%"));
+        Assert.All(notices, notice => Assert.Contains((string)notice["text"], table));
     }
 
     Task<ToolResult> RunAsync(params string[] arguments) =>

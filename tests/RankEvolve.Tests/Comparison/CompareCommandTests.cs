@@ -18,9 +18,9 @@ public sealed class CompareCommandTests
         Assert.Equal(10, result["results"].AsArray().Count);
         Assert.Equal((0.6891 + 0.3348 - 0.6777 - 0.3202) / 2, (double)star["difference"], 0.0002);
 
-        // Of the 623 queries, two pairs of SciFact's claims differ only in word order or by "not".
-        Assert.Equal(621, (int)star["wins"] + (int)star["ties"] + (int)star["losses"]);
-        Assert.Equal((1, 621), ((double)same["p"], (int)same["ties"]));
+        // Of the 623 queries, 27 repeat another: most are SciFact's claims beside their negations.
+        Assert.Equal(596, (int)star["wins"] + (int)star["ties"] + (int)star["losses"]);
+        Assert.Equal((1, 596), ((double)same["p"], (int)same["ties"]));
         Assert.Equal("ql-jm", (string)means["ql-dirichlet"]["baseline"]);
         Assert.Null(means["ql-jm"]["tests"]);
     }

@@ -82,7 +82,8 @@ public sealed class SecondVersionRunTests : IDisposable
 
     string Cell(string run, string sql)
     {
-        using var connection = new SqliteConnection($"Data Source={folder[$"{run}/run.db"]};Mode=ReadOnly;Pooling=False");
+        using var connection =
+            new SqliteConnection($"Data Source={folder[$"{run}/run.db"]};Mode=ReadOnly;Pooling=False");
         connection.Open();
         using var command = new SqliteCommand(sql, connection);
         return (string)command.ExecuteScalar();

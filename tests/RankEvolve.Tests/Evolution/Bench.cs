@@ -7,6 +7,7 @@ using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 using RankEvolve.ModelClients.Budgets;
 using RankEvolve.ModelClients.Calls;
 

@@ -4,6 +4,7 @@ using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Tests.Evolution;
 

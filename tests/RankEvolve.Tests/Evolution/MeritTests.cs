@@ -52,7 +52,11 @@ public sealed class MeritTests : IDisposable
     [Fact]
     public async Task Loss_is_the_mean_shortfall_on_the_queries_where_the_seed_does_better()
     {
-        bench.Settings = bench.Settings with { Budget = new() { Steps = 1 } };
+        bench.Settings = bench.Settings with
+        {
+            Budget = new() { Steps = 1 },
+            Search = bench.Settings.Search with { RiskAversion = 1 },
+        };
 
         await bench.RunAsync(new Script(_ => Bench.Edit(Bench.Weight, "{ }")));
 
@@ -86,6 +90,7 @@ public sealed class MeritTests : IDisposable
     [Fact]
     public async Task Smoothing_averages_recall_over_the_quarters_of_its_cutoff_and_leaves_other_metrics()
     {
+        bench.Settings = bench.Settings with { Search = bench.Settings.Search with { Smoothing = true } };
         var smoothed = await SeedAsync("smoothed", "recall@8", "ndcg@8");
         var tooShort = await SeedAsync("short", "recall@2");
         bench.Settings = bench.Settings with { Search = bench.Settings.Search with { Smoothing = false } };

@@ -117,8 +117,8 @@ public sealed class PromptTests : IDisposable
             [.. Enumerable.Range(0, 12).Select(i => new DatasetResult($"bright/dataset-{i}", 9, 0.5, 0.5, 0.5, 1))],
             [.. Enumerable.Repeat(
                 new Miss("data", text, text, text[..80], text[..80], text[..80]) { WonInstead = text }, 3)]);
-        Trial Program(string source) =>
-            new(1, 0, null, 0, Outcome.Placed) { Code = source, Fitness = 0.5, Measurement = measurement };
+        Scored Program(string source) =>
+            new(new(1, 0, null, 0, Outcome.Placed) { Code = source }, measurement, 0.5, 0.5);
         var others = Enumerable.Repeat(Program(code.ToUpperInvariant()), 4).ToList();
 
         var history = new History([], new());

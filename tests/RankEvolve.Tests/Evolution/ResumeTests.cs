@@ -6,6 +6,7 @@ using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 using RankEvolve.ModelClients.Calls;
 using RankEvolve.ModelClients.Settings;
 
@@ -38,7 +39,7 @@ public sealed class ResumeTests : IDisposable
         int RepliesStored()
         {
             using var store = RunStore.Open(bench.Path);
-            return store.Replies(2).Count + store.Replies(3).Count;
+            return store.Calls.Replies(2).Count + store.Calls.Replies(3).Count;
         }
     }
 

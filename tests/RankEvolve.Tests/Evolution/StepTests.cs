@@ -179,5 +179,5 @@ public sealed class StepTests : IDisposable
         static string Answer(ProposalRequest r) => Bench.SetB(r.Parent, r.RandomSeed % 10 / 10.0);
     }
 
-    internal static object Essence(Trial step) => step with { Measurement = null };
+    internal static object Essence(Trial step) => (step.Variant(step.Code), step.Fitness, step.Merit);
 }

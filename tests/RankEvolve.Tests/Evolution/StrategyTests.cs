@@ -11,7 +11,7 @@ public class StrategyTests
 {
     static readonly SearchSettings Paper = new() { Strategy = StrategyName.Islands };
 
-    static readonly Trial Seed = Program(0, 0.5, size: 100);
+    static readonly Scored Seed = Program(0, 0.5, size: 100);
 
     [Fact]
     public void Steps_visit_the_islands_in_turn_and_seeds_are_dealt_over_them()
@@ -39,8 +39,8 @@ public class StrategyTests
     {
         var population = new IslandStrategy(Paper, [Seed]);
 
-        Assert.False(population.Offer(0, Program(1, 0.51, 100) with { Merit = 0.49 }));
-        Assert.True(population.Offer(0, Program(2, 0.49, 100) with { Merit = 0.51 }));
+        Assert.False(population.Offer(0, Program(1, 0.51, 100, merit: 0.49)));
+        Assert.True(population.Offer(0, Program(2, 0.49, 100, merit: 0.51)));
     }
 
     [Theory]
@@ -76,7 +76,7 @@ public class StrategyTests
         var strategy = Strategy.For(settings, [WithGroups(0, 0.5, 0.5, 0.5)]);
         var random = new Random(3);
 
-        Trial[] children = [WithGroups(1, 0.9, 0.1, 0.1), WithGroups(2, 0.5, 0.6, 0.7), WithGroups(3, 0.6, 0.5, 0.6)];
+        Scored[] children = [WithGroups(1, 0.9, 0.1, 0.1), WithGroups(2, 0.5, 0.6, 0.7), WithGroups(3, 0.6, 0.5, 0.6)];
 
         Assert.Equal(
             [Outcome.Placed, Outcome.Placed, Outcome.Outranked], children.Select(one => strategy.Place(one).Outcome));
@@ -84,13 +84,14 @@ public class StrategyTests
         var specialist = Enumerable.Range(0, 4000).Count(step => strategy.Choose(step, random).Parent.Step == 1);
         Assert.Equal(0.25, specialist / 4000.0, tolerance: 0.025);
 
-        static Trial WithGroups(int step, params double[] groups) => Program(step, groups.Average(), 100) with
-        {
-            Measurement = new(groups.Average(), 0, "", [new("data", 75, 0, 0, 0, 0)], [])
+        static Scored WithGroups(int step, params double[] groups) => new(
+            Program(step, groups.Average(), 100),
+            new(groups.Average(), 0, "", [new("data", 75, 0, 0, 0, 0)], [])
             {
                 PerQuery = new(new() { [Metric.Parse("map")] = [.. groups.SelectMany(v => Enumerable.Repeat(v, 25))] }),
             },
-        };
+            groups.Average(),
+            groups.Average());
     }
 
     [Fact]
@@ -168,13 +169,14 @@ public class StrategyTests
         Assert.Equal(3, shape.Diversity([CodeShape.Of("var total = something * other + 1;")]));
     }
 
-    static Trial Program(int step, double fitness, int size, double diversity = 0) =>
-        new(step, 0, null, 0, Outcome.Outranked)
+    static Scored Program(int step, double fitness, int size, double diversity = 0, double? merit = null)
+    {
+        var trial = new Trial(step, 0, null, 0, Outcome.Outranked)
         {
             Code = $"step{Math.Abs(step)}",
             Size = size,
             Diversity = diversity,
-            Fitness = fitness,
-            Merit = fitness,
         };
+        return new(trial, new(fitness, 1, "", [], []), fitness, merit ?? fitness);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Ranking;
@@ -93,7 +94,9 @@ public sealed class TrustTests : IDisposable
         var comparisons = verdict["held_out"]["comparisons"].AsArray();
         Assert.Equal(["bm25", "good"], comparisons.Select(one => (string)one["against"]));
         Assert.Equal([0.0738, 0], comparisons.Select(one => Math.Round((double)one["gain"], 4)));
-        Assert.StartsWith("The best answer is good as it is", (string)verdict["verdict"]);
+        Assert.Equal(
+            ("good", true), ((string)verdict["held_out"]["main"]["against"], (bool)verdict["best"]["unchanged"]));
+        Assert.Contains("good", ((string)verdict["verdict"]).Split(". ")[0]);
     }
 
     [Fact]
@@ -129,7 +132,7 @@ public sealed class TrustTests : IDisposable
         var scale = new FinalScorer(evaluator, new Objective(new()), [datasets[0]]).TimeScale(datasets[1].Parts[0]);
 
         Assert.Equal(2 * 10 * 10, scale, 1e-9);
-        var choice = FinalScorer.Choice("slow", slow);
+        var choice = FinalScorer.Choice(new("slow", slow));
         Assert.Single(await evaluator.EvaluateAsync(choice, [datasets[0]], 10, default, _ => 10_000));
         await Assert.ThrowsAsync<RankerFailedException>(() => evaluator.EvaluateAsync(choice, datasets, 10, default));
     }
@@ -209,8 +212,11 @@ public sealed class TrustTests : IDisposable
 
         // Third place is worth an nDCG@10 of 1 / log2(4).
         var against = verdict.Json["held_out"]["comparisons"][1];
-        Assert.Equal(("part", 0.1), ((string)against["against"], Math.Round((double)against["gain"], 9)));
-        Assert.Contains($"leaving out {40 - (int)against["queries"]} queries", (string)verdict.Json["verdict"]);
+        var lacking = QuerySplit.Queries(await HeldOutAsync()).Count(query => query.Id.Length < 4);
+        Assert.Equal(("part", 40), ((string)against["against"], (int)against["queries"]));
+        Assert.Equal((lacking + 0.1 * (40 - lacking)) / 40, (double)against["gain"], 1e-9);
+        Assert.False((bool)against["is_gain"]);
+        Assert.Contains($"lacks {lacking} of the 40 queries", (string)verdict.Json["verdict"]);
         Assert.Equal(
             [0.5, 0.25, 0.6309], compared.Json["results"].AsArray().Select(r => Math.Round((double)r["ndcg@10"], 4)));
         Assert.Contains("part.txt lacks 100 of the 200 queries of data, such as \"q0\"", compared.Error);
@@ -227,6 +233,9 @@ public sealed class TrustTests : IDisposable
         Bench.Weight,
         $"{{ {Bench.Weight} if (\" {string.Join(' ', words)} \".Contains($\" {{term.Text}} \")) "
         + "scores.Rescore((doc, score) => score / words.Length(doc)); }");
+
+    async Task<IReadOnlyList<Dataset>> HeldOutAsync() =>
+        QuerySplit.Of(await Bench.Loader().LoadAsync([new() { Source = folder["data"] }], default), [], new()).HeldOut;
 
     async Task<IEnumerable<string>> TrainingWordsAsync()
     {

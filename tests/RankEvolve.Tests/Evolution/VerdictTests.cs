@@ -5,6 +5,7 @@ using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 using RankEvolve.Operations.Reports;
 using RankEvolve.Targets;
 
@@ -107,7 +108,8 @@ public sealed class VerdictTests : IDisposable
         Assert.Contains("serve --ranker best.cs", Next(0.05, 0.001, bench.Settings));
         Assert.Contains("ship best.cs", Next(0.05, 0.001, bench.Settings with { Target = Target.Opensearch }));
         Assert.Contains(@"--ranker 'it'\''s $x/best.cs' ", Next(0.05, 0.001, bench.Settings, "it's $x/best.cs"));
-        Assert.StartsWith("Keep bm25", Next(-0.05, 0.001, bench.Settings));
+        Assert.Contains("--folds", Next(0.011, 0.3, bench.Settings));
+        Assert.Contains("Keep bm25", Next(-0.05, 0.001, bench.Settings));
     }
 
     [Fact]
@@ -122,9 +124,9 @@ public sealed class VerdictTests : IDisposable
         Assert.All(bench.Steps(), step => Assert.Equal(-1, step.Parent));
         Assert.Equal(["bm25", store.Seeds[1].Name], verdict.Gains.Select(gain => gain.Against));
         Assert.Contains("public Bm25(Corpus corpus)", verdict.Winner.Code);
-        Assert.StartsWith($"The best answer is {store.Seeds[1].Name} as it is", verdict.Statement());
+        Assert.Equal(store.Seeds[1].Name, verdict.MainGain.Against);
         using var folder = RunFolder.Open(bench.Path);
-        Assert.Equal(-1, (int)VerdictJson.Of(verdict, folder)["best"]["step"]);
+        Assert.Equal(0, new RunResult(verdict, folder).Best.Step);
     }
 
     [Fact]
@@ -199,7 +201,7 @@ public sealed class VerdictTests : IDisposable
     public void The_pareto_front_keeps_what_nothing_beats_on_all_three()
     {
         static Trial Step(int step, double quality, double ms, int size) =>
-            new(step, 0, 0, 0, Outcome.Placed) { Size = size, Measurement = new(quality, ms, "", [], []) };
+            new Scored(new(step, 0, 0, 0, Outcome.Placed) { Size = size }, new(quality, ms, "", [], []), 0, 0);
 
         var front =
             ParetoFront.Of(

@@ -16,7 +16,7 @@ public sealed class GraftingTests
     [Fact]
     public void All_parts_of_rankevolve_2_in_any_order_make_a_ranker_that_scores_as_it_does()
     {
-        var donor = PartLibrary.ForText(target: null)[0];
+        var donor = PartLibrary.Plain.ForText(target: null)[0];
         var parts = Grafting.PartsOf(donor);
         var host = donor.With(parts.Skip(1).Select(donor.Delete));
         var data = new RandomCorpus(21, 500);
@@ -39,7 +39,7 @@ public sealed class GraftingTests
     {
         var start = RankerSource.Resolve(name).Code;
         var child = new Child(new RankerCode(start), [], new Random(0));
-        RankerCode[] donors = [.. PartLibrary.ForText(SeedLimits.TargetOf(start)), .. Library.ForColumns(ships)];
+        RankerCode[] donors = [.. PartLibrary.Plain.ForText(SeedLimits.TargetOf(start)), .. Library.ForColumns(ships)];
 
         var grafted = donors.SelectMany(donor => Grafting.PartsOf(donor).Index()
             .Where(part => Imports.Needs(child, donor, part.Item).Any())

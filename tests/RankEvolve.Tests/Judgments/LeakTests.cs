@@ -51,7 +51,8 @@ public sealed class LeakTests : IDisposable
         var part = Collection(nearCopies: true);
         var training = part with { Learned = part.Queries };
         var later = part with { Learned = [.. part.Queries.Where((_, place) => place % 3 == 0)] };
-        var fromFile = part with { Learned = Learning.FromJudgments(Learning.ToJudgments([training]), part) };
+        var saved = new Dataset("random", "", 1, [training]);
+        var fromFile = part with { Learned = Learning.FromJudgments(Learning.ToJudgments([saved]), part) };
         await using var worker = new LocalWorker(WorkerLimits.Of(120));
         var evaluator = new Evaluator(worker);
 

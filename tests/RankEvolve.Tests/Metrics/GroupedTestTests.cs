@@ -3,6 +3,7 @@ using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Trials;
+using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Tests.Metrics;
 
@@ -33,7 +34,8 @@ public class GroupedTestTests
     {
         const int Trials = 1000, Questions = 200, Candidates = 24;
         var random = new Random(14);
-        var index = SearchIndex.Build([.. Enumerable.Range(0, Questions).Select(n => new Document($"d{n}", $"w{n}x mug"))]);
+        var index =
+            SearchIndex.Build([.. Enumerable.Range(0, Questions).Select(n => new Document($"d{n}", $"w{n}x mug"))]);
         string[] ways = ["{0} mug", "{0} MUG?", "the {0} mugs", "mug {0}", "{0}  mug!", "A {0} mug"];
         var questionOf = Enumerable.Range(0, Questions)
             .SelectMany(question => ways.Take(random.Next(3) == 0 ? 1 : random.Next(1, 7)).Select((way, i) =>
@@ -50,12 +52,13 @@ public class GroupedTestTests
             var split = QuerySplit.Of(data, [], new() { RandomSeed = trial });
             double[] On(IReadOnlyList<Dataset> side, int step) =>
                 [.. side[0].Parts[0].Queries.Select(query => step == 0 ? 0 : luck[step - 1][questionOf[query]])];
-            Trial Validated(int step) => On(split.Validation, step).Average() is var mean
-                ? new(step, 0, 0, 0, Outcome.Placed) { Fitness = mean, Merit = mean }
-                : null;
+            var groups = QueryGroups.Of([.. split.Training, .. split.Validation]);
+            var panel = new Panel([.. groups.Select(_ => 1.0)], groups, On(split.Training, 0).Length);
+            Contender Seen(int step) => new(step, [.. On(split.Training, step), .. On(split.Validation, step)]);
 
+            // As if there had been no other tries, so that nearly every run leaves its start.
             var finalists = Enumerable.Range(1, Candidates).OrderByDescending(s => On(split.Training, s).Average());
-            var winner = WinnerSelection.Choose(Validated(0), finalists.Take(8).Select(Validated));
+            var (_, winner) = Selection.Choose([Seen(0), .. finalists.Take(8).Select(Seen)], panel, tries: 1);
             var test = PairedTest.OfGroups(
                 On(split.HeldOut, 0), On(split.HeldOut, winner.Step), QueryGroups.Shares(split.HeldOut),
                 QueryGroups.Of(split.HeldOut));

@@ -97,7 +97,7 @@ public sealed class BrowserTests(FinishedRun run)
             FROM steps s, prompts p WHERE s.step > 3 AND p.step = 1;
             """));
         using (var store = RunStore.Open(run.Folder["long"]))
-            Assert.InRange(store.Prompt(4321).User.Length, 10_000, 30_000);
+            Assert.InRange(store.Calls.Prompt(4321).User.Length, 10_000, 30_000);
         Assert.InRange(new FileInfo(file).Length, 0, 4_000_000);
 
         await using var page = await run.Browser.OpenAsync(file);

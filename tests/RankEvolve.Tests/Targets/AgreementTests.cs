@@ -125,7 +125,8 @@ public sealed class AgreementTests
         using var server = RealOpenSearch.Connect();
         var index = SearchIndex.Build([new("a", text)], Analyzer.Named(language));
         await using var trial = new TrialIndex(server, Assert.Fail);
-        await trial.FillAsync(new PlainBundle(RankerCompiler.Compile(Seed), DocumentLayout.Of(index)).Index, [], default);
+        var bundle = new PlainBundle(RankerCompiler.Compile(Seed), DocumentLayout.Of(index));
+        await trial.FillAsync(bundle.Index, [], default);
 
         var request = new JsonObject { ["field"] = "rank_words", ["text"] = text }.ToJsonString();
         var answer = await server.SendAsync(HttpMethod.Post, $"{trial.Name}/_analyze", request, default);

@@ -58,7 +58,8 @@ sealed class MockServer : IAsyncDisposable
         return Task.CompletedTask;
     }
 
-    public List<string> Paths(string method) => [.. Requests.Where(one => one.Method == method).Select(one => one.Path)];
+    public List<string> Paths(string method) =>
+        [.. Requests.Where(one => one.Method == method).Select(one => one.Path)];
 
     public ValueTask DisposeAsync() => app.DisposeAsync();
 }

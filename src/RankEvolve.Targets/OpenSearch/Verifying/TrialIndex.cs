@@ -48,7 +48,9 @@ sealed class TrialIndex(OpenSearchServer server, Action<string> warn) : IAsyncDi
             await server.PatientlyAsync(() => ExpectAsync(count, cancellation), cancellation);
     }
 
-    /// <summary>Deletes the index, even after Ctrl-C. A fault here must not hide the one that brought it about.</summary>
+    /// <summary>
+    /// Deletes the index, even after Ctrl-C. A fault here must not hide the one that brought it about.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));

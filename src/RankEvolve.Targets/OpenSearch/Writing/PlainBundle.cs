@@ -69,7 +69,8 @@ sealed class PlainBundle : Bundle
         foreach (var (name, text) in document.Fields)
             source[DocumentLayout.StoredName(name)] = text;
         foreach (var name in Plan.Attributes)
-            source[DocumentLayout.StoredName(name)] = Value(name, document.Attributes.GetValueOrDefault(name, double.NaN));
+            source[DocumentLayout.StoredName(name)] =
+                Value(name, document.Attributes.GetValueOrDefault(name, double.NaN));
         return source;
     }
 

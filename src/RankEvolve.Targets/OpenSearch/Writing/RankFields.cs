@@ -3,7 +3,9 @@ using RankEvolve.Targets.Plans;
 
 namespace RankEvolve.Targets.OpenSearch;
 
-/// <summary>What a plan adds to an index and to a request: a field and a clause for each channel, and the prior.</summary>
+/// <summary>
+/// What a plan adds to an index and to a request: a field and a clause for each channel, and the prior.
+/// </summary>
 /// <param name="plan">The ranker.</param>
 /// <param name="layout">The documents.</param>
 /// <param name="prefix">Begins the name of everything that is added to the index.</param>

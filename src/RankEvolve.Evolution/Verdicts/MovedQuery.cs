@@ -1,7 +1,8 @@
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Trials;
 
-namespace RankEvolve.Evolution.Trials;
+namespace RankEvolve.Evolution.Verdicts;
 
 /// <summary>A held-out query on which the winner and a rival differ much, with what each of them found.</summary>
 sealed record MovedQuery(string Dataset, string Query, MovedQuery.Side Before, MovedQuery.Side After)
@@ -12,13 +13,11 @@ sealed record MovedQuery(string Dataset, string Query, MovedQuery.Side Before, M
     /// <param name="before">The rival's rankings.</param>
     /// <param name="after">The winner's.</param>
     /// <param name="objective">What a gain is in.</param>
-    /// <param name="counts">Whether the rival has the query at all.</param>
     public static IReadOnlyList<MovedQuery> Find(
-        IReadOnlyList<DatasetScore> before, IReadOnlyList<DatasetScore> after, Objective objective,
-        Func<JudgedQuery, bool> counts)
+        IReadOnlyList<DatasetScore> before, IReadOnlyList<DatasetScore> after, Objective objective)
     {
         var pairs = Of(before).Zip(Of(after), (old, now) => (Old: old, Now: now, Gain: now.Fitness - old.Fitness))
-            .Where(pair => counts(pair.Old.Query)).DistinctBy(pair => pair.Old.Query.Text).ToList();
+            .DistinctBy(pair => pair.Old.Query.Text).ToList();
         return
         [
             .. pairs.Where(pair => pair.Gain > 0).OrderByDescending(pair => pair.Gain).Take(EachWay)

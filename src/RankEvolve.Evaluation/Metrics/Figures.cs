@@ -1,4 +1,4 @@
-namespace RankEvolve.Evolution.Trials;
+namespace RankEvolve.Evaluation.Metrics;
 
 static class Figures
 {

@@ -1,10 +1,11 @@
-using System.Text.Json.Serialization;
+using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Evolution.Trials;
 
-namespace RankEvolve.Evolution.Trials;
+namespace RankEvolve.Evolution.Verdicts;
 
-enum RivalRole { FirstSeed, BestStart, Baseline }
+enum RivalRole { FirstSeed, BestStart, Baseline, WithoutLearning }
 
 /// <summary>The winner against one rival, on the held-out queries. Repeats of a query count once.</summary>
 sealed record Gain(string Against, RivalRole Role, PairedTest Test)
@@ -12,14 +13,25 @@ sealed record Gain(string Against, RivalRole Role, PairedTest Test)
     /// <summary>With fewer held-out queries than this, a t-test says little either way.</summary>
     public const int FewestQueries = 30;
 
-    /// <summary>The held-out queries that a run file does not have, which are left out.</summary>
+    /// <summary>In a verdict of format 2, the held-out queries that a run file lacked, which were left out.</summary>
     public int Lacking { get; init; }
 
     /// <summary>The share of the rival's top ten that is judged.</summary>
     public double? Judged { get; init; }
 
-    [JsonIgnore]
+    /// <summary>The rival's fitness on these queries. A verdict of format 2 has none.</summary>
+    public double? Fitness { get; init; }
+
+    /// <summary>Whether the rival is a run file with so many gaps that beating it shows nothing.</summary>
+    public bool IsDoubtful { get; init; }
+
+    /// <summary>On the queries none of whose relevant documents a learned query has, if there was learning.</summary>
+    public PairedTest? OnNewDocuments { get; init; }
+
     public bool IsSignificant => Test is { Count: >= FewestQueries, P: < PairedTest.Alpha };
+
+    /// <summary>Whether the winner may be said to beat the rival.</summary>
+    public bool IsGain => IsSignificant && Test.MeanDifference > 0 && !IsDoubtful;
 }
 
 sealed record DatasetFailure(string Dataset, string Reason);
@@ -34,17 +46,23 @@ sealed record Winner(int Step, string Code, int Start, IReadOnlyList<PartWorth> 
 /// <summary>How a run ended.</summary>
 sealed record Verdict
 {
-    public required int Steps { get; init; }
+    public int Steps { get; init; }
 
     /// <summary>The budget that ran out (steps, minutes, tokens, cost or plateau), or "agent".</summary>
-    public required string StoppedBy { get; init; }
+    public string StoppedBy { get; init; } = "";
 
-    public required string Proposer { get; init; }
+    public string Proposer { get; init; } = "";
 
     public required Winner Winner { get; init; }
 
+    /// <summary>The name of the best starting program.</summary>
+    public required string StartName { get; init; }
+
     /// <summary>The first seed's figures.</summary>
     public required FinalFigures Seed { get; init; }
+
+    /// <summary>The best starting program's, unless that is the first seed.</summary>
+    public FinalFigures? Start { get; init; }
 
     public required FinalFigures Best { get; init; }
 
@@ -57,8 +75,17 @@ sealed record Verdict
     /// <summary>The held-out datasets that the verdict leaves out, because a ranker failed on them.</summary>
     public required IReadOnlyList<DatasetFailure> Failed { get; init; }
 
+    /// <summary>What was noticed in the data, the baseline and the starts.</summary>
+    public IReadOnlyList<Notice> Notices { get; init; } = [];
+
+    /// <summary>What the winner takes from judged queries, if anything.</summary>
+    public Learned? Learned { get; init; }
+
+    /// <summary>How many runs the held-out figures are of, if the run had folds.</summary>
+    public int? Folds { get; init; }
+
     /// <summary>How many winners the held-out data has judged: more than one only if a run was extended.</summary>
-    public required int Looks { get; init; }
+    public int Looks { get; init; }
 
     /// <summary>Whether the winner was timed within the latency limit, if there is one.</summary>
     public required bool? WithinLatencyLimit { get; init; }
@@ -69,13 +96,19 @@ sealed record Verdict
     /// <summary>Whether it comes from a version 1 run, which counted each repeat of a query.</summary>
     public bool IsUngrouped { get; init; }
 
-    /// <summary>The gain over the best starting program, which is all that the search can take credit for.</summary>
-    [JsonIgnore]
-    public Gain? SearchGain => Gains.LastOrDefault(gain => gain.Role != RivalRole.Baseline);
+    /// <summary>Whether the winner is a starting program as it is.</summary>
+    public bool IsUnchanged => Winner.Step <= 0;
 
-    /// <summary>The gain that a user asked about: over their baseline, or else over the first seed.</summary>
-    [JsonIgnore]
-    public Gain? MainGain => Gains is [var first, ..] ? Gains[^1].Role == RivalRole.Baseline ? Gains[^1] : first : null;
+    /// <summary>The gain over the best starting program, which is all that the search can take credit for.</summary>
+    public Gain? SearchGain => Gains.LastOrDefault(gain => gain.Role is RivalRole.FirstSeed or RivalRole.BestStart);
+
+    /// <summary>The gain over the best start that reads no judgments, or else over the best start.</summary>
+    public Gain? LearningGain => Gains.FirstOrDefault(gain => gain.Role == RivalRole.WithoutLearning) ?? SearchGain;
+
+    /// <summary>
+    /// The gain over the best thing that the user already had: the rival that did best, and of equals the last.
+    /// </summary>
+    public Gain? MainGain => Gains.Reverse().MinBy(gain => gain.Test.MeanDifference);
 }
 
 /// <summary>One program's final figures. Each fitness is the objective's mix of metrics, before any penalty.</summary>
