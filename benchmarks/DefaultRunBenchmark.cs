@@ -1,9 +1,8 @@
 using System.Diagnostics;
-using RankEvolve.Evaluation.Candidates;
 
 namespace RankEvolve.Benchmarks;
 
-/// <summary>What `evolve` gives on a train split, scored on the test split beside every built-in ranker.</summary>
+/// <summary>What `evolve` gives on a train split, scored on the test split beside rankevolve-2.</summary>
 static class DefaultRunBenchmark
 {
     static readonly string[] Collections = ["wikiqa", "tatqa", "cosqa", "checkthat", "perspectrum", "qmsum"];
@@ -13,14 +12,13 @@ static class DefaultRunBenchmark
     /// <param name="flags">For `evolve`.</param>
     public static async Task RunAsync(string data, string[] flags)
     {
-        Console.WriteLine("| Collection | Best built-in | Its fitness | Winners | Seconds a run |");
-        Console.WriteLine("|---|---|--:|--:|--:|");
+        Console.WriteLine("| Collection | rankevolve-2 | Winners | Seconds a run |");
+        Console.WriteLine("|---|--:|--:|--:|");
         List<(double BuiltIn, double Winner, double Seconds)> all = [];
         foreach (var name in Collections)
         {
             var (collection, folder) = (Path.Combine(data, "suite", name), Directory.CreateTempSubdirectory().FullName);
-            var builtIn = await FitnessAsync(collection, RankerSource.BuiltInNames);
-            var (best, fitness) = RankerSource.BuiltInNames.Zip(builtIn).MaxBy(ranker => ranker.Second);
+            var fitness = (await FitnessAsync(collection, ["rankevolve-2"]))[0];
 
             // One at a time, since a latency limit needs the machine to itself.
             var clock = Stopwatch.StartNew();
@@ -37,9 +35,9 @@ static class DefaultRunBenchmark
 
             all.AddRange(winners.Select(winner => (fitness, winner, seconds)));
             var figures = string.Join(", ", winners.Select(winner => $"{winner:F4}"));
-            Console.WriteLine($"| {name} | {best} | {fitness:F4} | {figures} | {seconds:F0} |");
+            Console.WriteLine($"| {name} | {fitness:F4} | {figures} | {seconds:F0} |");
         }
-        Console.WriteLine($"| Mean | | {all.Average(row => row.BuiltIn):F4} | {all.Average(row => row.Winner):F4} "
+        Console.WriteLine($"| Mean | {all.Average(row => row.BuiltIn):F4} | {all.Average(row => row.Winner):F4} "
             + $"| {all.Average(row => row.Seconds):F0} |");
     }
 

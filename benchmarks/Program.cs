@@ -33,7 +33,15 @@ switch (args)
     case ["learning", "scale"]:
         return await JudgmentScaleBenchmark.RunAsync(data) ? 0 : 1;
     case ["learning", .. var collections]:
-        await LearningBenchmark.RunAsync(data, collections);
+        await LearningBenchmark.RunAsync(data, collections, withVectors: false);
+        return 0;
+    case ["hybrid"]:
+        await HybridBenchmark.RunAsync(data);
+        return 0;
+    case ["hybrid", "steps"]:
+        return await HybridBenchmark.RunStepsAsync(data) ? 0 : 1;
+    case ["hybrid", "runs", .. var collections]:
+        await LearningBenchmark.RunAsync(data, collections, withVectors: true);
         return 0;
     case ["endurance"]:
         await EnduranceBenchmark.RunAsync(data);
@@ -53,7 +61,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Give one of: speed [lucene|threads|fields], scale FOLDER, neighbours FOLDER, search [VARIANT...], "
-            + "default [FLAG...], learning [COLLECTION...|scale], chance [folds], "
+            + "default [FLAG...], learning [COLLECTION...|scale], hybrid [steps|runs [COLLECTION...]], chance [folds], "
             + "endurance, cluster, serve, vectors [approximate], ship URL.");
         return 2;
 }

@@ -2,6 +2,7 @@ using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
@@ -90,9 +91,10 @@ sealed class Experiment
         await scorer.SetSeedAsync(store.Seeds[0], 0, cancellation);
         if (settings.HasAutomaticSeed && store.Starts is null)
         {
-            var builtIn = StartingPrograms.Candidates(settings, Learning.IsIn(split.Training)).ToList();
+            var builtIn = StartingPrograms.Candidates(settings, Learning.IsIn(split.Training));
             progress($"Trying {builtIn.Count + 1} rankers, to start from the best. --seed skips this.");
-            store.Seeds = await AutomaticStart.SeedsAsync(scorer, store.Seeds, builtIn, Notify, cancellation);
+            var automatic = new AutomaticStart(scorer, PartLibrary.For(settings), Notify);
+            store.Seeds = await automatic.SeedsAsync(store.Seeds, builtIn, cancellation);
 
             // Of seeds that the user did not name, the first is only there to be compared with, unless it is alone.
             store.Starts = store.Seeds.Count == 1 ? [0] : [.. store.Seeds.Skip(1).Select((_, i) => -1 - i)];
@@ -183,9 +185,10 @@ sealed class Experiment
             Learned = await LearningAccount.OfAsync(chosen, split, scorer, mayShowText, cancellation),
             Notices = [.. verdict.Notices, .. store.Notices, .. grafts],
         };
-        if (standing is null)
-            verdict = verdict with { Winner = winner with { Code = WinnerFile.Of(verdict, origin, Settings) } };
-        return store.Verdict = verdict;
+        if (standing is not null)
+            return store.Verdict = verdict;
+        var file = WinnerFile.Of(verdict, origin, Settings, split.Training);
+        return store.Verdict = verdict with { Winner = winner with { Code = file } };
     }
 
     /// <summary>
@@ -246,6 +249,8 @@ sealed class Experiment
         ];
         if (Settings.Learning == true && BestWithoutLearning(seeds, winner) is { } plain)
             rivals.Add(new(FinalScorer.Choice(plain), RivalRole.WithoutLearning));
+        if (seeds.FirstOrDefault(seed => seed.Name == EvidenceSeed.TunedFusion) is { } fusion)
+            rivals.Add(new(FinalScorer.Choice(fusion), RivalRole.TunedFusion));
         if (incumbent is not null)
             rivals.Add(new(incumbent, RivalRole.Baseline));
         return new Round(split.HeldOut, new RankerSource("The winner", winner.Code), rivals);

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Rewriting;
@@ -23,11 +24,12 @@ static partial class WinnerFile
     // Programs construct the winner of a run with no named seed by this name.
     const string UsualClass = "Bm25";
 
-    public static string Of(Verdict verdict, RankerSource seed, RunSettings settings)
+    public static string Of(Verdict verdict, RankerSource seed, RunSettings settings, IEnumerable<Dataset> training)
     {
         var (start, winner) = (new RankerCode(seed.Code), new RankerCode(verdict.Winner.Code));
         var name = settings.ClassName ?? (settings.HasAutomaticSeed ? UsualClass : null);
         var code = winner.With([.. Descent.StaleComments(start, winner), .. Renaming(winner, name)]);
+        code = WithModel(new RankerCode(code), training);
         var evolved = verdict.Winner.Step > 0;
 
         // A built-in seed's summary no longer describes the code.
@@ -55,10 +57,28 @@ static partial class WinnerFile
     static string Learns(Learned learned) =>
         $"It learns from {learned.Queries:N0} judged queries, in the {JudgmentSet.Extension} file beside this one.";
 
+    static ClassDeclarationSyntax? RankerOf(RankerCode code) =>
+        code.Root.DescendantNodes().OfType<ClassDeclarationSyntax>().FirstOrDefault(type =>
+            code.Model.GetDeclaredSymbol(type) is { IsAbstract: false } declared && declared.BaseType.Is<Ranker>());
+
+    /// <summary>Names the vectors that the code was fitted to, if it reads any and all are of one model.</summary>
+    static string WithModel(RankerCode code, IEnumerable<Dataset> training)
+    {
+        var indexes = training.SelectMany(dataset => dataset.Parts).Select(part => part.Vectors?.Index);
+        var models = indexes.OfType<VectorIndex>().Select(index => (index.Model, index.Dimensions)).Distinct().ToList();
+        if (models is not [var (model, dimensions)]
+            || !RankerInputs.ReadsVectors(code.Text)
+            || RankerOf(code) is not { AttributeLists: [] } ranker)
+        {
+            return code.Text;
+        }
+        var name = model is null ? "null" : SymbolDisplay.FormatLiteral(model, quote: true);
+        return code.With(new TextChange(new(ranker.SpanStart, 0), $"[EvolvedWith({name}, {dimensions})]\n"));
+    }
+
     static IEnumerable<TextChange> Renaming(RankerCode code, string? name)
     {
-        var ranker = code.Root.DescendantNodes().OfType<ClassDeclarationSyntax>().FirstOrDefault(type =>
-            code.Model.GetDeclaredSymbol(type) is { IsAbstract: false } declared && declared.BaseType.Is<Ranker>());
+        var ranker = RankerOf(code);
 
         // A name that the code already has for something else would stop it from compiling.
         var words = code.Root.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)).ToList();

@@ -56,8 +56,10 @@ static class WinnerOrigin
         }
     }
 
-    static bool IsFitted(string ranker) =>
-        ranker.StartsWith(Family, StringComparison.Ordinal) && RankerSource.BuiltInNames.Contains(ranker);
+    // A start that was given more evidence has a longer name.
+    static bool IsFitted(string ranker) => ranker.StartsWith(Family, StringComparison.Ordinal)
+        && RankerSource.BuiltInNames.Any(name => $"{ranker}-".StartsWith($"{name}-", StringComparison.Ordinal))
+        && !ranker.Contains("-custom", StringComparison.Ordinal);
 
     // As in beir/scifact:train.
     static bool IsKnown(string dataset) => dataset.ToLowerInvariant().Split('/', ':').Any(FittedTo.Contains);

@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
+using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Targets;
@@ -37,6 +38,14 @@ sealed class Child(RankerCode parent, IReadOnlyList<string> others, Random rando
     public bool Ships => Target is not null;
 
     public string Text => parent.With(changes);
+
+    /// <summary>The ranker after one edit that draws nothing at random.</summary>
+    public static RankerSource Edit(RankerSource ranker, Action<Child> edit)
+    {
+        var child = new Child(new RankerCode(ranker.Code), [], new Random(0));
+        edit(child);
+        return ranker with { Code = Tidy.Of(child.Text) };
+    }
 
     public static string Lowered(string stem) => char.ToLowerInvariant(stem[0]) + stem[1..];
 

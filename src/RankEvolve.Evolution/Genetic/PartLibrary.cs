@@ -9,7 +9,7 @@ using RankEvolve.Targets;
 namespace RankEvolve.Evolution.Genetic;
 
 /// <summary>
-/// The rankers whose parts a child can take: the best built-in one, and the files of rankers/parts for each column.
+/// The rankers whose parts a child can take: the best built-in one, and the files of rankers/parts for the evidence.
 /// </summary>
 /// <param name="fields">Those that every dataset of the run has.</param>
 /// <param name="attributes">Likewise.</param>
@@ -17,8 +17,7 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
 {
     const string BestBuiltIn = "rankevolve-2";
 
-    static readonly Lazy<RankerCode> Text = new(() => new(Embedded.Files.Text("parts/text")));
-    static readonly Lazy<RankerCode> Learned = new(() => new(Embedded.Files.Text("parts/learned")));
+    static readonly ConcurrentDictionary<string, RankerCode> Files = [];
     static readonly ConcurrentDictionary<string, RankerCode> BuiltIn = [];
 
     public static PartLibrary Plain { get; } = new([], []);
@@ -27,6 +26,11 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
 
     public bool Learns { get; init; }
 
+    public bool HasVectors { get; init; }
+
+    /// <summary>Those that every dataset of the run has.</summary>
+    public List<DatasetColumn> Signals { get; init; } = [];
+
     public List<DatasetColumn> Fields { get; } = DatasetColumn.All(fields);
 
     public List<DatasetColumn> Attributes { get; } = DatasetColumn.All(attributes);
@@ -34,19 +38,27 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
     /// <summary>One for each of <see cref="Attributes"/>.</summary>
     public RankerCode[] Priors => field ??= [.. Attributes.Select(column => For("parts/attribute", column))];
 
+    /// <summary>The parts that read other queries' judgments.</summary>
+    public RankerCode[] ForJudgments => HasVectors ? [File("learned"), File("learned-vectors")] : [File("learned")];
+
+    RankerCode[] SignalWeights => field ??= [.. Signals.Select(ForSignal)];
+
     RankerCode[] FieldWeights => field ??= [.. Fields.Select(column => For("parts/field", column))];
 
     public static PartLibrary For(RunSettings settings)
     {
+        List<DatasetSpec> datasets = [.. settings.Datasets, .. settings.HeldOut];
+        var mayRead = settings.Target is null && datasets.Count > 0;
         return new(Shared(dataset => dataset.Fields), Shared(dataset => dataset.Attributes))
         {
             HasEvolvedDonors = settings.Search.Grafts,
             Learns = settings.Learning == true,
+            HasVectors = mayRead && datasets.TrueForAll(dataset => (dataset.Vectors ?? dataset.Embed) is not null),
+            Signals = mayRead ? DatasetColumn.All(Shared(dataset => dataset.Signals?.Keys ?? [])) : [],
         };
 
         IEnumerable<string> Shared(Func<DatasetSpec, IEnumerable<string>> names) =>
-            settings.Datasets.Concat(settings.HeldOut).Select(names).DefaultIfEmpty([])
-                .Aggregate((all, next) => all.Intersect(next));
+            datasets.Select(names).DefaultIfEmpty([]).Aggregate((all, next) => all.Intersect(next));
     }
 
     /// <summary>The name of a donor that is a built-in ranker.</summary>
@@ -55,13 +67,18 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
     public RankerCode[] ForText(Target? target)
     {
         RankerCode[] evolved = HasEvolvedDonors ? [Donor(target?.BestRanker ?? BestBuiltIn)] : [];
-        RankerCode[] learned = Learns ? [Learned.Value] : [];
-        return target is null ? [.. evolved, Text.Value, .. learned] : evolved;
+        RankerCode[] learned = Learns ? ForJudgments : [];
+        RankerCode[] dense = HasVectors ? [File("vectors")] : [];
+        return target is null ? [.. evolved, File("text"), .. learned, .. dense] : evolved;
 
         static RankerCode Donor(string name) => BuiltIn.GetOrAdd(name, _ => new(RankerSource.Resolve(name).Code));
     }
 
-    public RankerCode[] ForColumns(bool ships) => ships ? Priors : [.. FieldWeights, .. Priors];
+    public RankerCode[] ForColumns(bool ships) => ships ? Priors : [.. FieldWeights, .. Priors, .. SignalWeights];
+
+    public static RankerCode ForSignal(DatasetColumn signal) => For("parts/signal", signal);
+
+    static RankerCode File(string name) => Files.GetOrAdd(name, _ => new(Embedded.Files.Text($"parts/{name}")));
 
     static RankerCode For(string file, DatasetColumn column)
     {
@@ -71,6 +88,6 @@ sealed partial class PartLibrary(IEnumerable<string> fields, IEnumerable<string>
             found.Value switch { "Sample" => column.Stem, "sample" => column.Variable, _ => column.Literal };
     }
 
-    [GeneratedRegex("""(?<=\()"sample"|(?<!")\b[Ss]ample""")]
+    [GeneratedRegex("""(?<=\()"sample"|(?<!")\bsample|Sample""")]
     private static partial Regex Placeholder();
 }

@@ -1,7 +1,6 @@
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Patches;
-using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Targets;
 
 namespace RankEvolve.Evolution.Genetic;
@@ -16,9 +15,9 @@ static class TargetSeed
     {
         var seed = RankerSource.Resolve(target.PlainRanker);
         foreach (var reading in library.Fields.Select(field => Readings.Of(field, "corpus").Indexed()))
-            seed = Edited(seed, child => ChannelDuplication.Add(child, reading, FieldWeight));
+            seed = Child.Edit(seed, child => ChannelDuplication.Add(child, reading, FieldWeight));
         foreach (var priors in library.Priors)
-            seed = Edited(seed, child => Grafting.Insert(child, priors, Grafting.PartsOf(priors)[0], _ => 0));
+            seed = Child.Edit(seed, child => Grafting.Insert(child, priors, Grafting.PartsOf(priors)[0], _ => 0));
         return library is { Fields: [], Attributes: [] } ? seed : seed with { Name = $"{seed.Name}-fields" };
     }
 
@@ -39,12 +38,5 @@ static class TargetSeed
             _ => throw new InputException(
                 $"The seed {seed.Name} has limits of its own. Remove its SEED-KIND comment."),
         };
-    }
-
-    static RankerSource Edited(RankerSource seed, Action<Child> edit)
-    {
-        var child = new Child(new RankerCode(seed.Code), [], new Random(0));
-        edit(child);
-        return seed with { Code = Tidy.Of(child.Text) };
     }
 }

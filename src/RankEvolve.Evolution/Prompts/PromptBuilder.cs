@@ -3,7 +3,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Metrics;
-using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
@@ -39,9 +38,8 @@ sealed class PromptBuilder
         templates = new Templates(settings.Templates);
         focuses = templates.Fill("focus.md").Split('\n', StringSplitOptions.RemoveEmptyEntries);
         var datasets = string.Join('\n', training.Select(DatasetDescription.Of));
-        var learns = Learning.IsIn(training) && run.Target is null;
-        string[] hidden = learns ? [] : [nameof(JudgedQueries), nameof(JudgedWord), nameof(Precedent)];
-        evidence = learns ? $"\n\n{templates.Fill("learning.md")}" : "";
+        var (notes, hidden) = EvidenceBriefing.Of(run, training, templates);
+        evidence = string.Concat(notes.Select(note => $"\n\n{note}"));
         var meritIsFitness = run.Search is { Parsimony: 0, RiskAversion: 0, Pooling: 0, Smoothing: false };
         var selection = meritIsFitness ? "" : templates.Fill(
             "selection.md",

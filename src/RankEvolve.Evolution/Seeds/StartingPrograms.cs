@@ -38,11 +38,19 @@ static class StartingPrograms
     }
 
     /// <summary>The built-in rankers that a run with no named seed tries too.</summary>
-    public static IEnumerable<RankerSource> Candidates(RunSettings settings, bool learns) => RankerSource.BuiltInNames
-        .Where(name => name != Baseline && !name.EndsWith("-printed", StringComparison.Ordinal))
-        .Select(RankerSource.Resolve)
-        .Where(ranker => learns || !ranker.ReadsJudgments)
-        .Where(ranker => SeedLimits.KindName(ranker.Code) == (settings.Target?.Name ?? "freeform"));
+    public static List<RankerSource> Candidates(RunSettings settings, bool learns)
+    {
+        var hasVectors = PartLibrary.For(settings).HasVectors;
+        return
+        [
+            .. RankerSource.BuiltInNames
+                .Where(name => name != Baseline && !name.EndsWith("-printed", StringComparison.Ordinal))
+                .Select(RankerSource.Resolve)
+                .Where(ranker => learns || !ranker.ReadsJudgments)
+                .Where(ranker => hasVectors || !RankerInputs.ReadsVectors(ranker.Code))
+                .Where(ranker => SeedLimits.KindName(ranker.Code) == (settings.Target?.Name ?? "freeform")),
+        ];
+    }
 
     static List<RankerSource> Written(RunSettings settings)
     {

@@ -5,7 +5,7 @@ using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Verdicts;
 
-enum RivalRole { FirstSeed, BestStart, Baseline, WithoutLearning }
+enum RivalRole { FirstSeed, BestStart, Baseline, WithoutLearning, TunedFusion }
 
 /// <summary>The winner against one rival, on the held-out queries. Repeats of a query count once.</summary>
 sealed record Gain(string Against, RivalRole Role, PairedTest Test)

@@ -128,6 +128,7 @@ static class VerdictWording
             _ when beaten is not null => $"{gain.Against}, which does better than the baseline {beaten.Against}",
             RivalRole.BestStart => $"{gain.Against}, the best starting program",
             RivalRole.WithoutLearning => $"{gain.Against}, the best start that does not learn",
+            RivalRole.TunedFusion => $"{gain.Against}, the best weighted sum of BM25 and cosines",
             RivalRole.Baseline when gain.Lacking > 0 =>
                 $"the baseline {gain.Against}, leaving out {gain.Lacking:N0} queries that it lacks",
             RivalRole.Baseline => $"the baseline {gain.Against}",

@@ -18,6 +18,7 @@ sealed class Evidence(Verdict verdict)
             RivalRole.FirstSeed => "first seed",
             RivalRole.BestStart => "best start",
             RivalRole.WithoutLearning => "best start that does not learn",
+            RivalRole.TunedFusion => "tuned fusion of BM25 and vectors",
             _ => "your baseline",
         },
         Change = new Change(0, gain.Test.MeanDifference).By,
