@@ -7,4 +7,7 @@ public sealed class InputException(string message, Exception? cause = null) : Ex
 {
     /// <summary>The kind of file that a dataset does not have, if that is the trouble.</summary>
     internal FileKind? Lacks { get; init; }
+
+    /// <summary>The ways in which a configuration could settle it.</summary>
+    internal IReadOnlyList<Remedy> Remedies { get; init; } = [];
 }

@@ -55,15 +55,23 @@ public sealed class SearchIndex : IDisposable
                 $"The id \"{index.FirstRepeatedId}\" is used more than once.", nameof(documents));
     }
 
-    /// <summary>Opens a saved index. The file is mapped, not read, so this is quick at any size.</summary>
-    /// <exception cref="InvalidDataException">The file is not a whole index.</exception>
-    public static SearchIndex Open(string path)
+    /// <summary>Opens a saved index. The file is read through once to check it, and is then mapped.</summary>
+    /// <exception cref="InvalidDataException">The file is not a whole, sound index.</exception>
+    public static SearchIndex Open(string path) => Open(path, isChecked: false);
+
+    /// <summary>For a worker, whose parent has checked the file, <paramref name="isChecked"/> saves a pass.</summary>
+    internal static SearchIndex Open(string path, bool isChecked)
     {
         MappedFile? file = null;
         try
         {
             file = new MappedFile(path);
-            return new SearchIndex(new IndexReader(file).Read(), file);
+            var reader = new IndexReader(file);
+            var data = reader.Read();
+            var hasSeal = reader.Length < file.Length;
+            if (!isChecked && hasSeal && !IndexSeal.IsIntact(path, reader.Length))
+                throw new InvalidDataException("it is damaged");
+            return new SearchIndex(data, file);
         }
         catch (InvalidDataException error)
         {
@@ -76,7 +84,7 @@ public sealed class SearchIndex : IDisposable
     public void Save(string path)
     {
         using var whole = new WholeFile(path);
-        using (var output = new FileStream(whole.Draft, FileMode.CreateNew, FileAccess.Write))
+        using (var output = new FileStream(whole.Draft, FileMode.CreateNew, FileAccess.ReadWrite))
         {
             if (file is null)
                 IndexFile.Write(Data, output);

@@ -9,18 +9,53 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
     public List<CollectionSource> Read(string name, CollectionFolder? folder) =>
         spec.Documents is null && folder?.Parts() is { Count: > 0 } parts
             ? [.. parts.Select(part => ReadOne(part.Name, part.Folder))]
-            : [ReadOne(name, folder)];
+            : [WithRemedies(() => ReadOne(name, folder))];
 
     /// <summary>The collection that one file holds.</summary>
     public CollectionSource Read(string name, WholeDataset whole)
     {
-        return Join(name, Corpus(whole), Section(Schema.Queries), Section(Schema.Judgments), null);
+        return WithRemedies(() => Join(name, Corpus(whole), Section(Schema.Queries), Section(Schema.Judgments), null));
 
         Records Section(Schema schema)
         {
             var account = Account(whole, schema);
             return new Records(account, whole.Read(account), whole.File);
         }
+    }
+
+    /// <summary>The collection of the files that were chosen, and of those that the spec names.</summary>
+    public CollectionSource Read(string name, CorpusSource corpus, FileChoice files, CollectionFolder? folder)
+    {
+        var queries = Find(spec.Queries, files.Queries, Schema.Queries);
+        var judgments = Find(spec.Judgments, files.Judgments, Schema.Judgments);
+        return Join(name, corpus, queries, judgments, folder);
+
+        Records? Find(FileSpec? named, List<InputFile> chosen, Schema schema)
+        {
+            if (named is not null)
+                return Open([InputFile.OnDisk(named.Path)], schema.With(named.Columns)) with { IsNamed = true };
+            return chosen.Count == 0 ? null : Open(chosen, schema);
+        }
+    }
+
+    public CorpusSource Corpus(FileChoice files, CollectionFolder? folder) => spec.Documents is { } named
+        ? CorpusSource.OfPath(named.Path, spec.DocumentOptions(), warn)
+        : folder!.Corpus(files.Documents, spec.DocumentOptions(), warn);
+
+    /// <summary>What there is to search in a folder: the documents that its judgments refer to.</summary>
+    public CorpusSource Corpus(CollectionFolder folder)
+    {
+        var readings = new FolderReadings(folder, spec, split, _ => { });
+        try
+        {
+            if (readings.Choose() is var files && readings.IsOverruled)
+                return Corpus(files, folder);
+        }
+        catch (InputException)
+        {
+            // Searching needs no judgments, and reading the documents says what is wrong with them.
+        }
+        return folder.Documents(orEverything: true, spec.DocumentOptions(), warn);
     }
 
     public CorpusSource Corpus(WholeDataset whole) => CorpusSource.Of(
@@ -46,36 +81,36 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
 
     CollectionSource ReadOne(string name, CollectionFolder? folder)
     {
-        var namesFiles = (spec.Documents ?? spec.Queries ?? spec.Judgments) is not null;
-        if (!namesFiles && folder?.Whole(split) is { } whole)
-            return WithUnread(Read(name, whole), folder, [whole.File.Name], warns: true);
-
-        var corpus = spec.Documents is { } named
-            ? CorpusSource.OfPath(named.Path, spec.DocumentOptions(), warn)
-            : folder?.Documents(orEverything: false, spec.DocumentOptions(), warn)
-                ?? throw Lacks(name, folder, Schema.Documents);
-        var read = new HashSet<string> { corpus.Name };
-        var (queries, judgments) = (Find(spec.Queries, Schema.Queries), Find(spec.Judgments, Schema.Judgments));
-        return WithUnread(Join(name, corpus, queries, judgments, folder), folder, read, warns: !namesFiles);
-
-        Records? Find(FileSpec? file, Schema schema)
-        {
-            if ((file is null ? folder?.Find(schema, split) : [InputFile.OnDisk(file.Path)]) is not [_, ..] found)
-                return null;
-            read.UnionWith(found.Select(one => one.Name));
-            return Open(found, schema.With(file?.Columns)) with { IsNamed = file is not null };
-        }
+        if (folder is null)
+            return Read(name, Corpus(FileChoice.None, null), FileChoice.None, null);
+        var files = new FolderReadings(folder, spec, split, warn).Choose();
+        var source = files.Whole is { } whole ? Read(name, whole) : Read(name, Corpus(files, folder), files, folder);
+        return source with { UnreadFiles = Unread(folder, files) };
     }
 
-    CollectionSource WithUnread(CollectionSource source, CollectionFolder? folder, HashSet<string> read, bool warns)
+    List<string> Unread(CollectionFolder folder, FileChoice files)
     {
-        var unread = folder?.Unread(read).ToList() ?? [];
-        if (warns && unread.Where(one => one.IsData).Select(one => one.File.Name).ToList() is [_, ..] data)
+        var named = new[] { spec.Documents, spec.Queries, spec.Judgments }.OfType<FileSpec>();
+        var unread = folder.Unread(files, [.. named.Select(file => file.Path)], split).ToList();
+        var data = unread.Where(one => one.IsData).Select(one => one.File.Name).ToList();
+        if (data.Count > 0 && (spec.Documents is null || (spec.Judgments ?? spec.Queries) is null))
         {
             var more = data.Count > 5 ? $" and {data.Count - 5:N0} more" : "";
             warn($"Not read: {string.Join(", ", data.Take(5))}{more}. {FilePlan.SeeInspect}");
         }
-        return source with { UnreadFiles = [.. unread.Select(one => one.File.Name)] };
+        return unread.ConvertAll(one => one.File.Name);
+    }
+
+    CollectionSource WithRemedies(Func<CollectionSource> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error) when (error.Remedies.Count > 0)
+        {
+            throw Remedies.Spelt(error, spec);
+        }
     }
 
     FileAccount Account(WholeDataset whole, Schema schema) =>
@@ -103,6 +138,8 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
             var hasScale = spec.Grades is not null;
             (topics, qrels) = Smart.Reconcile(topics, qrels, hasScale, note => warn($"{asked.File.File}: {note}"));
         }
+        if (asked is { Id: null } && judged is not null && asked.Numbered(topics, qrels, warn) is { } numbered)
+            topics = numbered;
         if (qrels.Grades.Count == 0)
             throw Lacks(name, folder, Schema.Judgments);
         if (judged?.IdColumn is { } column)

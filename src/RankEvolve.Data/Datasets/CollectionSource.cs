@@ -39,6 +39,6 @@ sealed record DatasetSource(string Name, string Suite, IReadOnlyList<CollectionS
     /// <summary>The lowest grade that counts for recall under the standard protocol. 0 means any above 0.</summary>
     public int RelevanceLevel { get; init; }
 
-    /// <summary>Whether the queries are themselves documents of the corpus, under the same ids.</summary>
-    public bool QueriesAreDocuments => Name.Split('/')[^1].ToLowerInvariant() is "arguana" or "quora";
+    /// <summary>Whether its benchmark says that the queries are documents too, under the same ids.</summary>
+    public bool QueriesAreDocuments => Name is "beir/arguana" or "beir/quora";
 }

@@ -10,7 +10,7 @@ sealed record CorpusSource(string Name, Func<string> Hash, Func<IEnumerable<Docu
 
     public DocumentPlan? Plan { get; private init; }
 
-    public KnownIds? Ids => Plan is null ? null : Files!.Ids(Plan);
+    public KnownIds? Ids { get; private init; }
 
     Func<IEnumerable<string>> Content { get; init; } = () => [];
 
@@ -48,9 +48,13 @@ sealed record CorpusSource(string Name, Func<string> Hash, Func<IEnumerable<Docu
     public CorpusSource By(DocumentPlan plan) => this with
     {
         Plan = plan,
+        Ids = Files!.Ids(plan),
         Hash = () => Digest.Of(Content().Concat(plan.Hashed.Keys)),
         Read = () => Files!.Read(plan),
     };
+
+    /// <summary>For a corpus whose ids are asked for again and again.</summary>
+    public CorpusSource RememberingIds() => this with { Ids = Ids?.Remembering() };
 
     /// <summary>One corpus of all the parts' documents, each id prefixed with its part's name.</summary>
     public static CorpusSource Merge(string name, IReadOnlyList<(string Name, CorpusSource Corpus)> parts) => new(

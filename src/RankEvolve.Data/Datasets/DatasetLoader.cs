@@ -113,7 +113,7 @@ sealed class DatasetLoader
             return folder.Parts() is { Count: > 1 } parts
                 ? CorpusSource.Merge(
                     name, [.. parts.Select(one => (one.Name, one.Folder.Documents(false, options, warn)))])
-                : folder.Documents(orEverything: true, options, warn);
+                : new CollectionReader(spec, address.Split, warn).Corpus(folder);
         }
     }
 

@@ -22,6 +22,22 @@ static class FileContent
     public static bool ListsRelevant(InputFile file) =>
         Peek(file, Schema.Queries) is [var row, ..] && Has(row, Lists) && Of(file) == FileKind.Queries;
 
+    public static bool MayBeDocuments(InputFile file) => FileNames.RankOf(file, FileKind.Documents) > NameRank.None
+        || Of(file) is null or FileKind.Documents;
+
+    /// <summary>Whether its rows name queries, and are not a run's. What else they name, only a trial tells.</summary>
+    public static bool MayBeJudgments(InputFile file)
+    {
+        var isCalledSo = FileNames.RankOf(file, FileKind.Judgments) > NameRank.None;
+        if (Peek(file, Judgments) is not [var row, ..] rows)
+            return isCalledSo;
+        return !IsRun(row) && (isCalledSo || HasQuery(row) || rows.TrueForAll(IsTrec));
+    }
+
+    /// <summary>Whether its grades stand beside a system's answers.</summary>
+    public static bool RatesAnswers(InputFile file) => Peek(file, Judgments) is [var row, ..]
+        && Has(row, Judgments["grade"].Names) && Has(row, ["answer", "response", "answerllm", "generatedanswer"]);
+
     static FileKind? Of(InputFile file)
     {
         if (Peek(file, Judgments) is [var row, ..] rows && (IsJudgment(row) || rows.TrueForAll(IsTrec)))
@@ -35,18 +51,19 @@ static class FileContent
 
     static bool IsJudgment(Row row)
     {
-        var hasQuery = Has(row, [.. Judgments["query"].Names.Except(QueryColumns.LooseNames), .. Words]);
-        var isRun = Has(row, ["rank"]) && !Has(row, ["relevance", "grade", "rel", "label", "rating"]);
-
         // Any object of objects can be read as judgments keyed by query.
         var isKeyed = row.Names is ["qid", "judgments.doc_id", _, ..];
         var isGraded = isKeyed
             ? Row.IsNumber(Row.Text(row.Find("grade")))
             : Has(row, [.. Judgments["grade"].Names, .. Judgments["clicks"].Names]);
         var ids = Judgments["document"].Names;
-        return hasQuery && !isRun
+        return HasQuery(row) && !IsRun(row)
             && (isGraded ? Has(row, ids) : !isKeyed && Has(row, ids.Except(["id", "url", .. Lists])));
     }
+
+    static bool HasQuery(Row row) => Has(row, [.. Judgments["query"].Names.Except(QueryColumns.LooseNames), .. Words]);
+
+    static bool IsRun(Row row) => Has(row, ["rank"]) && !Has(row, ["relevance", "grade", "rel", "label", "rating"]);
 
     static bool IsTrec(Row row) => row is { Names: ["1", "2", "3", "4"], Values: [_, "0" or "Q0", ..] };
 

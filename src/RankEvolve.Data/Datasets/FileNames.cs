@@ -9,10 +9,10 @@ static class FileNames
     static readonly (FileKind Kind, string Usual, string Hints)[] Kinds =
     [
         (FileKind.Judgments, "qrels judgments judgements qrel relevance ratings labels",
-            "label judgment judgement annotations clicks events rel groundtruth gold"),
+            "label judgment judgement annotations clicks events rel groundtruth truth gold golden"),
         (FileKind.Queries, "queries topics query questions examples", "qry que queryset searches keywords"),
         (FileKind.Documents, "corpus docs documents collection passages doc",
-            "products product items catalog catalogue articles posts pages movies faq chunks all bulk dump"),
+            "products product items catalog catalogue articles posts pages movies faq chunks knowledge all bulk dump"),
     ];
 
     public static string[] Usual(FileKind kind) => Kinds.First(one => one.Kind == kind).Usual.Split(' ');
@@ -25,6 +25,15 @@ static class FileNames
         name.Contains("qrel", StringComparison.OrdinalIgnoreCase) ? FileKind.Judgments
         : name.EndsWith(".doc", StringComparison.OrdinalIgnoreCase) ? null
         : First(Words(name), one => $"{one.Usual} {one.Hints}");
+
+    /// <summary>By the file's own name, or by that of the folder at the top that holds it.</summary>
+    public static NameRank RankOf(InputFile file, FileKind kind)
+    {
+        string[] names = [Top(file), Path.GetFileName(file.RelativePath)];
+        return names.Max(name => KindOf(name) == kind ? IsExact(name) ? NameRank.Exact : NameRank.Usual
+            : HintOf(name) == kind ? NameRank.Hint
+            : NameRank.None);
+    }
 
     /// <summary>Whether it has no word but a usual name and a split.</summary>
     public static bool IsExact(string name) =>
@@ -44,6 +53,18 @@ static class FileNames
 
     /// <summary>The file, or the folder at the top of the dataset that holds it.</summary>
     public static string Top(InputFile file) => file.RelativePath.Split('/', 2)[0];
+
+    /// <summary>What a message calls the files: the one, or the folder that holds them all.</summary>
+    public static string PathOf(List<InputFile> some)
+    {
+        var first = some[0];
+        if (some.Count == 1)
+            return first.Name;
+        var root = first.Name[..^first.RelativePath.Length];
+        return some.TrueForAll(file => Top(file) == Top(first))
+            ? root + Top(first)
+            : $"{first.Name} and {some.Count - 1:N0} more";
+    }
 
     public static bool IsInFolder(InputFile file) => file.RelativePath.Contains('/');
 

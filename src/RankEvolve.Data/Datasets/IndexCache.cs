@@ -17,7 +17,7 @@ sealed record IndexedCorpus(SearchIndex Index, string Path, string Hash, IEnumer
 sealed class IndexCache(FileCache files, int threads)
 {
     // Raise it when a reader would make other documents of the same bytes.
-    const int ReaderVersion = 2;
+    const int ReaderVersion = 3;
 
     // Workers open an index by its path, so its file must outlast every eviction for as long as it is in use here.
     static readonly ConditionalWeakTable<SearchIndex, IDisposable> Held = [];
@@ -51,20 +51,30 @@ sealed class IndexCache(FileCache files, int threads)
         if (TryOpen(hash) is { } builtMeanwhile)
             return builtMeanwhile;
 
-        IndexData.ReleaseScratch(Write(corpus, analyzer, path, cancellation));
+        // Analysis cannot be interrupted once the documents are read, so it is left to its thread and its draft goes.
+        using var whole = new WholeFile(path, draft: $"{path}.partial");
+        using var draft = new FileStream(whole.Draft, FileMode.Create, FileAccess.ReadWrite, FileShare.Delete);
+        using (var watch = new IndexingWatch(corpus, Progress))
+        {
+            var writing = Task.Run(() => Write(corpus, watch, analyzer, draft, cancellation), cancellation);
+            IndexData.ReleaseScratch(await writing.WaitAsync(cancellation));
+        }
+        draft.Close();
+        whole.Commit();
         return TryOpen(hash)
             ?? throw new IOException($"{path} was removed as it was written. Raise RANKEVOLVE_CACHE_GB.");
     }
 
     /// <summary>Returns the number of tokens. Never inlined, so that the arrays are garbage when it returns.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    int Write(CorpusSource corpus, Analyzer analyzer, string path, CancellationToken cancellation)
+    int Write(
+        CorpusSource corpus, IndexingWatch watch, Analyzer analyzer, FileStream draft, CancellationToken cancellation)
     {
-        using var watch = new IndexingWatch(corpus, Progress);
         var index = SearchIndex.Analyze(watch.Count(Stream(corpus, cancellation)), analyzer, threads);
         if (index.Count == 0)
             throw new InputException($"{corpus.Name} holds no documents. docs/data.md lists the forms that are read.");
-        index.Save(path);
+        IndexFile.Write(index.Data, draft);
+        draft.Flush(flushToDisk: true);
         return index.WordCount;
     }
 

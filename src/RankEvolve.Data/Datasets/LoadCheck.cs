@@ -41,6 +41,9 @@ sealed class LoadCheck
 {
     readonly OrderedDictionary<Finding, (long Count, string? Example)> findings = [];
 
+    /// <summary>What needs a line of its own.</summary>
+    public List<string> Notices { get; } = [];
+
     public static string Examples(IEnumerable<string> ids) =>
         ids.Take(3).ToList() is { Count: > 0 } some ? string.Join(", ", some.Select(Place.Quote)) : "none";
 
@@ -63,6 +66,8 @@ sealed class LoadCheck
         var described = findings.Select(found => Describe(found.Key, found.Value.Count, found.Value.Example));
         if (findings.Count > 0)
             warn($"{dataset}: {string.Join("; ", described)}.");
+        foreach (var notice in Notices)
+            warn($"{dataset}: {notice}");
     }
 
     static string Describe(Finding finding, long count, string? example) =>

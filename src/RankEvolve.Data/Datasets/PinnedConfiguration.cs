@@ -53,7 +53,7 @@ static partial class PinnedConfiguration
             ("judgments", File(spec.Judgments)),
             ("fields", List(spec.Fields)),
             ("attributes", List(spec.Attributes)),
-            ("grades", spec.Grades is { } grades ? Map(grades.Select(one => (one.Key, $"{one.Value}"))) : null),
+            ("grades", spec.Grades is { } grades ? Map(grades.Select(one => (one.Key, Grade(one.Value)))) : null),
             ("language", spec.Language is { } language ? Scalar(language) : null),
             ("fold_accents", spec.FoldAccents ? "true" : null),
             ("strip_html", spec.StripHtml ? "true" : null),
@@ -66,6 +66,8 @@ static partial class PinnedConfiguration
         ];
         return entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {entry.Value}");
     }
+
+    static string Grade(double worth) => double.IsNaN(worth) ? Remedy.Blank : $"{worth}";
 
     static string? File(FileSpec? file)
     {

@@ -7,6 +7,11 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
 {
     const double SelfHitShare = 0.5;
 
+    // Where this share of the equal ids are the same text, the rest are taken to be too.
+    const double SameTextShare = 0.9;
+
+    bool areQueriesDocuments;
+
     public List<JudgedQuery> Apply(CollectionSource source)
     {
         var topics = new Dictionary<string, Topic>();
@@ -20,6 +25,8 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
         if (!source.Qrels.Grades.Keys.Any(topics.ContainsKey))
             throw Disjoint(source, "query", source.Qrels.Grades.Keys, "queries", topics.Keys);
 
+        areQueriesDocuments = protocol == Protocol.Standard && !dataset.QueriesAreDocuments
+            && AreDocuments(topics.Values.Where(topic => source.Qrels.Grades.ContainsKey(topic.Id)));
         var queries = new List<JudgedQuery>();
         foreach (var (id, grades) in source.Qrels.Grades)
         {
@@ -29,9 +36,12 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
                 queries.Add(query);
         }
         if (queries.Exists(query => query.Relevant.Count > 0))
+        {
+            check.Notices.AddRange(new MatchCheck(index, source.Corpus.Plan, queries).Notices());
             return queries;
+        }
 
-        var judged = source.Qrels.Grades.Values.SelectMany(grades => grades.Keys);
+        var judged = source.Qrels.Documents;
         throw judged.Any(id => Find(id) >= 0)
             ? new InputException($"{source.Name}: no document is judged relevant. Give relevant ones a grade of "
                 + $"{Math.Max(1, dataset.RelevanceLevel)} or more.")
@@ -76,10 +86,16 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
         var doc = index.Find(topic.Id);
         if (doc < 0 || dataset.QueriesAreDocuments)
             return doc;
-        if (grades.GetValueOrDefault(doc) > 0 || !IsItself(doc, topic.Text))
+        if (grades.GetValueOrDefault(doc) > 0 || !(areQueriesDocuments || IsItself(doc, topic.Text)))
             return -1;
         check.Note(Finding.SelfHit, topic.Id);
         return doc;
+    }
+
+    bool AreDocuments(IEnumerable<Topic> topics)
+    {
+        var sharing = topics.Where(topic => index.Find(topic.Id) >= 0).Take(100).ToList();
+        return sharing.Count(topic => IsItself(index.Find(topic.Id), topic.Text)) > SameTextShare * sharing.Count;
     }
 
     /// <summary>Whether the query is most of the document, and not some words that it happens to hold.</summary>
@@ -88,9 +104,7 @@ sealed class ProtocolRules(Protocol protocol, DatasetSource dataset, SearchIndex
         && index.Data.Analyzer.Normalize(index.Text(doc)) is var text
         && words.Length > SelfHitShare * text.Length && text.Contains(words, StringComparison.Ordinal);
 
-    int Find(string id) => index.Find(id) is var doc and >= 0
-        ? doc
-        : KnownIds.Spellings(id).Select(index.Find).FirstOrDefault(other => other >= 0, -1);
+    int Find(string id) => KnownIds.Find(index, id);
 
     static InputException Disjoint(
         CollectionSource source, string what, IEnumerable<string> judged, string file, IEnumerable<string> has) => new(

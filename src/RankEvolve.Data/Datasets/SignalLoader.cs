@@ -41,23 +41,24 @@ sealed class SignalLoader(Action<string> warn)
         if (!runs.TryGetValue(path, out var run))
             runs[path] = run = RunFile.ReadScores(CollectionReader.Single(InputFile.OnDisk(path)), warn);
 
+        var names = new RunQueries(run.Keys);
         var (unknown, known) = (new HashSet<string>(), 0L);
         var lists = collection.Queries.Select(ListOf).ToArray();
-        var lacking = collection.Queries.Select(query => query.Id).Where(id => !run.ContainsKey(RunFile.Escape(id)));
-        Check(lacking.ToList());
+        var lacking = collection.Queries.Where(query => !run.ContainsKey(names.NameOf(query.Id, query.Text)));
+        Check([.. lacking.Select(query => query.Id)]);
         return lists;
 
         ScoredDoc[] ListOf(JudgedQuery query)
         {
             var hits = new List<ScoredDoc>();
-            foreach (var (id, score) in run.GetValueOrDefault(RunFile.Escape(query.Id), []))
+            foreach (var (id, score) in run.GetValueOrDefault(names.NameOf(query.Id, query.Text), []))
             {
                 if (!float.IsFinite((float)score))
                 {
                     throw new InputException($"{path}: the score of {Place.Quote(id)} for the query "
                         + $"{Place.Quote(query.Id)} is infinite or too large. Write a finite number.");
                 }
-                if (Find(collection.Index, id) is >= 0 and var doc)
+                if (RunFile.Find(collection.Index, id) is >= 0 and var doc)
                     hits.Add(new ScoredDoc(doc, (float)score));
                 else
                     unknown.Add(id);
@@ -90,13 +91,5 @@ sealed class SignalLoader(Action<string> warn)
                 + $"the dataset has {LoadCheck.Examples(theirs)}. Give a run of this dataset, with every split's "
                 + "queries in it.");
         }
-    }
-
-    static int Find(SearchIndex index, string escaped)
-    {
-        if (index.Find(escaped) is >= 0 and var doc)
-            return doc;
-        var id = Uri.UnescapeDataString(escaped);
-        return KnownIds.Spellings(id).Prepend(id).Select(index.Find).FirstOrDefault(other => other >= 0, -1);
     }
 }

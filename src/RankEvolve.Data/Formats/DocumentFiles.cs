@@ -42,7 +42,7 @@ sealed class DocumentFiles(
     public DocumentPlan? Infer(DocumentOptions options) =>
         SampleRows(options) is [_, ..] rows ? DocumentRoles.Infer(new InputTable(rows, account), options) : null;
 
-    public KnownIds Ids(DocumentPlan plan) => new(plan.Ids, () => Values(plan.Ids));
+    public KnownIds Ids(DocumentPlan plan) => new(plan.Ids, () => Values(plan.Ids)) { File = plan.File };
 
     public IEnumerable<Document> Read(DocumentPlan plan) => Rows().Select(new DocumentBinder(plan).Bind);
 

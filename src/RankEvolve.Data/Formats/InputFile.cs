@@ -62,6 +62,17 @@ sealed record InputFile(string Name, string RelativePath, long Length, Func<Stre
     public IReadOnlyList<InputFile> Unpacked() =>
         Archive.IsArchive(this) ? [.. Archive.Entries(this).Where(file => !file.IsLitter)] : [this];
 
+    /// <summary>The same file, held in memory if it is a pipe, which can be read only once.</summary>
+    public InputFile Rereadable()
+    {
+        using var stream = OpenStored();
+        if (stream.CanSeek || stream is UnpackedStream)
+            return this;
+        var held = new MemoryStream();
+        stream.CopyTo(held);
+        return this with { OpenStored = () => new MemoryStream(held.GetBuffer(), 0, (int)held.Length) };
+    }
+
     /// <summary>Opens the content, decompressed if it is gzipped.</summary>
     public Stream Open()
     {

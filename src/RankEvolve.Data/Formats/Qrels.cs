@@ -9,6 +9,9 @@ sealed class Qrels
     /// <summary>The text of each query whose rows carry it.</summary>
     public Dictionary<string, string> Texts { get; } = [];
 
+    /// <summary>The document of each judgment.</summary>
+    public IEnumerable<string> Documents => Grades.Values.SelectMany(grades => grades.Keys);
+
     /// <summary>Reads a run's judgments. Its ids are the evidence for their columns, and give their spelling.</summary>
     public static Qrels Read(InputFile file, Dictionary<string, string[]> run, Action<string> warn)
     {
@@ -45,6 +48,8 @@ sealed class Qrels
             foreach (var (id, grade) in judged)
                 renamed.Set(query(asked), document(id), grade);
         }
+        foreach (var (asked, text) in Texts)
+            renamed.Texts[query(asked)] = text;
         return renamed;
     }
 

@@ -37,8 +37,17 @@ static class RankerCompiler
             nullableContextOptions: NullableContextOptions.Annotations,
             concurrentBuild: false));
 
-    public static SyntaxTree Parse(string code) =>
-        CSharpSyntaxTree.ParseText(code, Syntax, "ranker.cs", System.Text.Encoding.UTF8);
+    /// <summary>Code that nests too deep becomes a file with that one error, so nothing recurses into it.</summary>
+    public static SyntaxTree Parse(string code)
+    {
+        if (!Nesting.HasTooManyBrackets(code) && Tree(code) is var tree && !Nesting.HasTooManyLevels(tree.GetRoot()))
+            return tree;
+        return Tree($"#error The code nests more than {Nesting.MostBrackets} brackets or {Nesting.MostLevels} "
+            + "operations deep, which is the limit. Give the inner parts names.");
+
+        static SyntaxTree Tree(string text) =>
+            CSharpSyntaxTree.ParseText(text, Syntax, "ranker.cs", System.Text.Encoding.UTF8);
+    }
 
     /// <summary>What the names in a ranker mean, for code that checks or rewrites it.</summary>
     public static SemanticModel Bind(string code)

@@ -15,7 +15,8 @@ sealed record RunScorer(IReadOnlyList<Metric> Metrics, double RelevanceLevel = 0
     /// <summary>For each query, one value a metric.</summary>
     public OrderedDictionary<string, double[]> Score(Qrels qrels, Dictionary<string, string[]> run, Action<string> warn)
     {
-        var judged = qrels.Grades.Keys.Select(RunFile.Escape).ToList();
+        var queries = new RunQueries(run.Keys);
+        var judged = qrels.Grades.Keys.Select(NameOf).ToList();
         if (!judged.Exists(run.ContainsKey))
         {
             throw new InputException(
@@ -30,13 +31,15 @@ sealed record RunScorer(IReadOnlyList<Metric> Metrics, double RelevanceLevel = 0
         var values = new OrderedDictionary<string, double[]>();
         foreach (var (id, grades) in qrels.Grades)
         {
-            if (!run.TryGetValue(RunFile.Escape(id), out var ranking))
+            if (!run.TryGetValue(NameOf(id), out var ranking))
                 check.Note(Complete ? Finding.Unranked : Finding.Unranked with { Handling = "left out" }, id);
             if (ranking is not null || Complete)
                 values[id] = Measure(grades, ranking ?? []);
         }
         check.Report("The run", warn);
         return values;
+
+        string NameOf(string id) => queries.NameOf(id, qrels.Texts.GetValueOrDefault(id, id));
     }
 
     double[] Measure(Dictionary<string, double> judgments, string[] ranking)

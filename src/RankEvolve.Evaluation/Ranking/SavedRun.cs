@@ -3,22 +3,25 @@ using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Evaluation.Ranking;
 
-/// <summary>A TREC run file in the place of a ranker, such as one from the system that a user runs today.</summary>
+/// <summary>A run file in the place of a ranker, such as one from the system that a user runs today.</summary>
 sealed class SavedRun(string path, Action<string> warn)
 {
     readonly Dictionary<string, string[]> rankings =
         RunFile.Read(CollectionReader.Single(InputFile.OnDisk(path)), warn);
+
+    RunQueries Queries => field ??= new RunQueries(rankings.Keys);
 
     /// <summary>Tells a run from a ranker's source, which may have any name.</summary>
     public static bool IsAt(string path) => File.Exists(path) && Path.GetExtension(path).ToLowerInvariant() switch
     {
         ".cs" => false,
         ".run" or ".trec" or ".gz" or ".zip" => true,
+        var extension when RecordReader.Extensions.Contains(extension) => true,
         _ => !File.ReadLines(path).Any(line => line.Contains(nameof(Corpus)) && line.Contains('(')),
     };
 
     /// <summary>Whether it ranks anything for the query.</summary>
-    public bool Has(JudgedQuery query) => rankings.ContainsKey(RunFile.Escape(query.Id));
+    public bool Has(JudgedQuery query) => rankings.ContainsKey(Queries.NameOf(query.Id, query.Text));
 
     /// <summary>What puts it at a disadvantage: queries that it lacks, and documents that the corpus does.</summary>
     /// <exception cref="InputException">It is a run on other data.</exception>
@@ -64,17 +67,23 @@ sealed class SavedRun(string path, Action<string> warn)
 
         ScoredDoc[] Hits(TestCollection part, JudgedQuery query) =>
         [
-            .. IdsFor(query).Select(id => Find(part, id))
+            .. WithoutRepeats(IdsFor(query).Select(id => Find(part, id)))
                 .Where(doc => Array.BinarySearch(query.Excluded, doc) < 0)
                 .Take(depth)
                 .Select((doc, rank) => new ScoredDoc(doc, -rank)),
         ];
     }
 
-    string[] IdsFor(JudgedQuery query) => rankings.GetValueOrDefault(RunFile.Escape(query.Id), []);
+    // Two spellings of an id are one document.
+    static IEnumerable<int> WithoutRepeats(IEnumerable<int> docs)
+    {
+        var seen = new HashSet<int>();
+        return docs.Where(doc => doc < 0 || seen.Add(doc));
+    }
 
-    static int Find(TestCollection part, string id) =>
-        part.Index.Find(id) is >= 0 and var doc ? doc : part.Index.Find(Uri.UnescapeDataString(id));
+    string[] IdsFor(JudgedQuery query) => rankings.GetValueOrDefault(Queries.NameOf(query.Id, query.Text), []);
+
+    static int Find(TestCollection part, string id) => RunFile.Find(part.Index, id);
 
     static string Examples(IEnumerable<string> ids) => string.Join(", ", ids.Take(3).Select(Place.Quote));
 

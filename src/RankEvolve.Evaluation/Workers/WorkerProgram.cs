@@ -77,7 +77,7 @@ sealed class WorkerProgram : IDisposable
         if (indexes.TryGetValue((path, vectors), out var known))
             return known;
         return indexes[(path, vectors)] = vectors == ""
-            ? SearchIndex.Open(path)
+            ? SearchIndex.Open(path, isChecked: true)
             : Open(path, "").With(VectorIndex.Open(vectors), isShared: true);
     }
 

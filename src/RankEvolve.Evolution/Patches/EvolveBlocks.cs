@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
 
 namespace RankEvolve.Evolution.Patches;
 
@@ -52,10 +53,11 @@ static partial class EvolveBlocks
         return frame[0] + string.Concat(editable.Select((span, i) => child[span.Start..span.End] + frame[i + 1]));
     }
 
-    // Lexed, so that a marker inside a string, a longer comment or disabled code does not count.
+    // Lexed, so that a marker inside a string, a longer comment or disabled code does not count. The lexer
+    // recurses, so it is spared code that the compiler will refuse for its depth.
     static List<SyntaxTrivia> Markers(string source) =>
     [
-        .. SyntaxFactory.ParseTokens(source)
+        .. SyntaxFactory.ParseTokens(Nesting.HasTooManyBrackets(source) ? source.Replace('$', ' ') : source)
             .SelectMany(token => token.GetAllTrivia())
             .Where(trivia => trivia.IsKind(SyntaxKind.SingleLineCommentTrivia) && Marker().IsMatch(trivia.ToString())),
     ];

@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using RankEvolve.Evaluation;
+using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Targets;
 
 namespace RankEvolve.Evolution.Patches;
@@ -79,7 +80,7 @@ static partial class SeedLimits
         .FirstOrDefault();
 
     // Both sequences end in the end-of-file token, so a longer one differs from the shorter before that is used up.
-    static IEnumerable<SyntaxToken> WithoutConstantValues(string source) => CSharpSyntaxTree.ParseText(source).GetRoot()
+    static IEnumerable<SyntaxToken> WithoutConstantValues(string source) => RankerCompiler.Parse(source).GetRoot()
         .DescendantTokens(node =>
             node is not EqualsValueClauseSyntax { Parent.Parent.Parent: FieldDeclarationSyntax field } ||
             !field.Modifiers.Any(SyntaxKind.ConstKeyword));

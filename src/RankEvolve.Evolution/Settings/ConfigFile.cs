@@ -10,6 +10,8 @@ namespace RankEvolve.Evolution.Settings;
 /// <summary>Reads a run's settings from YAML, ours or OpenEvolve's.</summary>
 static partial class ConfigFile
 {
+    const int MostDepth = 64;
+
     /// <summary>A limit that the file does not state is as in <paramref name="usual"/>.</summary>
     /// <exception cref="InputException">The file cannot be read, or a key or value is wrong.</exception>
     public static RunSettings Load(string path, Action<string> notice, LimitSettings? usual = null)
@@ -49,6 +51,7 @@ static partial class ConfigFile
         var (stream, parser) = (new YamlStream(), new Parser(new StringReader(text)));
         try
         {
+            CheckDepth(path, text);
             stream.Load(parser);
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
@@ -70,6 +73,26 @@ static partial class ConfigFile
             ? documents.FirstOrDefault() ?? new YamlMappingNode()
             : throw new InputException(
                 $"{path}, line {documents[1].Start.Line}: a second YAML document starts. Remove its --- line.");
+    }
+
+    // Loading recurses, and a stack overflow cannot be caught. Any other fault is left for it to report.
+    static void CheckDepth(string path, string text)
+    {
+        var parser = new Parser(new StringReader(text));
+        try
+        {
+            for (var depth = 0; parser.MoveNext() && parser.Current is { } next; depth += next.NestingIncrease)
+            {
+                if (depth > MostDepth)
+                {
+                    throw new InputException($"{path}, line {next.Start.Line}: this nests more than {MostDepth} deep, "
+                        + "which is the limit. Look for brackets that are not closed.");
+                }
+            }
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
+        {
+        }
     }
 
     static string Read(string path)

@@ -71,7 +71,8 @@ public sealed class Analyzer
     static Analyzer Of(string language, bool composes, bool foldsAccents)
     {
         var (name, lucene) = LuceneAnalyzers.Find(language);
-        return new Analyzer(name, () => (text, words) => Read(lucene.Value, text, words))
+        Func<string, string> spaced = name == LuceneAnalyzers.Thai ? UnspacedWords.Spaced : text => text;
+        return new Analyzer(name, () => (text, words) => Read(lucene.Value, spaced(text), words))
         {
             Composes = composes,
             FoldsAccents = foldsAccents,

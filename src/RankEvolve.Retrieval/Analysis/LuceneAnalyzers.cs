@@ -8,6 +8,9 @@ namespace RankEvolve;
 /// <summary>Lucene's analyzers by language. Each is safe to share between threads.</summary>
 static class LuceneAnalyzers
 {
+    /// <summary>The language whose text <see cref="UnspacedWords"/> cuts first.</summary>
+    public const string Thai = "thai";
+
     const LuceneVersion Version = LuceneVersion.LUCENE_48;
 
     // The first name of each is the one that is stored and listed.
@@ -41,6 +44,7 @@ static class LuceneAnalyzers
         ("russian ru", new(() => new Lucene.Net.Analysis.Ru.RussianAnalyzer(Version))),
         ("spanish es", new(() => new Lucene.Net.Analysis.Es.SpanishAnalyzer(Version))),
         ("swedish sv", new(() => new Lucene.Net.Analysis.Sv.SwedishAnalyzer(Version))),
+        ($"{Thai} th", new(() => new StandardAnalyzer(Version, CharArraySet.Empty))),
         ("turkish tr", new(() => new Lucene.Net.Analysis.Tr.TurkishAnalyzer(Version))),
         ("none", new(() => new StandardAnalyzer(Version, CharArraySet.Empty))),
     ];

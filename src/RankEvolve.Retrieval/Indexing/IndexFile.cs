@@ -4,7 +4,8 @@ namespace RankEvolve;
 
 /// <summary>
 /// The saved form of an index: a run of little-endian arrays, each a 64-bit count and then its items, padded to eight
-/// bytes. The first array is the signature and the second the format version; the signature also closes the file.
+/// bytes. The first array is the signature and the second the format version; the signature also closes the arrays.
+/// An <see cref="IndexSeal"/> follows, except in the files of early releases.
 /// </summary>
 static class IndexFile
 {
@@ -12,8 +13,8 @@ static class IndexFile
 
     public static ReadOnlySpan<byte> Signature => "RankEvolve index"u8;
 
-    /// <summary>Writes an index that was built, not opened, to a stream that can seek.</summary>
-    public static void Write(IndexData data, Stream output)
+    /// <summary>Writes an index that was built, not opened, to an empty file that can be read too.</summary>
+    public static void Write(IndexData data, FileStream output)
     {
         Array(Signature);
         Array([Version]);
@@ -51,6 +52,7 @@ static class IndexFile
         Array([data.RepeatedIds]);
         Array(data.FirstRepeatedId.AsSpan());
         Array(Signature);
+        IndexSeal.Append(output);
 
         void Table(StringTable table)
         {

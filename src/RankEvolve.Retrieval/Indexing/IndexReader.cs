@@ -8,6 +8,9 @@ sealed class IndexReader(MappedFile file)
 {
     long offset;
 
+    /// <summary>How many bytes <see cref="Read"/> has passed.</summary>
+    public long Length => offset;
+
     /// <exception cref="InvalidDataException">With a reason that completes "cannot be opened: ".</exception>
     public IndexData Read()
     {

@@ -101,7 +101,9 @@ public sealed class BenchmarkTests : IDisposable
         Assert.Equal([relevant19, relevant20], years.Select(year => year.Queries.Sum(query => query.Relevant.Count)));
         Assert.All(
             years[0].Queries, query => Assert.Equal(1, query.Measure(Metric.Parse("recall"), [.. query.Relevant])));
-        Assert.Empty(load.Warnings);
+
+        // These passages have ids and none of their words.
+        Assert.All(load.Warnings, warning => Assert.Contains("match no document", warning));
     }
 
     [Fact]

@@ -51,6 +51,19 @@ public sealed class CacheTests : IDisposable
     }
 
     [Fact]
+    public async Task An_index_with_a_flipped_bit_is_made_again()
+    {
+        var path = load.Write("a", "d1,cats\nd2,dogs", "q1,cats", "q1,d1,1");
+        var whole = File.ReadAllBytes((await load.One(path)).IndexPath);
+        using var other = new Loading();
+        var bad = other.Folder.Write($"home/indexes/{Path.GetFileName(load.CachedIndexes[0])}", "");
+        var letter = whole.AsSpan().IndexOf("c\0a\0t\0"u8);
+        File.WriteAllBytes(bad, [.. whole[..letter], (byte)'b', .. whole[(letter + 1)..]]);
+
+        Assert.Equal(whole, File.ReadAllBytes((await other.One(path)).IndexPath));
+    }
+
+    [Fact]
     public void A_large_files_hash_is_remembered_until_its_time_changes()
     {
         var path = load.Folder.Write("large", "a");

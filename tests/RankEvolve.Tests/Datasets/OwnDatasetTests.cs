@@ -109,7 +109,7 @@ public sealed class OwnDatasetTests : IDisposable
 
     [Theory]
     [InlineData("mine", Protocol.Standard, "1")]
-    [InlineData("arguana", Protocol.Standard, "1 2")]
+    [InlineData("ArguAna", Protocol.Standard, "1")]
     [InlineData("arguana", Protocol.Paper, "")]
     public async Task A_query_is_dropped_from_its_own_results_but_a_merely_equal_id_is_kept(
         string name, Protocol protocol, string dropped)

@@ -64,7 +64,10 @@ public sealed class ScoreCommandTests : IDisposable
     [InlineData("q9 Q0 a 1 1 t\n", "no query id in common")]
     [InlineData("q1 Q0 a 1 1 t\nq1 Q0 a 2 0 t\n", "line 2: \"a\" is ranked twice")]
     [InlineData("q1 Q0 a 1 NaN t\n", "line 1: the score \"NaN\" is not a number")]
-    [InlineData("q1 a 1\n", "line 1: a run has 6 fields")]
+    [InlineData("q1 Q0 a 1\n", "line 1: a run has 6 fields")]
+    [InlineData("q1 0 a 1\n", "line 1: there is no header")]
+    [InlineData("q1 a 1\nq1 b 1\n", "a rank, a score or a grade")]
+    [InlineData("query,doc_id,distance\nq1,a,0.2\nq1,b,0.7\n", "whether \"distance\" orders")]
     public async Task A_run_that_cannot_be_scored_is_refused(string run, string message)
     {
         var result = await Score("q1 0 a 1\n", run);

@@ -124,11 +124,26 @@ public class IndexTests
         SearchIndex.Build(Pets).Save(folder["whole"]);
         var bytes = File.ReadAllBytes(folder["whole"]);
 
-        for (var length = 0; length < bytes.Length; length += 5)
+        // With only its checksum gone, it is the index of an early release.
+        for (var length = 0; length < bytes.Length - sizeof(ulong); length += 5)
         {
             File.WriteAllBytes(folder["cut"], bytes[..length]);
             Assert.Contains(
                 folder["cut"], Assert.Throws<InvalidDataException>(() => SearchIndex.Open(folder["cut"])).Message);
+        }
+    }
+
+    [Fact]
+    public void A_bit_that_is_flipped_anywhere_in_an_index_is_noticed()
+    {
+        using var folder = new TempFolder();
+        SearchIndex.Build(Pets).Save(folder["whole"]);
+        var bytes = File.ReadAllBytes(folder["whole"]);
+
+        foreach (var (at, value) in bytes.Index())
+        {
+            File.WriteAllBytes(folder["bad"], [.. bytes[..at], (byte)(value ^ (1 << (at % 7))), .. bytes[(at + 1)..]]);
+            Assert.Throws<InvalidDataException>(() => SearchIndex.Open(folder["bad"]));
         }
     }
 

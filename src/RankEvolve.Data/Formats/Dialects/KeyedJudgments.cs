@@ -3,6 +3,9 @@ namespace RankEvolve.Data.Formats;
 /// <summary>Judgments keyed by query, as pytrec_eval, ranx and LlamaIndex write them.</summary>
 static class KeyedJudgments
 {
+    /// <summary>The column that the number under each document's id becomes.</summary>
+    public const string ValueColumn = "judgments.grade";
+
     /// <summary>A node for each query, or else the root as it is.</summary>
     /// <param name="root">The file's one object.</param>
     /// <param name="named">Its member with a name such as "qrels", if it has one.</param>

@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace RankEvolve.Data.Formats;
 
 /// <summary>
 /// A whole dataset in one table, whose rows have a query and the text of passages: training pairs and triplets,
 /// SQuAD's questions, or judgments joined to their documents.
 /// </summary>
-sealed class Pairs
+sealed partial class Pairs
 {
     static readonly string[] AskedNames = ["anchor", .. Schema.Judgments["text"].Names.Except(["keywords", "keyword"])];
 
@@ -39,6 +41,9 @@ sealed class Pairs
 
     /// <summary>Whether each row could also be a document, as in a list of questions and answers.</summary>
     public bool HasOwnIds { get; }
+
+    /// <summary>Whether the passages are answers, which may have been written from some other corpus.</summary>
+    public bool AreAnswers => Schema.Key(passage) == "answer";
 
     /// <summary>Null if the columns are not those of pairs.</summary>
     public static Pairs? Of(string[] names) =>
@@ -93,7 +98,7 @@ sealed class Pairs
                 ? CellList.Of(cell)
                 : Row.List(Value(row, name));
             var titles = name.Contains('.') ? Row.List(Value(row, $"{name[..name.LastIndexOf('.')]}.title")) : [];
-            return texts.Select((text, i) => new Passage(
+            return texts.Select(text => HopMark().Replace(text, "")).Select((text, i) => new Passage(
                 Digest.Of(QueryNames.Canonical(text))[..16],
                 titles.Length == texts.Length ? titles[i] : isPositive ? heading : "",
                 text,
@@ -107,4 +112,8 @@ sealed class Pairs
     static string? First(string[] names, IEnumerable<string> keys) => keys
         .Select(key => Array.Find(names, name => Schema.Key(name) == key))
         .FirstOrDefault(name => name is not null);
+
+    // Ragas numbers the passages of a question that needs several.
+    [GeneratedRegex(@"^\s*<\d+-hop>\s*")]
+    private static partial Regex HopMark();
 }

@@ -21,6 +21,7 @@ static class ArrowValues
         MapArray map => Node.Of(place, Items(map.GetSlicedValues(row), place).Cast<Node>()
             .Select(entry => (Row.Text(entry.Values[0] as string), entry.Values[1]))),
         ListArray list => Items(list.GetSlicedValues(row), place),
+        ListViewArray list => Items(list.GetSlicedValues(row), place),
         LargeListArray list => Items(list.GetSlicedValues(row), place),
         FixedSizeListArray list => Items(list.GetSlicedValues(row), place),
         StructArray record => new Node(
@@ -41,8 +42,10 @@ static class ArrowValues
         Date32Array days => days.GetDateOnly(row)?.ToString("O", Invariant),
         Date64Array days => days.GetDateOnly(row)?.ToString("O", Invariant),
         TimestampArray times => times.GetTimestamp(row)?.UtcDateTime.ToString("s", Invariant),
-        Decimal128Array numbers => numbers.GetString(row),
-        Decimal256Array numbers => numbers.GetString(row),
+        Decimal32Array numbers => Plain(numbers.GetString(row)),
+        Decimal64Array numbers => Plain(numbers.GetString(row)),
+        Decimal128Array numbers => Plain(numbers.GetString(row)),
+        Decimal256Array numbers => Plain(numbers.GetString(row)),
         FixedSizeBinaryArray bytes => bytes.GetBytes(row) is { Length: 16 } uuid
             ? $"{new Guid(uuid, bigEndian: true)}"
             : Encoding.UTF8.GetString(bytes.GetBytes(row)),
@@ -51,6 +54,10 @@ static class ArrowValues
             ?? Number<ulong>(column, row) ?? Number<uint>(column, row) ?? Number<ushort>(column, row)
             ?? Number<byte>(column, row) ?? Number<Half>(column, row),
     };
+
+    // A warehouse stores the id 1 as 1.0000000000.
+    static string? Plain(string? number) =>
+        number?.Contains('.') == true && number.TrimEnd('0') is [.. var whole, '.'] ? whole : number;
 
     static string? Number<T>(IArrowArray column, int row)
         where T : struct, IEquatable<T>, IFormattable =>

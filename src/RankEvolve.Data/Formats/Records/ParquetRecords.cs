@@ -52,6 +52,9 @@ static class ParquetRecords
         pages.EnablePageChecksumVerification();
         using var arrow = ArrowReaderProperties.GetDefault();
         (arrow.BatchSize, arrow.PreBuffer, arrow.UseThreads) = (BatchRows, false, false);
+
+        // In nanoseconds, which is the default, Spark's dates after 2262 wrap around.
+        arrow.CoerceInt96TimestampUnit = Apache.Arrow.Types.TimeUnit.Millisecond;
         return new FileReader(stream, pages, arrow, leaveOpen: true);
     }
 

@@ -59,34 +59,51 @@ static class WorkbookRecords
     {
         var sheets = new List<Sheet>();
         do
-            sheets.Add(new Sheet(reader.Name, [.. Rows(reader, file).Take(PreviewRows).Select(row => row.Cells)]));
+        {
+            var first = Rows(reader, file).Take(PreviewRows).Select(row => row.Cells);
+            sheets.Add(new Sheet(reader.Name, reader.VisibleState is "hidden" or "veryhidden", [.. first]));
+        }
         while (reader.NextResult());
         return sheets.FindAll(sheet => sheet.Rows.Count > 0);
     }
 
-    /// <summary>By its name, or else by its header.</summary>
+    /// <summary>By its name, or else by its header. A hidden sheet counts only if none in view fits.</summary>
     static Sheet? Choose(List<Sheet> sheets, FileAccount account)
     {
         var schema = account.Schema;
         Schema[] kinds = [Schema.Documents, Schema.Queries, Schema.Judgments];
-        if (sheets.Find(sheet => schema.IsListName(sheet.Name)) is { } named)
-            return named;
+        var named = sheets.FindAll(sheet => schema.IsListName(sheet.Name));
         if (account.IsWholeDataset && schema.Kind == FileKind.Queries)
-            return null;
+            return named.MinBy(sheet => sheet.IsHidden);
         var unclaimed = sheets.FindAll(sheet => !kinds.Any(kind => kind.IsListName(sheet.Name)));
-        return unclaimed.Find(sheet => schema.Fits(sheet.Header(schema))) ?? unclaimed.Concat(sheets).FirstOrDefault();
+        var fitting = unclaimed.Where(sheet => schema.Fits(sheet.Header(schema)));
+        var likely = named.Concat(fitting).ToList();
+
+        // Columns with unusual names in view may well be the newer data.
+        var inView = likely.Find(sheet => !sheet.IsHidden)
+            ?? (account.IsWholeDataset ? null : unclaimed.Find(sheet => !sheet.IsHidden && sheet.Rows.Count > 1));
+        return inView ?? likely.Concat(unclaimed).Concat(sheets).FirstOrDefault();
     }
 
     static IEnumerable<(Place Place, string[] Cells)> Rows(IExcelDataReader reader, InputFile file)
     {
         var sheet = $"{file.Name}, sheet {Place.Quote(reader.Name ?? "")}";
+        var merges = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(one => one.FromRow);
+        var merged = new Dictionary<int, (int LastRow, string Text)>();
         for (var number = 1; Intact(file, () => reader.Read() ? Cells(reader) : null) is { } cells; number++)
         {
             var place = new Place(sheet, number, "row");
             if (number > InputLimits.SheetRows)
                 throw place.Error("a sheet cannot be this long. Save the workbook again.");
-            if (Header.Width(cells) > 0)
-                yield return (place, cells);
+            foreach (var range in merges[number - 1].Where(range => range.FromColumn < cells.Length))
+                merged[range.FromColumn] = (range.ToRow + 1, cells[range.FromColumn]);
+            if (Header.Width(cells) == 0)
+                continue;
+
+            // Only the first row of a merged cell holds what all of them show.
+            foreach (var (column, cell) in merged.Where(one => one.Value.LastRow >= number))
+                cells[column] = cell.Text;
+            yield return (place, cells);
         }
     }
 
@@ -95,10 +112,17 @@ static class WorkbookRecords
         .. Enumerable.Range(0, reader.FieldCount).Select(column => reader.GetValue(column) switch
         {
             DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
-            double number when double.IsInteger(number) => number.ToString("F0", CultureInfo.InvariantCulture),
+            double number when double.IsInteger(number) => Whole(number, reader.GetNumberFormatString(column)),
             var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         }),
     ];
+
+    // An id that shows as 000123 is stored as 123.
+    static string Whole(double number, string? format)
+    {
+        var digits = format is not null && format.All(c => c == '0') ? format.Length : 0;
+        return number.ToString("F0", CultureInfo.InvariantCulture).PadLeft(number < 0 ? 0 : digits, '0');
+    }
 
     // The library reports damage with whatever exception decoding happens to raise.
     static T Intact<T>(InputFile file, Func<T> read)
@@ -116,7 +140,7 @@ static class WorkbookRecords
         }
     }
 
-    sealed record Sheet(string Name, List<string[]> Rows)
+    sealed record Sheet(string Name, bool IsHidden, List<string[]> Rows)
     {
         public string[] Header(Schema schema) => Rows[Math.Max(0, Formats.Header.Find(Rows, schema))];
     }

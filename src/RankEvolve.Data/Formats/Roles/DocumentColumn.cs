@@ -3,6 +3,10 @@ namespace RankEvolve.Data.Formats;
 /// <summary>Finds the judgments' column of document ids, together with the corpus's column that has them.</summary>
 static class DocumentColumn
 {
+    const double JoiningShare = 0.5;
+
+    static readonly string[] DocumentWords = ["ids", "doc", "chunk", "passage", "relevant", "gold"];
+
     // Such columns hold ids too, of documents that nobody called relevant.
     static readonly string[] OtherDocuments = ["retrieved", "negative", "irrelevant", "excluded", "predicted"];
 
@@ -27,9 +31,15 @@ static class DocumentColumn
 
         // The corpus is read for its ids only when names and looks leave a doubt.
         var isPlain = likely is [var only] && usual.Contains(only.Judged) && only.Id == ids[0];
-        var best = isPlain || likely.Count == 0 ? null : Best(table, Joins(likely, documents!), usual);
-        var chosen = best?.Judged
-            ?? (isPlain ? likely[0].Judged : candidates.Find(usual.Contains) ?? throw table.Lacks("document"));
+        var best = isPlain || likely.Count == 0 ? null : Best(table, Joins(likely, documents!), usual, documents!);
+        var chosen = best?.Judged ?? (isPlain ? likely[0].Judged : candidates.Find(usual.Contains));
+        if (named is null && documents is not null && !(best?.Share >= JoiningShare)
+            && Unlikely(table, chosen, candidates, documents) is { } found)
+        {
+            (best, chosen) = (found, found.Judged);
+        }
+        if (chosen is null)
+            throw table.Lacks("document");
         if (named is null)
         {
             var why = best is null ? InputTable.ByName : $"{best.Share:0%} of its values are ids of documents";
@@ -41,6 +51,36 @@ static class DocumentColumn
     /// <summary>The share of each column's values that are ids of the corpus.</summary>
     public static double[] Shares(List<InputColumn> columns, KnownIds documents) =>
         [.. Joins([.. columns.Select(column => (column, documents.Columns[0]))], documents).Select(join => join.Share)];
+
+    /// <summary>Whether a column's key says that its values stand for documents.</summary>
+    public static bool IsCalledDocument(string key) => Schema.Judgments["document"].Names.Contains(key)
+        || key.EndsWith("id", StringComparison.Ordinal) || DocumentWords.Any(key.Contains);
+
+    /// <summary>A column of any name that holds documents' ids, where the likeliest column holds none.</summary>
+    static Join? Unlikely(InputTable table, InputColumn? likeliest, List<InputColumn> tried, KnownIds documents)
+    {
+        var id = documents.Columns[0];
+        if (likeliest is not null && likeliest.Filled.Intersect(id.Filled).Count() >= 0.1 * likeliest.Distinct)
+            return null;
+
+        // Any count or grade is some document's number.
+        var others = table.Free.Except(tried).Where(one => !one.Key.Contains("query") && !IsOfOtherDocuments(one))
+            .Where(one => !one.IsNumeric || (IsCalledDocument(one.Key) && !IsMereCount(one)));
+        var pairs = (from judged in others
+                     from column in documents.Columns
+                     where KnownIds.LookAlike(judged, column) && MayReplace(id, column, judged)
+                     select (judged, column)).ToList();
+        if (pairs.Count == 0)
+            return null;
+
+        var joins = Joins(likeliest is null ? pairs : [.. pairs, (likeliest, id)], documents);
+        if (joins.Exists(join => join.Judged == likeliest && join.Share >= 0.1))
+            return null;
+        var good = joins.FindAll(join => join.Share >= JoiningShare);
+        return good.Count > 0 ? Best(table, good, [], documents) : null;
+    }
+
+    static bool IsOfOtherDocuments(InputColumn column) => OtherDocuments.Any(column.Key.Contains);
 
     /// <summary>The columns without a usual name that could hold the ids all the same.</summary>
     static IEnumerable<InputColumn> Others(InputTable table, List<InputColumn> usual, IReadOnlyList<InputColumn> ids)
@@ -57,7 +97,7 @@ static class DocumentColumn
         {
             "page" or "source" => column.IsScale && usual.Count > 0,
             "relevant" => column.IsScale && !column.Values.Any(value => value is string[]),
-            var key => key == "" || key.Contains("query") || OtherDocuments.Any(key.Contains)
+            var key => key == "" || key.Contains("query") || IsOfOtherDocuments(column)
                 || (GradeNames.IsOther(column) && !column.EndsWith("id"))
                 || table.Schema.Roles.Any(role => role.Name != "document" && role.Names.Contains(key)),
         };
@@ -77,7 +117,8 @@ static class DocumentColumn
         if (numbered is not null)
         {
             throw table.Error($"{InputColumn.List(numbered, " and ")} each name a document. Give each document a row, "
-                + "or join them with + in a configuration, under judgments: columns: document.");
+                + "or join them with + in a configuration, under judgments: columns: document.",
+                [table.Naming(("document", string.Join('+', numbered.Select(one => one.Name))))]);
         }
     }
 
@@ -93,7 +134,7 @@ static class DocumentColumn
         static IEnumerable<string> Ids(InputColumn column) => column.Values.SelectMany(CellList.Of);
     }
 
-    static Join? Best(InputTable table, List<Join> joins, List<InputColumn> usual)
+    static Join? Best(InputTable table, List<Join> joins, List<InputColumn> usual, KnownIds documents)
     {
         var most = joins.Max(join => join.Share);
         joins = joins.FindAll(join => join.Share > 0 && 2 * join.Share >= most);
@@ -113,7 +154,8 @@ static class DocumentColumn
             _ => throw table.Error(
                 $"{Place.Quote(joins[0].Judged.Name)} could refer to the documents' "
                 + $"{InputColumn.List(joins.Select(join => join.Id), " or ")}. "
-                + "Name the right one in a configuration, under documents: columns: id."),
+                + "Name the right one in a configuration, under documents: columns: id.",
+                joins.Select(join => documents.NamedBy(join.Id))),
         };
     }
 

@@ -43,7 +43,7 @@ sealed record GradeColumns(
             if (others.FindAll(one => MayBeGrade(one) || scale.Covers(one)) is [_, ..] rivals)
                 throw table.Undecided("grade", [chosen, .. rivals]);
             if (chosen.Key == "score" && others.Exists(one => one.Key == "rank"))
-                throw table.Error($"a rank and a score are a run's, and no grade. {table.Advice("grade")}");
+                throw table.Asks("a rank and a score are a run's, and no grade.", "grade", Remedy.Blank);
         }
         if (named.Union(table.Candidates("clicks")).Intersect(others).ToList() is [_, ..] passed)
         {
@@ -132,9 +132,12 @@ sealed record GradeColumns(
 
         if ((grades.Count > 0 ? grades : free.FindAll(IsSuspect)) is [_, ..] doubtful)
         {
-            throw table.Error($"{InputColumn.List(doubtful, " or ")} may be the grade. Name it in a configuration, "
+            var columns = doubtful.Take(3).Select(one => one.Name).Append(Schema.NoColumn);
+            throw table.Error(
+                $"{InputColumn.List(doubtful, " or ")} may be the grade. Name it in a configuration, "
                 + $"under judgments: columns: grade, or write {Schema.NoColumn} there if every row is relevant. "
-                + "Words need a scale, under grades.");
+                + "Words need a scale, under grades.",
+                columns.Select(column => table.Naming(("grade", column))));
         }
         if (table.Free.FindAll(one => one.Key != "") is [_, ..] unused)
         {

@@ -5,6 +5,9 @@ namespace RankEvolve.Data.Formats;
 /// </summary>
 sealed class GradeScale(IReadOnlyDictionary<string, double>? scale)
 {
+    // A column with more is no scale.
+    const int MostWords = 12;
+
     readonly Dictionary<string, double>? grades =
         scale?.DistinctBy(one => Key(one.Key)).ToDictionary(one => Key(one.Key), one => one.Value);
 
@@ -31,8 +34,8 @@ sealed class GradeScale(IReadOnlyDictionary<string, double>? scale)
     {
         if (grades is not null)
         {
-            return grades.TryGetValue(Key(written), out var given) ? given : throw place.Error(
-                $"relevance {Place.Quote(written)} is not among the dataset's grades. Add it under \"grades\".");
+            return grades.TryGetValue(Key(written), out var given) ? given : throw Unknown(
+                "is not among the dataset's grades. Add it under \"grades\".");
         }
         if (Number(written) is var grade && Math.Abs(grade) < 1e9)
             return grade;
@@ -46,12 +49,20 @@ sealed class GradeScale(IReadOnlyDictionary<string, double>? scale)
             ("escilabel", "E") => 2,
             ("escilabel", "S") => 1,
             ("escilabel", "C" or "I") => 0,
-            _ => throw place.Error(
-                $"relevance {Place.Quote(written)} is not a number. Use integer grades, with 0 for not relevant, "
-                + $"or say in a configuration what each {Place.Quote(column.Name)} is worth: grades: {{ {Blank()} }}."),
+            _ => throw Unknown("is not a number. Use integer grades, with 0 for not relevant, "
+                + $"or say in a configuration what each {Place.Quote(column.Name)} is worth, under grades."),
         };
 
-        string Blank() => string.Join(", ", column.Filled.Distinct().Take(6).Select(one => $"{Place.Quote(one)}: ?"));
+        InputException Unknown(string cause)
+        {
+            var all = column.Values.SelectMany(CellList.Of).DistinctBy(Key);
+            var ungraded = all.Where(text => grades?.ContainsKey(Key(text)) != true).Take(MostWords + 1).ToList();
+            var remedy = new Remedy(FileKind.Judgments, place.File, new Dictionary<string, string>());
+            return new InputException($"{place}: relevance {Place.Quote(written)} {cause}")
+            {
+                Remedies = ungraded.Count <= MostWords ? [remedy with { Ungraded = ungraded }] : [],
+            };
+        }
     }
 
     // "1,0" has a decimal comma; "1,000" could be either, and is refused.

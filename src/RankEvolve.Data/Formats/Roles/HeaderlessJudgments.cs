@@ -9,6 +9,9 @@ static class HeaderlessJudgments
     {
         public bool HasRepeats => Query.Filled.Zip(Document.Filled).CountBy(pair => pair).Any(pair => pair.Value > 1);
 
+        public (string, string)[] Roles =>
+            [("query", Query.Name), ("document", Document.Name), ("grade", Grade?.Name ?? Schema.NoColumn)];
+
         public override string ToString() =>
             $"query {Query.Name}, document {Document.Name}{(Grade is null ? "" : $", grade {Grade.Name}")}";
     }
@@ -51,7 +54,8 @@ static class HeaderlessJudgments
             .Prefer(order => table.IsSpaced && IsTrec(table, order));
         return best is [var only] ? only : throw table.Error(
             $"there is no header, and the columns could be {string.Join(" or ", best.Take(3))}. "
-            + "Add a header, or give each column's number in a configuration, under judgments: columns.");
+            + "Add a header, or give each column's number in a configuration, under judgments: columns.",
+            best.Take(3).Select(order => table.Naming(order.Roles)));
 
         double Fit(Order order) => shares[order.Document] * (queries.IsEmpty ? 1 : queries.Share(order.Query));
     }

@@ -85,20 +85,50 @@ sealed class InputTable
             Warn($"{File}: not read: {rows}.");
     }
 
-    /// <summary>Asks the user to name a column.</summary>
-    public string Advice(string role) =>
-        $"Name it in a configuration, under {Schema.Name}: columns: {role}. {FilePlan.SeeInspect}";
-
     public InputException Error(string message) => header.Error(message);
 
-    public InputException Lacks(string role) => Error(HasHeader
-        ? $"none of {InputColumn.List(Columns)} is a usual name for the {role} column, and their values do not tell. "
-            + Advice(role)
-        : $"there is no header, and the values do not tell which of {Columns.Count} columns is the {role}. Add a "
-            + $"header, or give each column's number in a configuration, under {Schema.Name}: columns.");
+    /// <summary>A refusal that a configuration settles, in any of several ways.</summary>
+    public InputException Error(string message, IEnumerable<Remedy> remedies) =>
+        new($"{header}: {message}") { Remedies = Plan.IsWholeDataset ? [] : [.. remedies] };
 
-    public InputException Undecided(string role, IEnumerable<InputColumn> readings) =>
-        Error($"{InputColumn.List(readings, " and ")} could each be the {role} column. {Advice(role)}");
+    public Remedy Naming(params IEnumerable<(string Role, string Column)> roles)
+    {
+        var columns = new Dictionary<string, string>(Schema.Named);
+        foreach (var (role, column) in roles)
+            columns[role] = column;
+        return new Remedy(Schema.Kind, File, columns);
+    }
+
+    /// <summary>Asks the user which of some columns, or none, has a role.</summary>
+    public InputException Asks(string doubt, string role, params IEnumerable<string> columns)
+    {
+        // A configuration cannot name the columns of a file that is a dataset in itself.
+        var advice = Plan.IsWholeDataset
+            ? $"Call the right one {Place.Quote(Schema[role].Usual[0])}, and delete any others."
+            : $"Name it in a configuration, under {Schema.Name}: columns: {role}.";
+        return Error($"{doubt} {advice}", columns.Select(column => Naming((role, column))));
+    }
+
+    public InputException Lacks(string role)
+    {
+        if (HasHeader)
+        {
+            var names = InputColumn.List(Columns);
+            return Asks(
+                $"none of {names} is a usual name for the {role} column, and their values do not tell.",
+                role,
+                Remedy.Blank);
+        }
+        return Error(
+            $"there is no header, and the values do not tell which of {Columns.Count} columns is the {role}. Add a "
+            + $"header, or give each column's number in a configuration, under {Schema.Name}: columns.",
+            [Naming(Schema.Required.Select(group => (group.Split('|')[0], Remedy.Blank)))]);
+    }
+
+    public InputException Undecided(string role, IEnumerable<InputColumn> readings) => Asks(
+        $"{InputColumn.List(readings, " and ")} could each be the {role} column.",
+        role,
+        readings.Select(column => column.Name));
 
     List<InputColumn> Reserve(string path)
     {

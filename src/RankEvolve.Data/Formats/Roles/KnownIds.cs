@@ -7,11 +7,25 @@ sealed class KnownIds(IReadOnlyList<InputColumn> columns, Func<IEnumerable<strin
 {
     public IReadOnlyList<InputColumn> Columns => columns;
 
+    /// <summary>The corpus's file. Null for a run.</summary>
+    public FilePlan? File { get; init; }
+
     /// <summary>Whether there may be other documents, as there are beside a run's.</summary>
     public bool IsPartial { get; private init; }
 
     public static KnownIds Of(IEnumerable<string> ids) =>
         new([new InputColumn("", [.. ids.Take(1000)])], () => ids.Select(id => new[] { id })) { IsPartial = true };
+
+    /// <summary>The same ids, read once at most.</summary>
+    public KnownIds Remembering()
+    {
+        var all = new Lazy<List<string[]>>(() => [.. read()]);
+        return new KnownIds(columns, () => all.Value) { File = File };
+    }
+
+    /// <summary>The configuration that makes one of the columns the documents' id.</summary>
+    public Remedy NamedBy(InputColumn id) =>
+        new(FileKind.Documents, File!.File, new Dictionary<string, string>(File.Schema.Named) { ["id"] = id.Name });
 
     /// <summary>One spelling for ids that look the same, or differ only by a spreadsheet's ".0" or guard.</summary>
     public static string Canonical(string id) =>
@@ -31,6 +45,11 @@ sealed class KnownIds(IReadOnlyList<InputColumn> columns, Func<IEnumerable<strin
         // Judgments may name a page without its extension.
         return forms.Concat(forms.SelectMany(form => PageRecord.Extensions.Select(extension => form + extension)));
     }
+
+    /// <summary>The document that has the id, however it is spelt, or -1.</summary>
+    public static int Find(SearchIndex index, string id) => index.Find(id) is var doc and >= 0
+        ? doc
+        : Spellings(id).Select(index.Find).FirstOrDefault(other => other >= 0, -1);
 
     /// <summary>Whether two columns are made of the same sorts of character, which is much cheaper to learn.</summary>
     public static bool LookAlike(InputColumn one, InputColumn other) => Shapes(one).Overlaps(Shapes(other));

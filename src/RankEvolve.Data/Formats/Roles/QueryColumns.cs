@@ -123,8 +123,12 @@ sealed record QueryColumns(InputColumn? Id, InputColumn? Text)
         }
         return this;
 
-        InputException Twofold(int at, string words, string elsewhere) => table.Rows[at].Place.Error(
-            $"the query {Place.Quote(Id.Text(at))} is {Place.Quote(words)} here and {elsewhere}. "
-            + $"Give each its own id, or go by the words alone with judgments: columns: query: {Schema.NoColumn}.");
+        InputException Twofold(int at, string words, string elsewhere) => new(
+            $"{table.Rows[at].Place}: the query {Place.Quote(Id.Text(at))} is {Place.Quote(words)} here and "
+            + $"{elsewhere}. Give each its own id, or go by the words alone with judgments: columns: query: "
+            + $"{Schema.NoColumn}.")
+        {
+            Remedies = table.Plan.IsWholeDataset ? [] : [table.Naming(("query", Schema.NoColumn))],
+        };
     }
 }

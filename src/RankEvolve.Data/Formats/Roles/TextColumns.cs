@@ -4,7 +4,7 @@ namespace RankEvolve.Data.Formats;
 static class TextColumns
 {
     // Fewer words than this make a label, such as a brand, and not a text.
-    const double ProseWords = 4;
+    public const double ProseWords = 4;
 
     // A name with one of these is not the document's own.
     static readonly string[] Owners = ["brand", "author", "user", "category", "file", "seller", "vendor", "company"];
