@@ -75,10 +75,10 @@ static class Refine
     public static async Task<Refined> SimplifyAsync(
         RefineRequest request, double? tolerance, Caller caller, CancellationToken cancellation)
     {
+        if (tolerance is not (null or (>= 0 and < 1)))
+            throw new InputException("--tolerance takes a fitness from 0 to below 1, such as 0.001.");
         var (settings, ranker, path) = Prepare(request, "simplified", caller);
         tolerance ??= settings.Search.SimplifyTolerance;
-        if (tolerance is not (>= 0 and < 1))
-            throw new InputException("--tolerance takes a fitness from 0 to below 1, such as 0.001.");
 
         await using var service = await caller.ConnectAsync(settings.Limits.ForWorker(), cancellation);
         using var bench = new Workbench(ranker, settings, service, caller.Loader(settings), caller.Note);
@@ -88,10 +88,16 @@ static class Refine
         return Save(refinement, simplest.Code, simplest.Fitness, path) with { Parts = simplest.Parts };
     }
 
+    static bool CanNameAFile(string path) =>
+        !string.IsNullOrWhiteSpace(path) && !Directory.Exists(path) && !Path.EndsInDirectorySeparator(path);
+
     /// <summary>Checks all that can be checked before a dataset is read.</summary>
     static (RunSettings Settings, RankerSource Ranker, string Path) Prepare(
         RefineRequest request, string suffix, Caller caller)
     {
+        if (request.Out is { } file && !CanNameAFile(file))
+            throw new InputException($"--out takes the name of a file, such as better.cs, not \"{file}\".");
+
         var settings = request.Setup.Settings(caller.Warn);
         var named = request.Ranker is null ? null : RankerSource.Resolve(request.Ranker);
         settings = settings with { Datasets = Setup.RequiredDatasets(settings), HeldOut = [] };
@@ -103,8 +109,6 @@ static class Refine
             return (settings, ranker, names.First(name => Taken(name, ranker) is null));
         }
 
-        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-            throw new InputException($"--out takes the name of a file, such as better.cs, not \"{path}\".");
         if (!request.Force && Taken(path, ranker) is { } taken)
             throw new InputException($"{taken} exists. Give --out another name, or add --force to replace it.");
         return (settings, ranker, path);

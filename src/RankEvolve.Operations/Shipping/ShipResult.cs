@@ -23,6 +23,7 @@ sealed record VerifiedDataset(
     /// <summary>
     /// The server's figures when a hit needs a whole word, if the ranker also matches parts of words.
     /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public EngineFigures? WholeWords { get; init; }
 
     public static VerifiedDataset Of(Verification check) => new(

@@ -77,14 +77,15 @@ public sealed class WrittenFilesTests : IDisposable
     [Fact]
     public async Task A_notice_of_compare_is_in_its_JSON_and_under_its_table()
     {
-        var production = folder.Write("production.run", "@q Q0 a1 1 1 production\n");
+        folder.Write("data/judgments.csv", "query_id,query,doc_id,grade\n@q,-red,=a3,1\n");
+        var production = folder.Write("production.run", "@q Q0 =a3 1 1 production\n");
         string[] compare = ["compare", production, "bm25", "--datasets", "data"];
 
         var notices = (await RunAsync([.. compare, "--json"])).Json["notices"].AsArray();
         var table = (await RunAsync(compare)).Output;
 
-        // One of bm25's three hits is judged.
-        Assert.Contains(notices, notice => ((string)notice["text"]).Contains("33%"));
+        // Production's one hit is judged, and bm25's first is not.
+        Assert.Contains(notices, notice => ((string)notice["text"]).Contains(" 0%"));
         Assert.All(notices, notice => Assert.Contains((string)notice["text"], table));
     }
 

@@ -107,7 +107,7 @@ public sealed class EvolveCommandTests : IDisposable
 
         var run = await Tool.RunAsync(
             "evolve", "--datasets", bench.Folder["data"], "--model", "openai/m", "--base-url", server.BaseUrl, "--out",
-            bench.Path, "--dry-run");
+            bench.Path, "--seed", "bm25", "--dry-run");
 
         Assert.Contains(Bench.Weight, run.Output);
         Assert.Matches(@"About [\d,]+ tokens", run.Output);

@@ -30,8 +30,8 @@ public sealed class FieldTests : IDisposable
 
         var winner = File.ReadAllText(folder["run/best.cs"]);
         Assert.True((double)verdict["best"]["held_out_fitness"] > 0.98, winner);
-        Assert.Equal(
-            ["bm25", "bm25f-fields"], verdict["held_out"]["comparisons"].AsArray().Select(c => (string)c["against"]));
+        var rivals = verdict["held_out"]["comparisons"].AsArray().Select(gain => (string)gain["against"]);
+        Assert.Equal(["bm25", (string)verdict["start"]["name"]], rivals.Take(2));
         Assert.Contains("Attribute(\"popularity\")", winner);
         Assert.DoesNotContain("noise", winner, StringComparison.OrdinalIgnoreCase);
         Assert.Contains("<dt>Fields</dt><dd>name, about</dd>", File.ReadAllText(folder["run/report.html"]));

@@ -67,7 +67,7 @@ public sealed class StepTests : IDisposable
         await bench.RunAsync(
             new Script((r, _) => Task.FromResult(new Reply(Bench.SetB(r.Parent, 0.9), "script", CutOff: true))));
 
-        Assert.All(bench.Steps(), step => Assert.Equal((Outcome.Failed, null), (step.Outcome, step.Code)));
+        Assert.All(bench.Steps(), step => Assert.Equal((Outcome.Failed, false), (step.Outcome, step.HasCode)));
     }
 
     [Fact]
@@ -99,13 +99,13 @@ public sealed class StepTests : IDisposable
     }
 
     [Fact]
-    public async Task On_many_collections_racing_is_on_and_a_good_child_scores_as_it_does_without()
+    public async Task On_many_collections_a_race_stops_a_bad_child_and_a_good_child_scores_as_it_does_without()
     {
         bench.Settings = bench.Settings with
         {
             Datasets = [.. Enumerable.Range(0, 8).Select(n => bench.Settings.Datasets[0] with { Name = $"copy{n}" })],
             Budget = new() { Steps = 2 },
-            Search = bench.Settings.Search with { EarlyRejection = null },
+            Search = bench.Settings.Search with { EarlyRejection = true },
         };
         var script = new Script(request => Bench.SetB(request.Parent, request.Step == 1 ? 0 : 0.9));
 

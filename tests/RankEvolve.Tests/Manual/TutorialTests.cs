@@ -59,7 +59,10 @@ public sealed class TutorialTests : IDisposable
 
         Assert.Contains("# The ranker API", await CallAsync("overview"));
         Assert.Contains("\"within_noise\"", await CallAsync("submit", example));
-        Assert.Equal(260 / 5, (int)JsonNode.Parse(await CallAsync("finish"))["held_out"]["queries"]);
+        var verdict = JsonNode.Parse(await CallAsync("finish"));
+
+        // A fifth of the questions. Some of the 260 queries are one question.
+        Assert.Equal(47, (int)verdict["held_out"]["queries"]);
         Assert.True(File.Exists(reader.Folder["runs/agent/report.html"]));
 
         async Task<string> CallAsync(string tool, Dictionary<string, object> named = null) =>

@@ -16,7 +16,7 @@ public sealed class BrowserTests(FinishedRun run)
         await using var page = await run.Browser.OpenAsync(run.Report);
 
         await Expect(page["h1"]).ToHaveTextAsync("The winner beats bm25 on held-out data");
-        await Expect(page[".tiles div"].First).ToHaveTextAsync("Held-out fitness+0.07380.9262 → 1.0000");
+        await Expect(page[".tiles div"].First).ToHaveTextAsync("Held-out fitness, against bm25+0.07380.9262 → 1.0000");
         await Expect(page[".tiles"]).ToContainTextAsync("40 queries better, 0 worse");
         await Expect(page[".tiles"]).ToContainTextAsync("3,300 tokens");
         await Expect(page["#datasets tbody tr"].First).ToContainTextAsync("0.6309 → 1.0000 +0.3691");
@@ -36,7 +36,7 @@ public sealed class BrowserTests(FinishedRun run)
         await Expect(page[".next"]).ToContainTextAsync("rankevolve serve --ranker best.cs");
         await Expect(page["#comparisons p"]).ToContainTextAsync("50% of the winner's top 10 is unjudged");
         await Expect(page["#comparisons tbody td"]).ToHaveTextAsync(
-            ["bm25 baseline", "+0.0738", "+0.0738 to +0.0738", "p < 0.001", "40 / 0", "50%"]);
+            ["bm25 first seed", "+0.0738", "+0.0738 to +0.0738", "p < 0.001", "40 / 0", "50%"]);
         await Expect(page["#queries details"]).ToHaveCountAsync(3);
         await page["#query-0 summary"].ClickAsync();
         await Expect(page["#query-0 .badge:visible"]).ToHaveTextAsync(["unjudged", "grade 1", "grade 1", "unjudged"]);

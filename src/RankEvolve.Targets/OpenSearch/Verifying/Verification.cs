@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using MathNet.Numerics.Statistics;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Metrics;
@@ -19,7 +18,6 @@ sealed record Verification(DatasetScore Ours, DatasetScore Theirs, IReadOnlyList
     public static readonly int Depth = DatasetScore.DepthFor(Metric.Fitness.Select(term => term.Metric));
 
     /// <summary>Its rankings there when a hit needs a whole word. Null if it matches nothing else anyway.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public DatasetScore? WholeWords { get; init; }
 
     public double Difference => Fitness(Theirs) - Fitness(Ours);
