@@ -1,26 +1,24 @@
 namespace RankEvolve.Rankers;
 
-/// <summary>Words and vectors, each trusted as far as it is sure. Documents near the best ones fill the rest.</summary>
+/// <summary>Words, and vectors as far as they are sure. Documents near the best ones fill the rest.</summary>
 public sealed class RankEvolveHybrid : Ranker
 {
     // EVOLVE-BLOCK-START
-    const float CosineWeight = 0.2f; // of one standard deviation of cosine, against the best score of the words
+    const float CosineWeight = 0.3f; // of one standard deviation of cosine, against the best score of the words
     const float SurenessPower = 1f; // how steeply that rises with the lead of the nearest document
-    const float PeakPower = 0.1f; // how steeply it rises with the lead of the best match of words
-    const float LengthPower = 0.4f; // how steeply it falls for long documents, of which a model reads only the start
+    const float LengthPower = 0.3f; // how steeply it falls for long documents, of which a model reads only the start
     const float HubDiscount = 1.5f; // how much a document with many close neighbours is discounted
-    const float Spread = 3f; // how much of its neighbours' scores a document gets
-    const float HeadSpread = 0.12f; // the share of that which the head gets
-    const float K1 = 1.4f; // how fast repeats of a term stop counting
-    const float B = 0.83f; // how much a long document is discounted
-    const float IdfPower = 1.4f; // how steeply a term's weight rises with its rarity
-    const float GramWeight = 1.5f; // of a word's 4-grams, which share it
-    const float TitleWeight = 0.45f; // of a 4-gram in the title
-    const float PairWeight = 0.6f; // of two stems that follow each other
-    const float EarlyGain = 0.8f; // of a query word that opens a document
+    const float Spread = 4f; // how much of its neighbours' scores a document gets
+    const float HeadSpread = 0.06f; // the share of that which the head gets
+    const float K1 = 1.2f; // how fast repeats of a term stop counting
+    const float B = 0.9f; // how much a long document is discounted
+    const float IdfPower = 1.7f; // how steeply a term's weight rises with its rarity
+    const float GramWeight = 1.4f; // of a word's 4-grams, which share it
+    const float TitleWeight = 0.4f; // of a 4-gram in the title
+    const float PairWeight = 1f; // of two stems that follow each other
     const float CoverageGain = 0.4f; // of having every query word, as a share of the best score
     const float FeedbackWeight = 1.5f; // of the best documents' keywords, against the best score
-    const int Head = 20; // the ranks that feedback and neighbours hardly move
+    const int Head = 30; // the ranks that feedback and neighbours hardly move
 
     readonly Channel words, stems, grams, titles, pairs;
     readonly Impacts saturation, gramImpacts, titleImpacts, pairImpacts;
@@ -67,43 +65,34 @@ public sealed class RankEvolveHybrid : Ranker
             scores.Add(titleImpacts, term, TitleWeight * Weight(term));
         foreach (var pair in pairs.Terms(query))
             scores.Add(pairImpacts, pair, PairWeight * Weight(pair));
-        ReadClosely(stems.Terms(query), scores);
+        RewardCoverage(stems.Terms(query), scores);
         Fuse(vectors.Cosines(query), scores);
         FillTail(query, scores);
     }
 
-    // Rewards the query's words for coming early, and for all being there.
-    void ReadClosely(Term[] terms, Scores scores)
+    // Rewards the best documents for having all of the query's words.
+    void RewardCoverage(Term[] terms, Scores scores)
     {
-        var (weights, found, head) = (Array.ConvertAll(terms, Weight), new float[terms.Length], scores.Top(30));
-        var total = weights.Sum() + 1e-6f;
+        var total = terms.Sum(Weight) + 1e-6f;
+        var head = scores.Top(30);
         foreach (var (doc, _) in head)
         {
-            var (early, share) = (0f, 0f);
-            foreach (var (term, position) in stems.Matches(terms, doc))
-            {
-                early += (weights[term] - found[term]) / (1 + position / 6f);
-                share += (weights[term] - found[term]) / total;
-                found[term] = weights[term];
-            }
-            scores.Add(doc, EarlyGain * early + CoverageGain * head[0].Score * share * share);
-            Array.Clear(found);
+            var share = terms.Where(term => stems.Tf(term, doc) > 0).Sum(Weight) / total;
+            scores.Add(doc, CoverageGain * head[0].Score * share * share);
         }
     }
 
     // Adds the z-score of each near document's cosine, in units of the best score of the words.
     void Fuse(Cosines cosines, Scores scores)
     {
-        var matches = scores.Top(30) is [{ Score: > 0 }, ..] some ? some : [new ScoredDoc(0, 1)];
-        var peak = matches[0].Score / matches.Average(hit => MathF.Max(hit.Score, 0));
+        var unit = scores.Top(1) is [{ Score: > 0 } best] ? best.Score : 1;
         var sureness = MathF.Max(cosines.Max - cosines.Mean, 0) / cosines.StandardDeviation / 6;
-        var trust = MathF.Pow(sureness, SurenessPower) * MathF.Pow(peak / 2, PeakPower)
-            / MathF.Pow(0.5f + words.AverageLength / 60, LengthPower);
+        var trust = MathF.Pow(sureness, SurenessPower) / MathF.Pow(0.5f + words.AverageLength / 60, LengthPower);
         var nearest = cosines.Nearest(1000);
         foreach (var (doc, cosine) in nearest)
         {
             var lead = (cosine - nearest[^1].Score) / cosines.StandardDeviation - HubDiscount * (hubness[doc] - 0.5f);
-            scores.Add(doc, CosineWeight * trust * matches[0].Score * lead);
+            scores.Add(doc, CosineWeight * trust * unit * lead);
         }
     }
 

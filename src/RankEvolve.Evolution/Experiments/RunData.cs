@@ -13,18 +13,14 @@ static class RunData
 {
     /// <summary>
     /// The settings of a new run: with the built-in demonstration if they name no data, the defaults that depend on
-    /// other
-    /// settings, and absolute paths.
+    /// other settings, and absolute paths.
     /// </summary>
     public static RunSettings Complete(RunSettings settings)
     {
         if (settings.Datasets.Count == 0)
         {
-            settings = settings with
-            {
-                Datasets = [Named("dotnet/net"), Named("dotnet/xml"), Named("dotnet/security")],
-                HeldOut = settings is { HeldOut: [], Folds: null } ? [Named("dotnet/data")] : settings.HeldOut,
-            };
+            var names = SdkDocs.Names.Except(settings.HeldOut.Select(spec => spec.Source));
+            settings = settings with { Datasets = [.. names.Select(name => new DatasetSpec { Source = name })] };
         }
         var offline = settings.Model.Mix.All(model => model.Weight == 0 || model.Name == "offline");
         var isDefaultRun = settings is { HasAutomaticSeed: true, Target: null, Protocol: Protocol.Standard };
@@ -39,8 +35,6 @@ static class RunData
             Datasets = [.. settings.Datasets.Select(spec => spec.Anchor(Environment.CurrentDirectory))],
             HeldOut = [.. settings.HeldOut.Select(spec => spec.Anchor(Environment.CurrentDirectory))],
         };
-
-        static DatasetSpec Named(string name) => new() { Source = name };
     }
 
     public static DatasetLoader Loader(
