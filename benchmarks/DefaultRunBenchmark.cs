@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace RankEvolve.Benchmarks;
 
 /// <summary>What `evolve` gives on a train split, scored on the test split beside rankevolve-2.</summary>
@@ -12,7 +10,7 @@ static class DefaultRunBenchmark
     /// <param name="flags">For `evolve`.</param>
     public static async Task RunAsync(string data, string[] flags)
     {
-        Console.WriteLine("| Collection | rankevolve-2 | Winners | Seconds a run |");
+        Console.WriteLine("| Collection | rankevolve-2 | Winners | CPU seconds a run |");
         Console.WriteLine("|---|--:|--:|--:|");
         List<(double BuiltIn, double Winner, double Seconds)> all = [];
         foreach (var name in Collections)
@@ -21,7 +19,7 @@ static class DefaultRunBenchmark
             var fitness = (await FitnessAsync(collection, ["rankevolve-2"]))[0];
 
             // One at a time, since a latency limit needs the machine to itself.
-            var clock = Stopwatch.StartNew();
+            var before = ProcessTree.OwnCpuSeconds;
             foreach (var seed in RandomSeeds)
             {
                 var run = Path.Combine(folder, $"{seed}");
@@ -29,7 +27,7 @@ static class DefaultRunBenchmark
                     ["evolve", "--datasets", $"{collection}:train", "--random-seed", $"{seed}", "--out", run, .. flags],
                     BuiltTool.Peer);
             }
-            var seconds = clock.Elapsed.TotalSeconds / RandomSeeds.Length;
+            var seconds = (ProcessTree.OwnCpuSeconds - before) / RandomSeeds.Length;
             var winners = await FitnessAsync(collection, RandomSeeds.Select(seed => $"{folder}/{seed}/best.cs"));
             Directory.Delete(folder, recursive: true);
 

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace RankEvolve.Benchmarks;
 
 /// <summary>The built-in rankers that read vectors: what they score, and what a step from the best one costs.</summary>
@@ -40,8 +38,8 @@ static class HybridBenchmark
         await BuiltTool.RunAsync(["evaluate", "dense", .. flags, .. Vectors(data)]);
         var lexical = await SecondsAsync(["--seed", "rankevolve-2", .. flags]);
         var hybrid = await SecondsAsync(["--seed", "rankevolve-hybrid", .. flags, .. Vectors(data)]);
-        Console.WriteLine($"{Steps} steps take {hybrid:F1} s from rankevolve-hybrid and {lexical:F1} s from "
-            + $"rankevolve-2. That is {hybrid / lexical:F2} times as long (target {MostCost}).");
+        Console.WriteLine($"{Steps} steps take {hybrid:F1} CPU seconds from rankevolve-hybrid and {lexical:F1} "
+            + $"from rankevolve-2. That is {hybrid / lexical:F2} times as long (target {MostCost}).");
         return hybrid <= MostCost * lexical;
     }
 
@@ -53,9 +51,9 @@ static class HybridBenchmark
     static async Task<double> SecondsAsync(string[] flags)
     {
         var folder = Directory.CreateTempSubdirectory("rankevolve-hybrid-").FullName;
-        var clock = Stopwatch.StartNew();
+        var before = ProcessTree.OwnCpuSeconds;
         await BuiltTool.RunAsync(["evolve", .. flags, "--steps", $"{Steps}", "--out", $"{folder}/run"]);
-        var seconds = clock.Elapsed.TotalSeconds;
+        var seconds = ProcessTree.OwnCpuSeconds - before;
         Directory.Delete(folder, recursive: true);
         return seconds;
     }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Store;
 
@@ -23,7 +22,7 @@ static class LearningBenchmark
     {
         string[] flags = withVectors ? ["--vectors", Path.Combine(data, "vectors")] : [];
         Console.WriteLine("| Collection | Start | Rival | Gain of the start | Gain of the run | In nDCG@10 "
-            + "| Seconds | The peer's |");
+            + "| CPU seconds | The peer's |");
         Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|");
         List<Row> rows = [];
         foreach (var collection in Collections.Where(one => only is [] || only.Contains(Path.GetFileName(one))))
@@ -43,14 +42,14 @@ static class LearningBenchmark
     {
         var folder = Directory.CreateTempSubdirectory("rankevolve-learning-").FullName;
         string[] evolve = ["evolve", "--datasets", $"{collection}:train", .. flags, "--out"];
-        var clock = Stopwatch.StartNew();
+        var before = ProcessTree.OwnCpuSeconds;
         var run = await BuiltTool.RunAsync([.. evolve, $"{folder}/run"]);
-        var seconds = clock.Elapsed.TotalSeconds;
+        var seconds = ProcessTree.OwnCpuSeconds - before;
         double? peerSeconds = null;
         if (BuiltTool.Peer is { } peer)
         {
             await BuiltTool.RunAsync([.. evolve, $"{folder}/peer"], peer);
-            peerSeconds = clock.Elapsed.TotalSeconds - seconds;
+            peerSeconds = ProcessTree.OwnCpuSeconds - before - seconds;
         }
 
         var start = (string)run["start"]!["name"]!;

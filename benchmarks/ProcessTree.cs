@@ -11,6 +11,9 @@ static class ProcessTree
     /// <summary>Children that have ended included. The kernel counts in hundredths of a second.</summary>
     public static long CpuMilliseconds(int id) => Sum(id, 14, 15, 16, 17) * 10;
 
+    /// <summary>Of this process and all that it has started. Other work on the machine disturbs it least.</summary>
+    public static double OwnCpuSeconds => CpuMilliseconds(Environment.ProcessId) / 1000.0;
+
     /// <summary>Fields of /proc/ID/stat, numbered as in proc(5).</summary>
     static long Sum(int id, params int[] fields)
     {

@@ -10,6 +10,8 @@ if (args is ["scale", var passages])
     return ScaleBenchmark.Run(passages) ? 0 : 1;
 if (args is ["chance"] or ["chance", "folds"])
     return await ChanceBenchmark.RunAsync(folds: args.Length > 1 ? 5 : null) ? 0 : 1;
+if (args is ["fuzz", var given] && double.TryParse(given, out var minutes))
+    return await FuzzBenchmark.RunAsync(minutes) ? 0 : 1;
 if (args is ["neighbours", var folder])
 {
     NeighbourBenchmark.Run(folder);
@@ -62,6 +64,6 @@ switch (args)
         Console.Error.WriteLine(
             "Give one of: speed [lucene|threads|fields], scale FOLDER, neighbours FOLDER, search [VARIANT...], "
             + "default [FLAG...], learning [COLLECTION...|scale], hybrid [steps|runs [COLLECTION...]], chance [folds], "
-            + "endurance, cluster, serve, vectors [approximate], ship URL.");
+            + "fuzz MINUTES, endurance, cluster, serve, vectors [approximate], ship URL.");
         return 2;
 }

@@ -6,7 +6,6 @@ using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Trials;
 using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Benchmarks;

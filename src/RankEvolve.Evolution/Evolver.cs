@@ -4,7 +4,6 @@ using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Trials;
 using RankEvolve.Evolution.Verdicts;
 using RankEvolve.ModelClients.Calls;
 

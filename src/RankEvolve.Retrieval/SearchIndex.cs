@@ -69,7 +69,8 @@ public sealed class SearchIndex : IDisposable
             var reader = new IndexReader(file);
             var data = reader.Read();
             var hasSeal = reader.Length < file.Length;
-            if (!isChecked && hasSeal && !IndexSeal.IsIntact(path, reader.Length))
+            var isSound = isChecked || (hasSeal ? IndexSeal.IsIntact(path, reader.Length) : IndexWalk.IsSound(data));
+            if (!isSound)
                 throw new InvalidDataException("it is damaged");
             return new SearchIndex(data, file);
         }

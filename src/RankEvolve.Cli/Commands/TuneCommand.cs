@@ -1,6 +1,5 @@
 using System.CommandLine;
 using RankEvolve.Cli.Tables;
-using RankEvolve.Evaluation;
 using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Operations.Refining;
 

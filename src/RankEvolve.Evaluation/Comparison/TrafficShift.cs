@@ -8,7 +8,7 @@ namespace RankEvolve.Evaluation.Comparison;
 /// Whether new queries are about other documents than the judged ones, which no split of the judged ones can show. A
 /// query's support is how well the judged fields of BM25's top 10 match it, from 0 to 1. It needs no judgments.
 /// </summary>
-/// <param name="Learned">The mean support of the learned queries, each without its own judgments.</param>
+/// <param name="Learned">The mean support of the learned queries, each without its own group's judgments.</param>
 /// <param name="Traffic">That of the new queries.</param>
 /// <param name="Z">The difference in standard errors. It is negative where new queries have less.</param>
 /// <param name="Queries">How many different new queries were read.</param>
@@ -23,10 +23,10 @@ sealed record TrafficShift(double Learned, double Traffic, double Z, int Queries
     /// <summary>Null if either side has too few different queries to tell.</summary>
     public static TrafficShift? Of(TestCollection part, IEnumerable<string> traffic)
     {
-        // Near-copies are known by their answers, which new queries lack. So both sides are grouped by words alone.
-        var texts = part.Learned.Select(query => query.Text).Concat(traffic).ToList();
-        var labels = QueryGroups.Label(texts.ConvertAll(text => (part.Index, new JudgedQuery(text, text, [], []))));
-        var places = Enumerable.Range(0, texts.Count).ToArray();
+        // A learned query has the support that the search measures it with, so none from its near-copies.
+        var queries = part.Learned.Concat(traffic.Select(text => new JudgedQuery(text, text, [], []))).ToList();
+        var labels = QueryGroups.Label(queries.ConvertAll(query => (part.Index, query)));
+        var places = Enumerable.Range(0, queries.Count).ToArray();
         var (learned, unjudged) = (Sample(places[..part.Learned.Count]), Sample(places[part.Learned.Count..]));
         if (learned.Length < FewestQueries || unjudged.Length < FewestQueries)
             return null;
@@ -49,7 +49,7 @@ sealed record TrafficShift(double Learned, double Traffic, double Z, int Queries
 
         double SupportOf(int place)
         {
-            var query = part.Index.Parse(texts[place], new(() => new(judgments, [.. groups[labels[place]]])));
+            var query = part.Index.Parse(queries[place].Text, new(() => new(judgments, [.. groups[labels[place]]])));
             return Support(query, firstPass.Rank(query, excluded: [], Depth));
         }
     }

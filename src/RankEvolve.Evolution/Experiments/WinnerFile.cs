@@ -7,9 +7,7 @@ using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Rewriting;
-using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
-using RankEvolve.Evolution.Trials;
 using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Evolution.Experiments;

@@ -1,5 +1,4 @@
 using RankEvolve.Data;
-using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Verdicts;

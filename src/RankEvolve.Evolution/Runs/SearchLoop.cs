@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using RankEvolve.Evolution.Experiments;
-using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
 using RankEvolve.ModelClients.Budgets;
 using RankEvolve.ModelClients.Calls;

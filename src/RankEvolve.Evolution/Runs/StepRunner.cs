@@ -1,7 +1,6 @@
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Patches;
-using RankEvolve.Evolution.Rewriting;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
 using RankEvolve.ModelClients.Budgets;

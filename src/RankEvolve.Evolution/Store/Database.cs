@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.Data.Sqlite;
 using RankEvolve.Evaluation;
 
@@ -6,16 +7,17 @@ namespace RankEvolve.Evolution.Store;
 /// <summary>A SQLite file, for any thread, whose faults come out as errors that a user can act on.</summary>
 sealed class Database : IDisposable
 {
+    const int NoSuchColumn = 1;
     const int Corrupt = 11;
     const int NotADatabase = 26;
 
     readonly Lock gate = new();
-    readonly string path;
+    readonly string name;
     readonly SqliteConnection connection;
 
-    public Database(string path, SqliteOpenMode mode)
+    public Database(string path, SqliteOpenMode mode, string? name = null)
     {
-        this.path = path;
+        this.name = name ?? path;
         connection = new SqliteConnection(
             new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
         Guarded(connection.Open);
@@ -36,9 +38,23 @@ sealed class Database : IDisposable
             using var command = Command(sql, values);
             using var reader = command.ExecuteReader();
             while (reader.Read())
-                rows.Add(read(reader));
+                Interpret(() => rows.Add(read(reader)));
         });
         return rows;
+    }
+
+    /// <summary>Runs code that trusts what is stored. SQLite does not notice damage within a value.</summary>
+    public void Interpret(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException
+            or ArgumentException or FormatException or OverflowException)
+        {
+            throw Damaged(error);
+        }
     }
 
     /// <summary>A fact about the whole run, or the default if it has none by this name.</summary>
@@ -56,11 +72,14 @@ sealed class Database : IDisposable
         transaction.Commit();
     });
 
-    public static Database InMemory() => new(":memory:", SqliteOpenMode.ReadWriteCreate);
+    public static Database InMemory(string? name = null) => new(":memory:", SqliteOpenMode.ReadWriteCreate, name);
 
     public void CopyTo(Database other) => Guarded(() => connection.BackupDatabase(other.connection));
 
     public void Dispose() => connection.Dispose();
+
+    InputException Damaged(Exception error) =>
+        new($"{name} is damaged, or is not a run's database ({error.Message})", error);
 
     SqliteCommand Command(string sql, object?[] values)
     {
@@ -78,14 +97,14 @@ sealed class Database : IDisposable
             lock (gate)
                 work();
         }
-        catch (SqliteException error) when (error.SqliteErrorCode is Corrupt or NotADatabase)
+        catch (SqliteException error) when (error.SqliteErrorCode is NoSuchColumn or Corrupt or NotADatabase)
         {
-            throw new InputException($"{path} is damaged, or is not a run's database ({error.Message})", error);
+            throw Damaged(error);
         }
         catch (SqliteException error)
         {
             throw new IOException(
-                $"{path}: {error.Message} Check the disk's free space; finished steps are kept.", error);
+                $"{name}: {error.Message} Check the disk's free space; finished steps are kept.", error);
         }
     }
 }

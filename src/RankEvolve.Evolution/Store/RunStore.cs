@@ -7,7 +7,6 @@ using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
 using RankEvolve.Evolution.Verdicts;
 using RankEvolve.ModelClients.Budgets;
-using RankEvolve.ModelClients.Calls;
 
 namespace RankEvolve.Evolution.Store;
 
@@ -161,10 +160,10 @@ sealed class RunStore : IDisposable
         if (version < SchemaVersion && !inPlace)
         {
             using var file = database;
-            file.CopyTo(database = Database.InMemory());
+            file.CopyTo(database = Database.InMemory(path));
         }
         if (version == 1)
-            Migration.FromVersion1(database);
+            database.Interpret(() => Migration.FromVersion1(database));
         if (version <= 2)
             Migration.FromVersion2(database);
         return new RunStore(database);

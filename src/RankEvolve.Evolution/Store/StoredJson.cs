@@ -155,10 +155,14 @@ static class StoredJson
         var names = Records[type.Type].ToDictionary(one => one.Property, one => one.Stored);
         foreach (var property in type.Properties.ToList())
         {
-            if (names.TryGetValue(property.Name, out var stored))
-                property.Name = stored;
-            else
+            if (!names.TryGetValue(property.Name, out var stored))
+            {
                 type.Properties.Remove(property);
+                continue;
+            }
+            property.Name = stored;
+            property.IsRequired |= !property.PropertyType.IsValueType
+                && property.AssociatedParameter is { IsNullable: false, HasDefaultValue: false };
         }
     }
 }

@@ -1,6 +1,5 @@
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
-using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;

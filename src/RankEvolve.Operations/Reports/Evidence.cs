@@ -1,4 +1,3 @@
-using RankEvolve.Evolution.Trials;
 using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Operations.Reports;

@@ -1,5 +1,4 @@
 using RankEvolve.Evolution.Settings;
-using RankEvolve.Evolution.Trials;
 using RankEvolve.Evolution.Verdicts;
 using RankEvolve.Targets;
 

@@ -3,7 +3,6 @@ using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Trials;
 using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Tests.Evolution;

@@ -5,7 +5,6 @@ using RankEvolve.Evolution;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Runs;
 using RankEvolve.Evolution.Store;
-using RankEvolve.Evolution.Trials;
 using RankEvolve.Evolution.Verdicts;
 using RankEvolve.ModelClients.Calls;
 using RankEvolve.ModelClients.Settings;

@@ -1,6 +1,5 @@
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Rewriting;
-using RankEvolve.Evolution.Trials;
 using RankEvolve.Evolution.Verdicts;
 
 namespace RankEvolve.Tests.Evolution;

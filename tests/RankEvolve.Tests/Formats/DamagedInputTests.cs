@@ -1,9 +1,6 @@
-using System.IO.Compression;
 using System.Text;
-using CsCheck;
+using RankEvolve.Benchmarks;
 using RankEvolve.Evaluation;
-using RankEvolve.Data.Datasets;
-using RankEvolve.Data.Formats;
 
 namespace RankEvolve.Tests.Formats;
 
@@ -13,74 +10,44 @@ public sealed class DamagedInputTests
 
     static readonly TimeSpan Hang = TimeSpan.FromMinutes(5);
 
-    static readonly string[] Pieces =
-        ["\"", "{", "}", "[", "]", "[]", "{}", "null", ",", ":", "\n", "\t", "<", "</a>", "&", "\0", ".", "-1", "1e99"];
-
     public static TheoryData<string> Folders => InputTests.Folders;
 
     [Theory]
     [MemberData(nameof(Folders))]
     public async Task A_damaged_dataset_is_read_or_refused_with_its_place(string name)
     {
-        var files = InputFile.Under(Path.Combine(InputCases.Root, name, "data"));
-        var random = new PCG(3, 42);
+        var targets = FuzzTarget.OfDataset(Path.Combine(InputCases.Root, name, "data")).ToList();
+        var random = new Random(3);
         for (var round = 0; round < Rounds; round++)
         {
-            var victim = files[round % files.Count];
-            var bytes = Damaged(victim, random);
-            var damaged = victim with { Length = bytes.Length, OpenStored = () => new MemoryStream(bytes) };
+            var target = targets[round % targets.Count];
+            var bytes = target.Damaged(target.Sample, random);
 
-            var error = await Task.Run(() => Record.Exception(() => Read([.. files.Except([victim]), damaged])))
-                .WaitAsync(Hang);
+            var error = await Task.Run(() => Record.Exception(() => target.Read(bytes))).WaitAsync(Hang);
 
             Assert.True(
                 error is null || (error is InputException && error.Message.Contains("data")),
-                $"{error}\n{victim.Name}:\n{Encoding.UTF8.GetString(bytes)}");
+                $"{error}\n{target.Name}:\n{Encoding.UTF8.GetString(bytes)}");
         }
     }
 
-    static void Read(List<InputFile> files)
+    [Fact]
+    public async Task A_damaged_index_run_array_or_configuration_is_read_or_refused()
     {
-        var reader = new CollectionReader(new DatasetSpec { StripHtml = true }, "test", _ => { });
-        var folder = new CollectionFolder("data", files);
-        _ = folder.Whole("test") is null ? folder.Documents(true, new(), _ => { }).Read().Count() : 0;
-        foreach (var part in reader.Read("data", folder))
-            _ = (part.Corpus.Read().Count(), part.Corpus.Plan is { } plan ? ColumnAdvice.Of(plan) : null);
-    }
-
-    static byte[] Damaged(InputFile file, PCG random)
-    {
-        if (file.Extension != ".xlsx" || random.Next(4) == 0)
-            return Damaged(File.ReadAllBytes(file.Name), random);
-
-        // A checksum would catch nearly all damage to a workbook's bytes, so its parts are damaged instead.
-        using var zip = ZipFile.OpenRead(file.Name);
-        var victim = zip.Entries[(int)random.Next((uint)zip.Entries.Count)];
-        return Packing.Zip([.. zip.Entries.Select(entry =>
+        using var scratch = new TempFolder();
+        var fixtures = Path.Combine(TestData.Repository, "tests", "RankEvolve.Tests", "Compatibility");
+        var random = new Random(3);
+        foreach (var target in FuzzTarget.OfOtherFiles(fixtures, scratch.Path))
         {
-            using var part = new BinaryReader(entry.Open());
-            var bytes = part.ReadBytes((int)entry.Length);
-            return (entry.FullName, entry == victim ? Damaged(bytes, random) : bytes);
-        })]);
-    }
-
-    static byte[] Damaged(byte[] bytes, PCG random)
-    {
-        for (var edits = 1 + random.Next(3); edits > 0 && bytes.Length > 0; edits--)
-        {
-            var from = (int)random.Next((uint)bytes.Length);
-            var to = Math.Min(bytes.Length, from + 1 + (int)random.Next(30));
-            var piece = Encoding.UTF8.GetBytes(Pieces[random.Next((uint)Pieces.Length)]);
-            bytes = random.Next(8) switch
+            target.Read(target.Sample);
+            for (var round = 0; round < Rounds; round++)
             {
-                0 => bytes[..from],
-                1 => [.. bytes[..from], .. bytes[to..]],
-                2 => [.. bytes[..to], .. bytes[from..]],
-                3 => [.. bytes[..from], .. piece, .. bytes[from..]],
-                4 => [.. bytes[..from], .. piece, .. bytes[to..]],
-                _ => [.. bytes[..from], (byte)random.Next(256), .. bytes[(from + 1)..]],
-            };
+                var bytes = target.Damaged(target.Sample, random);
+
+                var fault = await Task.Run(() => target.FaultOn(bytes)).WaitAsync(Hang);
+
+                Assert.True(fault is null, $"{target.Name}, round {round}: {fault}");
+            }
         }
-        return bytes;
     }
 }

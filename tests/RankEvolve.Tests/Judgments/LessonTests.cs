@@ -23,6 +23,22 @@ public class LessonTests
     }
 
     [Fact]
+    public void Near_copies_among_the_judged_queries_do_not_make_like_traffic_look_new()
+    {
+        var pages = Enumerable.Range(0, 100).ToList();
+        var judged = Collection(
+            Pages,
+            [
+                .. pages.Select(page => ($"page{page} report page{page + 100}", $"{page}")),
+                .. pages.Select(page => ($"page{page} report page{199 - page}", $"{page}")),
+            ]);
+
+        var shift = TrafficShift.Of(judged, pages.Select(page => $"page{page} page{(page + 1) % 100} why how when"));
+
+        Assert.False(shift.IsAboutOtherDocuments);
+    }
+
+    [Fact]
     public void One_query_asked_often_is_too_little_to_tell()
     {
         var judged = Collection(Pages, Asked(seed: 1, firstPage: 0).Select(one => (one.Text, $"{one.Page}")));
@@ -50,12 +66,14 @@ public class LessonTests
         Assert.Equal(0.5, lessons.MeanRecall, 1e-6);
     }
 
-    // The second page is only mentioned, and keeps the questions about one page apart.
+    // The other pages are only mentioned, and keep the questions about one page apart.
     static IEnumerable<(string Text, int Page)> Asked(int seed, int firstPage)
     {
         var random = new Random(seed);
         return Enumerable.Range(0, 300).Select(_ => firstPage + random.Next(100))
-            .Select(page => ($"page{page} page{firstPage + random.Next(100)}", page));
+            .Select(page => ($"page{page} {Mention()} {Mention()} {Mention()}", page));
+
+        string Mention() => $"page{firstPage + random.Next(100)}";
     }
 
     static TestCollection Collection(SearchIndex index, IEnumerable<(string Text, string Answer)> judged) =>
