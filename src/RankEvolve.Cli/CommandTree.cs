@@ -19,6 +19,7 @@ static class CommandTree
             McpCommand.Create(),
             ReportCommand.Create(),
             ExportCommand.Create(),
+            ImportCommand.Create(),
             ShipCommand.Create(),
             TuneCommand.Create(),
             SimplifyCommand.Create(),

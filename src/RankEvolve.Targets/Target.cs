@@ -27,8 +27,10 @@ static class TargetTraits
         public string BestRanker => $"rankevolve-2-{target.Name}";
 
         /// <summary>Why a search for it may not keep the ranker, or null. Errors are left to the compiler.</summary>
-        public string? Violation(string code) =>
-            Translator.Violation(code) is { } reason ? $"{target.Title} cannot run this. {reason}" : null;
+        /// <param name="code">The ranker.</param>
+        /// <param name="reorders">Whether it must reorder the <see cref="Production"/> request's hits.</param>
+        public string? Violation(string code, bool reorders = false) =>
+            Translator.Violation(code, reorders) is { } reason ? $"{target.Title} cannot run this. {reason}" : null;
     }
 
     public static Target? Named(string name) =>

@@ -43,8 +43,8 @@ sealed class WholeFolder : IDisposable
         }
         foreach (var name in names)
             File.Delete(Path.Combine(path, name));
-        foreach (var name in names.Where(name => File.Exists(this[name])))
-            File.Move(this[name], Path.Combine(path, name));
+        foreach (var file in Directory.GetFiles(Draft))
+            File.Move(file, Path.Combine(path, Path.GetFileName(file)));
     }
 
     public void Dispose() => Delete(Draft);

@@ -32,7 +32,7 @@ static class ShipCommand
     {
         var command = new Command(
             "ship",
-            "Turn a ranker into an OpenSearch index and search template.\n"
+            "Turn a ranker into an OpenSearch index and request: new ones, or after `import` your own.\n"
             + "Example: rankevolve ship runs/first/best.cs --target opensearch --out shipped")
         {
             RankerName, Engine, Out, Verify, SetupOptions.Datasets, SetupOptions.Config, CommonOptions.Json,
@@ -41,19 +41,23 @@ static class ShipCommand
         return command;
     }
 
-    static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = new ShipRequest(
             parsed.GetRequiredValue(RankerName),
             parsed.GetRequiredValue(Out),
             parsed.GetValue(Verify),
             SetupOptions.Read(parsed));
-        parsed.Print(await request.RunAsync(parsed.Caller(), cancellation), Print);
+        var result = await request.RunAsync(parsed.Caller(), cancellation);
+        parsed.Print(result, Print);
+        return result.Verified is [{ Site.IsUnharmed: false }] ? ExitStatus.Failed : ExitStatus.Done;
     }
 
     static void Print(ShipResult result)
     {
         if (result.Verified.Count > 0)
             VerificationTable.Of(result.Verified).Print();
+        if (result.Verified is [{ Site.IsUnharmed: true, Queries: var queries }])
+            Terminal.Print($"All {queries:N0} queries have the same total, facets and highlights as before.");
     }
 }

@@ -13,7 +13,9 @@ static class VerificationTable
         ],
         checks.ConvertAll(check => Rows(check).ToArray()),
         "Fitness here is the default mix, whatever a run's objective. "
-            + $"A time is one query's round trip, for its best {VerifiedDataset.Depth} hits.");
+            + (checks is [{ Site: not null }]
+                ? "A time is the whole request's round trip."
+                : $"A time is one query's round trip, for its best {VerifiedDataset.Depth} hits."));
 
     static IEnumerable<TableCell[]> Rows(VerifiedDataset check)
     {
@@ -22,6 +24,11 @@ static class VerificationTable
         yield return ["", engine, .. Cells(check.Queries, check.Theirs), $"{check.MedianMs:F1}", $"{check.P95Ms:F1}"];
         if (check.WholeWords is { } whole)
             yield return ["", "OpenSearch, whole words", .. Cells(check.Queries, whole), "", ""];
+        if (check.Site is not { } site)
+            yield break;
+        if (site.Wider is { } wider)
+            yield return ["", "OpenSearch, with the wider request", .. Cells(check.Queries, wider), "", ""];
+        yield return ["", "Your own request", .. Cells(check.Queries, site.Production), $"{site.Cost.MsBefore:F1}", ""];
     }
 
     static TableCell[] Cells(int queries, EngineFigures figures) =>

@@ -73,7 +73,7 @@ sealed class SignalLoader(Action<string> warn)
             var documents = Enumerable.Range(0, collection.Index.Count).Select(collection.Index.Id);
             if (lacking.Count == lists.Length)
                 throw Disjoint("query", run.Keys, lacking);
-            if (known == 0)
+            if (known == 0 && unknown.Count > 0)
                 throw Disjoint("document", unknown, documents);
             if (lacking.Count > 0)
             {

@@ -22,6 +22,9 @@ static class RunFile
     public static string Line(string query, string document, int rank, float score, string tag) =>
         $"{Escape(query)} Q0 {Escape(document)} {rank} {score:R} {Escape(tag)}";
 
+    /// <summary>A comment that tells a query with no hits from one that was left out.</summary>
+    public static string NoHits(string query) => $"# nothing for {Escape(query)}";
+
     /// <summary>Each query's documents in trec_eval's order: by score, then by id, both descending.</summary>
     public static Dictionary<string, string[]> Read(InputFile file, Action<string> warn) => ReadScores(file, warn)
         .ToDictionary(query => query.Key, query => Array.ConvertAll(query.Value, hit => hit.Id));
@@ -35,7 +38,7 @@ static class RunFile
         {
             if (!run.TryGetValue(Escape(query), out var scores))
                 run[Escape(query)] = scores = [];
-            if (!scores.TryAdd(Escape(document), score))
+            if (document != "" && !scores.TryAdd(Escape(document), score))
                 throw place.Error($"{Place.Quote(document)} is ranked twice for one query. Keep one of the lines.");
         }
         return run.ToDictionary(query => query.Key, query => query.Value
@@ -68,6 +71,8 @@ static class RunFile
         while (reader.Read(CellReader.Space) is var (place, cells))
         {
             var score = Row.Number(cells.ElementAtOrDefault(4));
+            if (cells is ["#", "nothing", "for", var query])
+                yield return new RunHit(place, query, Document: "", Score: 0);
             if (cells[0] == "#" || (cells[0][0] == '#' && double.IsNaN(score)))
                 continue;
             if (cells.Length < 5)

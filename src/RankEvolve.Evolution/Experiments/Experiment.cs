@@ -8,6 +8,7 @@ using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
 using RankEvolve.Evolution.Verdicts;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Evolution.Experiments;
 
@@ -239,12 +240,14 @@ sealed class Experiment
         .Prepend(seeds[-winner.Start])
         .FirstOrDefault(seed => !seed.ReadsJudgments);
 
+    bool IsProduction(RankerSource seed) => seed.Name == Production.Signal && ProductionSeed.Suits(Settings);
+
     Round RoundOf(Winner winner)
     {
         var seeds = store.Seeds;
         List<Rival> rivals =
         [
-            new(FinalScorer.Choice(seeds[0]), RivalRole.FirstSeed),
+            new(FinalScorer.Choice(seeds[0]), IsProduction(seeds[0]) ? RivalRole.Production : RivalRole.FirstSeed),
             new(FinalScorer.Choice(seeds[-winner.Start]), RivalRole.BestStart),
         ];
         if (Settings.Learning == true && BestWithoutLearning(seeds, winner) is { } plain)

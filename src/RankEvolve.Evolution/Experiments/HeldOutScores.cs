@@ -25,10 +25,18 @@ sealed record HeldOutScores(
     /// <summary>The queries none of whose relevant documents a learned query has. Null if none could learn.</summary>
     public HashSet<JudgedQuery>? OnNewDocuments { get; private init; }
 
+    /// <summary>The winner's, with a site's wider request after each short list. Null if that finds nothing.</summary>
+    public IReadOnlyList<DatasetScore>? Widened { get; private init; }
+
     public static async Task<HeldOutScores> OfAsync(
         IReadOnlyList<Round> rounds, FinalScorer final, CancellationToken cancellation)
     {
         var rivalCount = rounds[0].Rivals.Count;
+        var heldOut = rounds.SelectMany(round => round.HeldOut).ToList();
+        var widens = rounds[0].Rivals[0].Role == RivalRole.Production
+            && QuerySplit.Queries(heldOut).Exists(WiderSearch.FindsMore);
+
+        // A row has the winner, each rival, and last the winner with any wider request.
         List<DatasetScore[]> rows = [];
         List<DatasetFailure> failed = [];
         foreach (var round in rounds)
@@ -38,7 +46,11 @@ sealed record HeldOutScores(
             {
                 try
                 {
-                    rows.Add(await RankAsync(rankers, dataset, final, cancellation));
+                    var row = await RankAsync(rankers, dataset, final, cancellation);
+                    var more = widens
+                        ? await final.RankAsync(rankers[0], [WiderSearch.Asked(dataset)], cancellation)
+                        : [];
+                    rows.Add([.. row, .. more.Select(score => WiderSearch.Joined(row[0], score))]);
                 }
                 catch (RankerFailedException failure)
                 {
@@ -49,10 +61,10 @@ sealed record HeldOutScores(
 
         rows.RemoveAll(row => failed.Exists(failure => failure.Dataset == row[0].Dataset.Name));
         var rivals = Enumerable.Range(0, rivalCount).Select(at => new RankerScores(NameOf(at), Column(at + 1)));
-        var heldOut = rounds.SelectMany(round => round.HeldOut).ToList();
         return new(Column(0), [.. rivals], [.. failed.DistinctBy(failure => failure.Dataset)])
         {
             OnNewDocuments = Learning.IsIn(heldOut) ? [.. heldOut.SelectMany(AboutNewDocuments)] : null,
+            Widened = widens && rows.Count > 0 ? Column(rivalCount + 1) : null,
         };
 
         // Folds may start from different rankers.

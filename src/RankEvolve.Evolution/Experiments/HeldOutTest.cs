@@ -51,6 +51,7 @@ sealed class HeldOutTest(RunSettings settings, FinalScorer final, QuerySplit spl
             Start = ofStart,
             Best = ofBest,
             Gains = [.. comparisons.Select(one => one.Gain)],
+            Wider = WiderGainOf(scores, own.Rivals[0]),
             Failed = scores.Failed,
             Notices = [.. comparisons.SelectMany(one => one.Notices)],
             TrainingGain = ofBest.Training - (ofStart ?? ofSeed).Training,
@@ -82,6 +83,15 @@ sealed class HeldOutTest(RunSettings settings, FinalScorer final, QuerySplit spl
         var hits = rankings.SelectMany(ranking => ranking).ToList();
         return rankings.Count(ranking => ranking.Length == 0) > DoubtfulShare * rankings.Count
             || hits.Count(hit => hit.Doc < 0) > DoubtfulShare * hits.Count;
+    }
+
+    WiderGain? WiderGainOf(HeldOutScores scores, Rival production)
+    {
+        if (scores.Widened is not { } widened)
+            return null;
+        var queries = QuerySplit.Queries([.. widened.Select(score => score.Dataset)]);
+        var gain = Compare(scores with { Winner = widened }, scores.Rivals[0], production).Gain;
+        return new(queries.Count(WiderSearch.FindsMore), gain);
     }
 
     Comparison Compare(HeldOutScores all, RankerScores scores, Rival rival)

@@ -25,7 +25,7 @@ static class TargetSeed
     /// <exception cref="InputException">The seed is itself beyond the target.</exception>
     public static RankerSource Confine(RankerSource seed, Target target)
     {
-        if (target.Violation(seed.Code) is { } beyond)
+        if (target.Violation(seed.Code, Production.IsReorderedBy(seed.Code)) is { } beyond)
         {
             throw new InputException(
                 $"The seed {seed.Name} cannot be evolved.\n{beyond}\n"

@@ -51,7 +51,7 @@ static partial class SeedLimits
         if (kind == SeedKind.Freeform)
             return null;
         if (TargetOf(seed) is { } target)
-            return target.Violation(child);
+            return target.Violation(child, Production.IsReorderedBy(seed));
         var rule = kind == SeedKind.Constrained
             ? "This seed is constrained: change only the values of its const fields, to other numbers or to other " +
                 "members of their enums. Add, remove and rewrite nothing else."

@@ -22,7 +22,7 @@ static partial class ApiReference
 
     public static string Text => Without([]);
 
-    /// <summary>Leaves out these types and each member that gives one, since a run has no such evidence.</summary>
+    /// <summary>Leaves out these types and each member that names one, since a run has no such evidence.</summary>
     public static string Without(IReadOnlyList<string> hidden) => string.Join(
         '\n', Types.Where(type => !hidden.Contains(type.Identifier.Text)).SelectMany(type => Describe(type, hidden)));
 
@@ -33,7 +33,7 @@ static partial class ApiReference
         .. from member in type.Members
            where IsPublic(member) && Summary(member).Length > 0
            let signature = Signature(member)
-           where !hidden.Contains(signature.Split(' ')[0])
+           where !hidden.Intersect(signature.Split(' ', '(')).Any()
            select $"    {signature} // {Summary(member)}",
     ];
 

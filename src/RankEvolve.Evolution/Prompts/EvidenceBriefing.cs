@@ -1,6 +1,7 @@
 using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Genetic;
+using RankEvolve.Evolution.Seeds;
 using RankEvolve.Evolution.Settings;
 
 namespace RankEvolve.Evolution.Prompts;
@@ -27,6 +28,8 @@ sealed record EvidenceBriefing(List<string> Notes, List<string> Hidden)
         var signals = string.Join(", ", library.Signals.Select(signal => signal.Literal));
         if (signals.Length > 0)
             briefing.Notes.Add(templates.Fill("signals.md", ("names", signals)));
+        else if (ProductionSeed.Suits(run))
+            briefing.Notes.Add(templates.Fill("production.md"));
         else
             briefing.Hidden.Add(nameof(Signal));
         return briefing;

@@ -1,6 +1,7 @@
 using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Genetic;
 using RankEvolve.Evolution.Rewriting;
+using RankEvolve.Targets;
 
 namespace RankEvolve.Evolution.Seeds;
 
@@ -31,6 +32,8 @@ static class EvidenceSeed
                 select Set(Set(tuned, "Depth", _ => depth), "DenseWeight", _ => share),
             "rankevolve-hybrid" =>
                 CosineFactors.Select(factor => Set(tuned, "CosineWeight", usual => usual * factor)).Prepend(ranker),
+            _ when Production.IsReorderedBy(ranker.Code) =>
+                ProductionSeed.Weights.Select(weight => Set(ranker, ProductionSeed.Weight, _ => weight)),
             _ => [ranker],
         };
     }

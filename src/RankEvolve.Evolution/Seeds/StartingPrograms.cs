@@ -40,14 +40,19 @@ static class StartingPrograms
     /// <summary>The built-in rankers that a run with no named seed tries too.</summary>
     public static List<RankerSource> Candidates(RunSettings settings, bool learns)
     {
-        var hasVectors = PartLibrary.For(settings).HasVectors;
+        var library = PartLibrary.For(settings);
+        if (settings.Target is { } target && ProductionSeed.Suits(settings))
+        {
+            RankerSource[] added = [TargetSeed.For(library, target), RankerSource.Resolve(target.BestRanker)];
+            return [.. added.Select(ranker => ProductionSeed.With(ranker, target))];
+        }
         return
         [
             .. RankerSource.BuiltInNames
                 .Where(name => name != Baseline && !name.EndsWith("-printed", StringComparison.Ordinal))
                 .Select(RankerSource.Resolve)
                 .Where(ranker => learns || !ranker.ReadsJudgments)
-                .Where(ranker => hasVectors || !RankerInputs.ReadsVectors(ranker.Code))
+                .Where(ranker => library.HasVectors || !RankerInputs.ReadsVectors(ranker.Code))
                 .Where(ranker => SeedLimits.KindName(ranker.Code) == (settings.Target?.Name ?? "freeform")),
         ];
     }
@@ -69,9 +74,10 @@ static class StartingPrograms
         if (settings.Protocol == Protocol.Paper)
             throw new InputException($"{target.Title} has no analyzer for the paper protocol. Use the standard one.");
         var own = TargetSeed.For(PartLibrary.For(settings), target);
-        return settings.HasAutomaticSeed
-            ? [RankerSource.Resolve(Baseline), own]
-            : [.. settings.Seeds.Select(seed =>
-                seed is Baseline or "bm25f" ? own : TargetSeed.Confine(RankerSource.Resolve(seed), target))];
+        var named = settings.Seeds.Where(_ => !settings.HasAutomaticSeed)
+            .Select(seed => seed is Baseline or "bm25f" ? own : TargetSeed.Confine(RankerSource.Resolve(seed), target));
+        if (ProductionSeed.Suits(settings))
+            return [ProductionSeed.For(target), .. named.Select(seed => ProductionSeed.With(seed, target))];
+        return settings.HasAutomaticSeed ? [RankerSource.Resolve(Baseline), own] : [.. named];
     }
 }

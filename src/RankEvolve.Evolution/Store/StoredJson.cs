@@ -57,8 +57,9 @@ static class StoredJson
             ("looks", nameof(Verdict.Looks)), ("folds", nameof(Verdict.Folds)),
             ("within_latency_limit", nameof(Verdict.WithinLatencyLimit)),
             ("training_gain", nameof(Verdict.TrainingGain)), ("is_ungrouped", nameof(Verdict.IsUngrouped)),
-            ("learned", nameof(Verdict.Learned)),
+            ("learned", nameof(Verdict.Learned)), ("wider", nameof(Verdict.Wider)),
         ],
+        [typeof(WiderGain)] = [("queries", nameof(WiderGain.Queries)), ("gain", nameof(WiderGain.Gain))],
         [typeof(Learned)] =
         [
             ("queries", nameof(Learned.Queries)), ("pieces", nameof(Learned.Pieces)),

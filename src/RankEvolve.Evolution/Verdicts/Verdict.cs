@@ -5,7 +5,7 @@ using RankEvolve.Evolution.Trials;
 
 namespace RankEvolve.Evolution.Verdicts;
 
-enum RivalRole { FirstSeed, BestStart, Baseline, WithoutLearning, TunedFusion }
+enum RivalRole { FirstSeed, BestStart, Baseline, WithoutLearning, TunedFusion, Production }
 
 /// <summary>The winner against one rival, on the held-out queries. Repeats of a query count once.</summary>
 sealed record Gain(string Against, RivalRole Role, PairedTest Test)
@@ -33,6 +33,11 @@ sealed record Gain(string Against, RivalRole Role, PairedTest Test)
     /// <summary>Whether the winner may be said to beat the rival.</summary>
     public bool IsGain => IsSignificant && Test.MeanDifference > 0 && !IsDoubtful;
 }
+
+/// <summary>The winner with a site's wider request after each short list, against the site as it is.</summary>
+/// <param name="Queries">The held-out queries for which that request finds more.</param>
+/// <param name="Gain">Over all held-out queries.</param>
+sealed record WiderGain(int Queries, Gain Gain);
 
 sealed record DatasetFailure(string Dataset, string Reason);
 
@@ -69,6 +74,8 @@ sealed record Verdict
     /// <summary>Over the first seed, then any other rivals. Empty if no held-out query could be scored.</summary>
     public required IReadOnlyList<Gain> Gains { get; init; }
 
+    public WiderGain? Wider { get; init; }
+
     /// <summary>Against the rival of <see cref="MainGain"/>. None if the run may show no text of its data.</summary>
     public IReadOnlyList<MovedQuery> Moved { get; init; } = [];
 
@@ -100,15 +107,19 @@ sealed record Verdict
     public bool IsUnchanged => Winner.Step <= 0;
 
     /// <summary>The gain over the best starting program, which is all that the search can take credit for.</summary>
-    public Gain? SearchGain => Gains.LastOrDefault(gain => gain.Role is RivalRole.FirstSeed or RivalRole.BestStart);
+    public Gain? SearchGain =>
+        Gains.LastOrDefault(gain => gain.Role is RivalRole.FirstSeed or RivalRole.Production or RivalRole.BestStart);
 
     /// <summary>The gain over the best start that reads no judgments, or else over the best start.</summary>
     public Gain? LearningGain => Gains.FirstOrDefault(gain => gain.Role == RivalRole.WithoutLearning) ?? SearchGain;
 
     /// <summary>
-    /// The gain over the best thing that the user already had: the rival that did best, and of equals the last.
+    /// The gain over the best thing that the user already had: the rival that did best, and of equals the last. A
+    /// start that was made from the user's own request is not something that they had.
     /// </summary>
-    public Gain? MainGain => Gains.Reverse().MinBy(gain => gain.Test.MeanDifference);
+    public Gain? MainGain => Gains.Reverse()
+        .Where(gain => gain.Role != RivalRole.BestStart || Gains[0].Role != RivalRole.Production)
+        .MinBy(gain => gain.Test.MeanDifference);
 }
 
 /// <summary>One program's final figures. Each fitness is the objective's mix of metrics, before any penalty.</summary>

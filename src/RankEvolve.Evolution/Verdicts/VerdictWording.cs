@@ -31,6 +31,11 @@ static class VerdictWording
             if (at == 0 && verdict.IsUnchanged && !startIsBest)
                 yield return $"The winner is {verdict.StartName} as it is: the search added nothing to it.";
         }
+        if (verdict.Wider is var (queries, wider))
+        {
+            yield return $"A wider request finds more for {queries:N0} queries that get less than a page. With it, "
+                + $"against {wider.Against}, {wider.Result()}";
+        }
         if (verdict is { Learned: not null, LearningGain: { } overPlain })
             yield return OnNewDocuments(overPlain);
         if (verdict is { Gains: [], Failed: [] })
@@ -127,6 +132,7 @@ static class VerdictWording
         {
             _ when beaten is not null => $"{gain.Against}, which does better than the baseline {beaten.Against}",
             RivalRole.BestStart => $"{gain.Against}, the best starting program",
+            RivalRole.Production => $"{gain.Against}, your own request",
             RivalRole.WithoutLearning => $"{gain.Against}, the best start that does not learn",
             RivalRole.TunedFusion => $"{gain.Against}, the best weighted sum of BM25 and cosines",
             RivalRole.Baseline when gain.Lacking > 0 =>

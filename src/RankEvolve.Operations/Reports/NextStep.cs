@@ -26,7 +26,7 @@ static class NextStep
         var use = settings.Target is { } target
             ? $"Ship it: rankevolve ship {winner} --target {target.Name} --out shipped"
             : $"Try it: rankevolve serve --ranker {winner} --ranker bm25";
-        if (main.IsGain)
+        if (main.IsGain || verdict.Wider is { Gain.IsGain: true })
             return use;
         if (main is { IsDoubtful: true, Test.MeanDifference: > 0 })
             return $"Export {main.Against} again, with every query and the dataset's ids. Compare it with {winner}.";

@@ -119,6 +119,10 @@ sealed class HeldOutResult(Verdict verdict) : ComparisonResult(verdict.Gains is 
     /// <summary>Against the best thing that the user already had.</summary>
     public ComparisonResult Main => new(verdict.MainGain);
 
+    /// <summary>With a site's wider request after each short list, against the site as it is.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ComparisonResult? Wider => verdict.Wider is { } wider ? new(wider.Gain) : null;
+
     public IEnumerable<ComparisonResult> Comparisons => verdict.Gains.Select(Of);
 
     public IEnumerable<DatasetFailure> Failed => verdict.Failed;

@@ -6,6 +6,7 @@ using RankEvolve.Evolution.Settings;
 using RankEvolve.Operations.Requests;
 using RankEvolve.Targets;
 using RankEvolve.Targets.OpenSearch;
+using RankEvolve.Targets.Planning;
 using RankEvolve.Targets.Plans;
 
 namespace RankEvolve.Operations.Shipping;
@@ -26,13 +27,13 @@ sealed record ShipRequest(string Ranker, string Folder, string? VerifyUrl, Setup
         try
         {
             var (layout, datasets) = await DocumentsAsync(settings, caller.Loader(settings), cancellation);
-            var bundle = new PlainBundle(ranker, layout);
+            var bundle = Bundled(Translator.Plan(ranker, layout), layout, settings, caller.Warn);
             bundle.Write(Folder);
             Describe(bundle, layout, caller.Note);
             var checks = server is null
                 ? []
-                : await VerifyAsync(server, ranker, datasets, settings.Limits, caller, cancellation);
-            return new ShipResult(source.Name, Path.GetFullPath(Folder), checks.ConvertAll(VerifiedDataset.Of));
+                : await VerifyAsync(server, ranker, bundle, datasets, settings.Limits, caller, cancellation);
+            return new ShipResult(source.Name, Path.GetFullPath(Folder), checks);
         }
         catch (TargetException refusal)
         {
@@ -57,11 +58,22 @@ sealed record ShipRequest(string Ranker, string Folder, string? VerifyUrl, Setup
         return (DocumentLayout.Of(datasets[0].Parts[0]), datasets);
     }
 
+    static Bundle Bundled(Plan plan, DocumentLayout layout, RunSettings settings, Action<string> warn)
+    {
+        if (plan.ProductionWeight is null)
+            return new PlainBundle(plan, layout);
+        var dataset = settings.Datasets.ElementAtOrDefault(0);
+        var site = Site.Of(dataset, warn);
+        return new SiteBundle(plan, layout with { HasHtml = dataset?.StripHtml == true }, site);
+    }
+
     void Describe(Bundle bundle, DocumentLayout layout, Action<string> note)
     {
         var columns = layout.Fields.Concat(bundle.Plan.Attributes).Select(DocumentLayout.StoredName);
-        note($"Wrote index.json, template.json and request.json to {Folder}, for {layout.Analyzer.Name} documents with "
-            + $"{string.Join(", ", columns)}. USAGE.md there says how to use them.");
+        note($"Wrote {string.Join(", ", bundle.Files().Keys)} to {Folder}, for {layout.Analyzer.Name} documents with "
+            + $"{string.Join(", ", columns)}. USAGE.md says how to use them.");
+        if (bundle is SiteBundle { NeedsReindexing: false })
+            note("The ranking needs no new field, so your index stays as it is.");
         if (!bundle.Plan.IsExact)
         {
             note("OpenSearch rounds lengths and leaves empty fields out of its statistics, and this ranker does not, "
@@ -69,25 +81,32 @@ sealed record ShipRequest(string Ranker, string Folder, string? VerifyUrl, Setup
         }
     }
 
-    static async Task<List<Verification>> VerifyAsync(
-        OpenSearchServer server, CompiledRanker ranker, IReadOnlyList<Dataset> datasets, LimitSettings limits,
-        Caller caller, CancellationToken cancellation)
+    async Task<List<VerifiedDataset>> VerifyAsync(
+        OpenSearchServer server, CompiledRanker ranker, Bundle bundle, IReadOnlyList<Dataset> datasets,
+        LimitSettings limits, Caller caller, CancellationToken cancellation)
     {
         var version = await server.VersionAsync(cancellation);
         caller.Note(version is null ? "Verifying." : $"Verifying on version {version}.");
         await using var service = await caller.ConnectAsync(limits.ForWorker(), cancellation);
         var measured = await new Evaluator(service).EvaluateAsync(ranker, datasets, Verification.Depth, cancellation);
-        var checks = new List<Verification>();
-        foreach (var ours in measured)
+        var checks = new List<VerifiedDataset>();
+        if (bundle is SiteBundle site)
         {
-            var check = await Verification.RunAsync(server, ranker, ours, caller.Warn, cancellation);
-            if (Math.Abs(check.Difference) > Verification.Tolerance)
-            {
-                caller.Warn(
-                    $"{ours.Dataset.Name}: the server's fitness differs by {check.Difference:F4}. Go by the server's.");
-            }
-            checks.Add(check);
+            var check = await SiteVerification.RunAsync(server, site, measured[0], caller.Warn, cancellation);
+            site.Cost = check.Cost;
+            site.Write(Folder);
+            checks.Add(VerifiedDataset.Of(check));
         }
+        else
+        {
+            foreach (var ours in measured)
+            {
+                var check = await Verification.RunAsync(server, ranker, ours, caller.Warn, cancellation);
+                checks.Add(VerifiedDataset.Of(check));
+            }
+        }
+        foreach (var warning in checks.SelectMany(check => check.Warnings()))
+            caller.Warn(warning);
         return checks;
     }
 }

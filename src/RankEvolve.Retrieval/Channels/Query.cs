@@ -54,7 +54,7 @@ public sealed class Query
     public Signal Signal(string name)
     {
         signals ??= Evidence.Signals.ToDictionary(signal => signal.Key, signal => new Signal(signal.Value));
-        return signals.GetValueOrDefault(name, RankEvolve.Signal.Empty);
+        return signals.GetValueOrDefault(name, RankEvolve.Signal.Absent);
     }
 
     /// <summary>The same query as if the word had never been written. Its vector and signals stay.</summary>

@@ -13,6 +13,7 @@ public sealed class Scores : Accumulator
     readonly Reused<Accumulator> accumulators;
     readonly Reused<TermWeights> termWeights = new("TermWeights", () => new TermWeights(), used => used.Clear());
     MaxScore? pruner;
+    Signal? reranked;
 
     internal Scores(Corpus corpus)
         : base(corpus, ranks: true)
@@ -34,11 +35,25 @@ public sealed class Scores : Accumulator
     public TermWeights NewTermWeights() => termWeights.Next();
 
     /// <summary>
+    /// Adds weight × another system's scores, and from now on ranks only the documents that it lists. If the signal was
+    /// not given, this does nothing.
+    /// </summary>
+    public void Rerank(Signal signal, float weight = 1)
+    {
+        if (signal == Signal.Absent)
+            return;
+        reranked = signal;
+        foreach (var (doc, score) in signal.Hits)
+            Sums.Add(doc, weight * score);
+    }
+
+    /// <summary>
     /// Replaces the score of every reached document by (doc, score) => value. Keep the function cheap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Rescore(Func<int, float, float> combine)
     {
+        DropUnlisted();
         var values = Sums.Values;
         if (Sums.IsSparse)
         {
@@ -62,6 +77,7 @@ public sealed class Scores : Accumulator
     /// <summary>The best documents so far, best first: a first pass to expand from or to look at closely.</summary>
     public ScoredDoc[] Top(int count)
     {
+        DropUnlisted();
         if (count > 0 && MaxScore.Pays(Sums.Unsettled, count, corpus.DocumentCount))
         {
             pruner ??= new MaxScore(corpus.Kernels, corpus.DocumentCount, corpus.Index.Data.TiePlaces);
@@ -97,6 +113,13 @@ public sealed class Scores : Accumulator
         Clear();
         Sums.Hidden = excluded;
         accumulators.InUse = termWeights.InUse = 0;
+        reranked = null;
+    }
+
+    void DropUnlisted()
+    {
+        if (reranked is not null)
+            Sums.KeepOnly(reranked.Hits.AsSpan());
     }
 
     /// <summary>Objects that one query after another gets again, cleared.</summary>

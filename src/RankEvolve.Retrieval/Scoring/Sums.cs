@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
@@ -97,6 +98,22 @@ sealed class Sums
             ref var value = ref Reach(doc);
             value = MathF.Max(value, weight * impact) + 0f;
         }
+    }
+
+    /// <summary>Makes every other document unreached.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void KeepOnly(ReadOnlySpan<ScoredDoc> listed)
+    {
+        var kept = ArrayPool<float>.Shared.Rent(listed.Length);
+        for (var at = 0; at < listed.Length; at++)
+            kept[at] = Values[listed[at].Doc];
+        Clear();
+        for (var at = 0; at < listed.Length; at++)
+        {
+            if (Kernels.IsReached(kept[at]))
+                Reach(listed[at].Doc) = kept[at];
+        }
+        ArrayPool<float>.Shared.Return(kept);
     }
 
     public void Clear()

@@ -28,6 +28,20 @@ static class Json
     public static JsonNode? At(this JsonNode? json, params string[] path) =>
         path.Aggregate(json, (outer, key) => (outer as JsonObject)?[key]);
 
+    /// <summary>An object's members. Anything else has none.</summary>
+    public static IEnumerable<KeyValuePair<string, JsonNode?>> Members(this JsonNode? json) => json as JsonObject ?? [];
+
+    /// <summary>A field's values in a document, through lists, objects and keys with dots in them.</summary>
+    public static IEnumerable<JsonNode> Values(this JsonNode? source, string field) => source switch
+    {
+        JsonArray list => list.SelectMany(item => item.Values(field)),
+        JsonObject members => members
+            .Where(member => $"{field}.".StartsWith($"{member.Key}.", StringComparison.Ordinal))
+            .SelectMany(member => member.Value.Values(field[member.Key.Length..].TrimStart('.'))),
+        JsonValue when field == "" => [source],
+        _ => [],
+    };
+
     /// <summary>OpenSearch takes one item in place of a list of them.</summary>
     public static List<JsonNode> Items(this JsonNode? json) => json switch
     {

@@ -8,7 +8,8 @@ sealed record RequestBody(JsonObject Body)
     public const string Placeholder = "{{query}}";
 
     // The rest of a body only says how the hits are shown.
-    static readonly string[] RankingKeys = ["query", "post_filter", "derived", "search_pipeline"];
+    static readonly string[] RankingKeys =
+        ["query", "post_filter", "sort", "indices_boost", "derived", "search_pipeline"];
 
     /// <summary>The request without facets, highlights or paging.</summary>
     public RequestBody OnlyRanking()

@@ -13,12 +13,14 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
     readonly Dictionary<string, ChannelRecipe> roots = [];
     ChannelRecipe? looping;
 
-    public enum Handle { Corpus, Query, Scores, Document, FieldNames }
+    public enum Handle { Corpus, Query, Scores, Document, FieldNames, Production }
 
     public List<Addition> Additions { get; } = [];
 
     /// <summary>The final score, from the sum, if the ranker rescores.</summary>
     public (Formula Formula, SyntaxNode Place)? Prior { get; private set; }
+
+    public double? ProductionWeight { get; private set; }
 
     public HashSet<string> NamedFields { get; } = [];
 
@@ -32,6 +34,8 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
         (nameof(Scores.Add), [Handle.Scores, QueryTerm term, Formula weight]) =>
             Add(new(term.Channel, () => Formula.One), term, weight, place),
         (nameof(Scores.Rescore), [Handle.Scores, Function combine]) when looping is null => Rescore(combine, place),
+        (nameof(Query.Signal), [Handle.Query, Production.Signal]) => Handle.Production,
+        (nameof(Scores.Rerank), [Handle.Scores, Handle.Production, Formula weight]) => Rerank(weight, place),
         (_, [Handle.Corpus or Handle.FieldNames, ..]) => OfCorpus(member, arguments[1..], place),
         (_, [ChannelRecipe channel, .. var rest]) => OfChannel(channel, member, rest, place),
         (nameof(Term.Df), [QueryTerm term]) => Statistic(StatisticKind.Df, term.Channel, place),
@@ -123,6 +127,16 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
         return Handle.Scores;
     }
 
+    Handle Rerank(Formula weight, SyntaxNode place)
+    {
+        if (looping is not null || Prior is not null || ProductionWeight is not null)
+            throw TargetException.At(place, "Call Rerank once, outside the loops and before Rescore.");
+        ProductionWeight = Constant(weight, place);
+        return ProductionWeight is > 0 and <= float.MaxValue
+            ? Handle.Scores
+            : throw TargetException.At(place, "The weight must be above 0.");
+    }
+
     Handle? Rescore(Function combine, SyntaxNode place)
     {
         var soFar = Prior?.Formula ?? Statistic(StatisticKind.Score, null, place);
@@ -158,8 +172,10 @@ sealed class RankerApi(IReadOnlyList<string>? fields)
     static int Size(Formula size, SyntaxNode place) =>
         Known(size, place) is var value and > 0 ? value : throw TargetException.At(place, "A size must be 1 or more.");
 
-    static int Known(Formula number, SyntaxNode place) =>
-        (int)number.Compute(_ => throw TargetException.At(place, "This number must be a constant."));
+    static int Known(Formula number, SyntaxNode place) => (int)Constant(number, place);
+
+    static double Constant(Formula number, SyntaxNode place) =>
+        number.Compute(_ => throw TargetException.At(place, "This number must be a constant."));
 
     /// <summary>The result of channel.Terms(query).</summary>
     public sealed record QueryTerms(ChannelRecipe Channel);

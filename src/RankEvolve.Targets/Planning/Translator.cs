@@ -27,15 +27,17 @@ static class Translator
     };
 
     /// <summary>Why a search under a target may not keep the ranker, or null. Errors are the compiler's.</summary>
-    public static string? Violation(string code)
+    public static string? Violation(string code, bool reorders)
     {
         var model = RankerCompiler.Bind(code);
         if (model.GetDiagnostics().Any(found => found.Severity == DiagnosticSeverity.Error))
             return null;
         try
         {
-            Plan(model, fields: null, exactly: true);
-            return null;
+            var doesReorder = Plan(model, fields: null, exactly: true).ProductionWeight is not null;
+            return doesReorder == reorders ? null
+                : reorders ? "Keep the call of scores.Rerank: the user's own request decides what matches."
+                : "scores.Rerank needs the user's own request, which `rankevolve import` records.";
         }
         catch (TargetException refusal)
         {
@@ -58,7 +60,7 @@ static class Translator
 
         if (exactly && api.Additions.Find(addition => !addition.Channel.IsIndexed) is { } plain)
             throw TargetException.At(plain.Place, "End this channel with .Indexed(), to score as the engine does.");
-        if (api.Additions.Count == 0)
+        if (api is { Additions: [], ProductionWeight: null })
             throw TargetException.At(root, "The ranker adds no term's score, so it finds nothing.");
         if (api.Prior is var (prior, place))
             CheckPrior(prior, place);
@@ -73,7 +75,10 @@ static class Translator
         var byChannel = api.Additions.GroupBy(addition => (addition.Channel, addition.Copies));
         var channels = byChannel.Select(additions => Sum([.. additions], names)).ToList();
         var sharing = api.IndexedChannels + channels.Count(scored => !scored.Channel.IsIndexed);
-        return new(channels, api.Prior?.Formula, IndexedChannel.QueryTokens(sharing));
+        return new(channels, api.Prior?.Formula, IndexedChannel.QueryTokens(Math.Max(sharing, 1)))
+        {
+            ProductionWeight = api.ProductionWeight,
+        };
     }
 
     static INamedTypeSymbol RankerClass(SemanticModel model, SyntaxNode root) =>

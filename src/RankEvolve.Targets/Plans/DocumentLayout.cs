@@ -19,6 +19,9 @@ sealed record DocumentLayout(Analyzer Analyzer, IReadOnlyList<string> Fields, Se
 
     public IReadOnlyDictionary<string, AttributeKind> Kinds { get; init; } = new Dictionary<string, AttributeKind>();
 
+    /// <summary>Whether their tags are to be left out of what is scored.</summary>
+    public bool HasHtml { get; init; }
+
     public static DocumentLayout Of(SearchIndex index) => new(index.Data.Analyzer, index.Data.Fields.Names, index);
 
     public static DocumentLayout Of(TestCollection collection)

@@ -15,6 +15,9 @@ sealed record ScoredChannel(
 /// <param name="QueryTokens">How many tokens of a query each channel reads.</param>
 sealed record Plan(IReadOnlyList<ScoredChannel> Channels, Formula? Prior, int QueryTokens)
 {
+    /// <summary>What the user's own request counts in the sum, if it decides what matches.</summary>
+    public double? ProductionWeight { get; init; }
+
     /// <summary>Whether the ranker copies Lucene's quirks for every channel.</summary>
     public bool IsExact => Channels.All(scored => scored.Channel.IsIndexed);
 

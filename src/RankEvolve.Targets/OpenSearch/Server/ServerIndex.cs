@@ -42,7 +42,8 @@ sealed record ServerIndex(OpenSearchServer Server, string Name, string IdField =
         throw new ServerException($"A shard failed a search. {ServerException.Reason(cause)}") { MayPass = !isFinal };
     }
 
-    string IdOf(JsonNode hit) => $"{(IdField == OwnId ? hit[OwnId] : hit.At("_source", IdField))}".Trim();
+    string IdOf(JsonNode hit) =>
+        $"{(IdField == OwnId ? hit[OwnId] : hit["_source"].Values(IdField).FirstOrDefault())}".Trim();
 
     Task<JsonObject> SearchAsync(JsonObject body, string parameters, CancellationToken cancellation)
     {

@@ -48,6 +48,18 @@ sealed class TrialIndex(OpenSearchServer server, Action<string> warn) : IAsyncDi
             await server.PatientlyAsync(() => ExpectAsync(count, cancellation), cancellation);
     }
 
+    /// <summary>Its size once merged, so that two can be compared. Null if the server does not say.</summary>
+    public async Task<long?> MergedBytesAsync(CancellationToken cancellation)
+    {
+        foreach (var step in (string[])["_forcemerge?max_num_segments=1", "_refresh"])
+            await server.TrySendAsync(HttpMethod.Post, $"{Name}/{step}", cancellation);
+        var answer = await server.TrySendAsync(HttpMethod.Get, $"{Name}/_segments", cancellation);
+        var copies = answer.At("indices", Name, "shards").Members().SelectMany(shard => shard.Value.Items());
+        var segments = copies.SelectMany(copy => copy["segments"].Members()).Select(segment => segment.Value);
+        var searched = segments.Where(segment => (bool?)segment.At("search") == true);
+        return answer is null ? null : searched.Sum(segment => (long?)segment.At("size_in_bytes"));
+    }
+
     /// <summary>
     /// Deletes the index, even after Ctrl-C. A fault here must not hide the one that brought it about.
     /// </summary>

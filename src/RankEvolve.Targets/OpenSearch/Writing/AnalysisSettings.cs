@@ -17,9 +17,11 @@ sealed class AnalysisSettings(JsonObject json, Analyzer language, string prefix)
     const string Inner = """[^\x00-\x20.,;:!?"'()\[\]{}]""";
 
     /// <summary>Defines an analyzer that makes the channel's tokens, or as many as a query may have.</summary>
-    public string Add(string name, ChannelRecipe channel, int? mostTokens = null)
+    public string Add(string name, ChannelRecipe channel, int? mostTokens = null, bool stripsHtml = false)
     {
         var analyzer = channel.Tokenization == Tokenization.Surface ? Surface() : Words(channel.Tokenization);
+        if (stripsHtml)
+            (analyzer["char_filter"] ??= new JsonArray()).AsArray().Insert(0, "html_strip");
         var filters = analyzer["filter"]!.AsArray();
         foreach (var filter in channel.Filters.SelectMany(Filters))
             filters.Add(filter);

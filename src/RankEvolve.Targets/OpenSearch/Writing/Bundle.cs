@@ -33,7 +33,7 @@ abstract partial class Bundle(Plan plan)
     }
 
     /// <summary>A page of Resources, with a value for each {{name}} that has one.</summary>
-    protected static string Page(string resource, Dictionary<string, string> values)
+    public static string Page(string resource, Dictionary<string, string> values)
     {
         using var page = new StreamReader(typeof(Bundle).Assembly.GetManifestResourceStream(resource)!);
         return Blank().Replace(page.ReadToEnd(), blank => values.GetValueOrDefault(blank.Groups[1].Value, blank.Value));

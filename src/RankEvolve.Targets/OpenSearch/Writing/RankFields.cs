@@ -9,10 +9,8 @@ namespace RankEvolve.Targets.OpenSearch;
 /// <param name="plan">The ranker.</param>
 /// <param name="layout">The documents.</param>
 /// <param name="prefix">Begins the name of everything that is added to the index.</param>
-sealed class RankFields(Plan plan, DocumentLayout layout, string prefix = RankFields.UsualPrefix)
+sealed class RankFields(Plan plan, DocumentLayout layout, string prefix = "rank_")
 {
-    public const string UsualPrefix = "rank_";
-
     readonly Painless painless = new(layout);
 
     public IEnumerable<string> Names => plan.Channels.Select(Name);
@@ -21,8 +19,9 @@ sealed class RankFields(Plan plan, DocumentLayout layout, string prefix = RankFi
     public IEnumerable<string> CopiesOf(string field) =>
         plan.Channels.SelectMany(channel => Enumerable.Repeat(Name(channel), channel.Copies(field)));
 
+    // An analyzer's name may not begin with "_".
     public AnalysisSettings Analysis(JsonObject index) =>
-        new(index.Open("settings", "analysis"), layout.Analyzer, prefix);
+        new(index.Open("settings", "analysis"), layout.Analyzer, prefix.TrimStart('_'));
 
     /// <summary>Adds the fields, with their analyzers and formulas, to the body that makes an index.</summary>
     public void AddTo(JsonObject index)
@@ -35,7 +34,7 @@ sealed class RankFields(Plan plan, DocumentLayout layout, string prefix = RankFi
             {
                 ["type"] = "text",
                 ["index_options"] = "freqs",
-                ["analyzer"] = analysis.Add(name, recipe),
+                ["analyzer"] = analysis.Add(name, recipe, stripsHtml: layout.HasHtml),
                 ["search_analyzer"] = analysis.Add($"{name}_query", recipe, plan.QueryTokens),
                 ["similarity"] = Name(scored),
             };
