@@ -82,10 +82,10 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
     CollectionSource ReadOne(string name, CollectionFolder? folder)
     {
         if (folder is null)
-            return Read(name, Corpus(FileChoice.None, null), FileChoice.None, null);
+            return Checked(Read(name, Corpus(FileChoice.None, null), FileChoice.None, null));
         var files = new FolderReadings(folder, spec, split, warn).Choose();
         var source = files.Whole is { } whole ? Read(name, whole) : Read(name, Corpus(files, folder), files, folder);
-        return source with { UnreadFiles = Unread(folder, files) };
+        return Checked(source) with { UnreadFiles = Unread(folder, files) };
     }
 
     List<string> Unread(CollectionFolder folder, FileChoice files)
@@ -169,10 +169,25 @@ sealed class CollectionReader(DatasetSpec spec, string split, Action<string> war
         };
     }
 
+    /// <summary>Filling in the blank ids of a corpus is of no use if its other ids are not the judged ones.</summary>
+    static CollectionSource Checked(CollectionSource source)
+    {
+        var (_, corpus, _, qrels) = source;
+        if (corpus.Ids is not { Columns: [var id, ..] } ids || id.Filled.Count == id.Values.Length)
+            return source;
+        if (ids.Locate(qrels.Documents).Any(found => found.Count > 0))
+            return source;
+        throw new InputException(
+            $"{corpus.Name}: no column holds the ids that are judged, such as "
+            + $"{LoadCheck.Examples(qrels.Documents.Distinct())}. The likeliest, {Place.Quote(id.Name)}, has other "
+            + "values, and is empty in some records. Save the documents or chunks that were judged, each with its id.");
+    }
+
     /// <summary>The queries that the judgments spell out, or null if they give only ids.</summary>
     static List<Topic>? TopicsOf(Qrels qrels)
     {
-        var topics = qrels.Grades.Keys
+        // A query that lists no document has words and no grades. It is kept, to be reported as unjudged.
+        var topics = qrels.Grades.Keys.Union(qrels.Texts.Keys)
             .Select(id => new Topic(id, qrels.Texts.GetValueOrDefault(id, qrels.Texts.Count == 0 ? id : "")))
             .ToList();
         return topics.TrueForAll(topic => topic.Text == topic.Id && LooksLikeId(topic.Id)) ? null : topics;

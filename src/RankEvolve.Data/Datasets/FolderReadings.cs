@@ -125,8 +125,14 @@ sealed class FolderReadings(CollectionFolder folder, DatasetSpec spec, string sp
     FileChoice Alone(WholeDataset whole, FileChoice files)
     {
         var others = folder.Corpora(split).Where(corpus => !corpus.Contains(whole.File));
-        if (others.FirstOrDefault(trial.AreDocuments) is not { } corpus)
+        var corpora = others.Where(trial.AreDocuments).ToList();
+        if (corpora is not [var corpus, ..])
             return files;
+
+        // Reading it in that way stops with the doubt, and with the ways to settle it.
+        var asJudgments = corpora.Select(documents => new FileChoice(documents, [], [whole.File]));
+        if (asJudgments.FirstOrDefault(trial.JoinsOnceSettled) is { } doubted)
+            return doubted;
         var doubt = $"{PathOf(corpus)} could be the documents, but {whole.File.Name} names none of them by id.";
         const string Mend = "To search those documents, give each question a column doc_id with their ids.";
         if (!whole.Pairs!.AreAnswers)

@@ -25,6 +25,14 @@ sealed class ReadingTrial(CollectionFolder folder, DatasetSpec spec, string spli
         }
     }
 
+    /// <summary>Whether the files are refused only for a doubt that the user can settle, and then do join.</summary>
+    public bool JoinsOnceSettled(FileChoice files)
+    {
+        var remedies = Of(files, isPresumed: false)?.Refusal?.Remedies ?? [];
+        var settled = remedies.Select(remedy => new ReadingTrial(folder, Remedies.Apply(remedy, spec), split));
+        return settled.Any(trial => trial.Of(files, isPresumed: false) is { Joins: true });
+    }
+
     /// <summary>Whether the files can be read as documents that have some text.</summary>
     public bool AreDocuments(List<InputFile> files)
     {

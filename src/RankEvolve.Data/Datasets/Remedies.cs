@@ -27,7 +27,8 @@ static class Remedies
         return $"\nSave {what} as run.yaml{blanks} and add --config run.yaml:\n\n{string.Join("\n\n", texts)}";
     }
 
-    static DatasetSpec Apply(Remedy remedy, DatasetSpec spec)
+    /// <summary>The spec as it is once the user has followed the remedy.</summary>
+    public static DatasetSpec Apply(Remedy remedy, DatasetSpec spec)
     {
         if (remedy.Ungraded.Count == 0)
             return PinnedConfiguration.With(spec, remedy.Kind, remedy.Path, remedy.Columns);

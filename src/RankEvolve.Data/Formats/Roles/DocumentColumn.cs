@@ -10,10 +10,13 @@ static class DocumentColumn
     // Such columns hold ids too, of documents that nobody called relevant.
     static readonly string[] OtherDocuments = ["retrieved", "negative", "irrelevant", "excluded", "predicted"];
 
-    /// <summary>One way to join judgments to documents, and the record that it finds for each id.</summary>
-    sealed record Join(InputColumn Judged, InputColumn Id, long[] Records)
+    /// <summary>One way to join judgments to documents, and the record that it finds for each id of each row.</summary>
+    sealed record Join(InputColumn Judged, InputColumn Id, (int Row, long Record)[] Found)
     {
-        public double Share { get; } = Records.Length == 0 ? 0 : Records.Average(record => record > 0 ? 1.0 : 0);
+        public double Share { get; } = Found.Length == 0 ? 0 : Found.Average(one => one.Record > 0 ? 1.0 : 0);
+
+        /// <summary>Whether both give each row the same documents, in any order and however often.</summary>
+        public bool AgreesWith(Join other) => other == this || Found.ToHashSet().SetEquals(other.Found);
     }
 
     /// <summary>The judgments' column, and the corpus's if that is not the one in use.</summary>
@@ -126,10 +129,12 @@ static class DocumentColumn
     {
         var found = documents.Locate(pairs.Select(pair => pair.Judged).Distinct().SelectMany(Ids));
         var byColumn = documents.Columns.Zip(found).ToDictionary();
-        return pairs.ConvertAll(pair => new Join(
-            pair.Judged,
-            pair.Id,
-            [.. Ids(pair.Judged).Select(id => byColumn[pair.Id].GetValueOrDefault(KnownIds.Canonical(id)))]));
+        return pairs.ConvertAll(pair => new Join(pair.Judged, pair.Id, [.. Records(pair.Judged, byColumn[pair.Id])]));
+
+        static IEnumerable<(int, long)> Records(InputColumn judged, Dictionary<string, long> records) =>
+            from cell in judged.Values.Index()
+            from id in CellList.Of(cell.Item)
+            select (cell.Index, records.GetValueOrDefault(KnownIds.Canonical(id)));
 
         static IEnumerable<string> Ids(InputColumn column) => column.Values.SelectMany(CellList.Of);
     }
@@ -138,7 +143,7 @@ static class DocumentColumn
     {
         var most = joins.Max(join => join.Share);
         joins = joins.FindAll(join => join.Share > 0 && 2 * join.Share >= most);
-        joins = joins.FindAll(join => joins.Find(other => other.Records.SequenceEqual(join.Records)) == join)
+        joins = joins.FindAll(join => joins.Find(join.AgreesWith) == join)
             .Prefer(join => !IsMereCount(join.Judged))
             .Prefer(join => join.Judged.Key == join.Id.Key && join.Id.Key != "id")
             .Prefer(join => usual.Contains(join.Judged))
