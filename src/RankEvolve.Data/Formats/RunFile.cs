@@ -39,7 +39,10 @@ static class RunFile
             if (!run.TryGetValue(Escape(query), out var scores))
                 run[Escape(query)] = scores = [];
             if (document != "" && !scores.TryAdd(Escape(document), score))
-                throw place.Error($"{Place.Quote(document)} is ranked twice for one query. Keep one of the lines.");
+            {
+                throw place.Error($"{Place.Quote(document)} is ranked twice for the query {Place.Quote(query)}. "
+                    + "Keep one of the lines.");
+            }
         }
         return run.ToDictionary(query => query.Key, query => query.Value
             .OrderByDescending(hit => hit.Value)

@@ -18,6 +18,10 @@ static class RunTable
         var table = new InputTable(rows, account);
         var (query, document, order, isRank) = table.HasHeader ? ByName(table) : ByPosition(table);
         var idsOf = CellList.OfIds(table, document, null, isPlural: order is null && document.Key.EndsWith('s'));
+        var spellings = new QueryNames([]);
+
+        // Words are one query however they were typed, as in judgments. Ids that differ in case are two.
+        var isSpeltOut = query.Filled.Exists(text => text.Contains(' '));
         var count = 0;
         foreach (var (at, row) in rows.Index())
         {
@@ -27,10 +31,11 @@ static class RunTable
                 throw row.Missing("query");
             if (order is not null && written.Length != ids.Length)
                 throw row.Missing(ids.Length == 0 ? "document id" : $"{Place.Quote(order.Name)} of a document");
+            var asked = isSpeltOut ? spellings.Resolve(query.Text(at)) : spellings.ResolveId(query.Text(at));
             foreach (var (item, id) in ids.Index())
             {
                 var number = order is null ? ++count : Number(written[item], row.Place);
-                yield return new RunHit(row.Place, query.Text(at), id, isRank ? -number : number);
+                yield return new RunHit(row.Place, asked, id, isRank ? -number : number);
             }
         }
     }

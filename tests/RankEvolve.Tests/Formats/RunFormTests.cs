@@ -32,6 +32,8 @@ public sealed class RunFormTests : IDisposable
             """,
         ["ranks.csv"] = "query,rank,doc_id,score\nMug for 2 large teas,1,9,1\nMug for 2 large teas,3,7,1\n"
             + "Mug for 2 large teas,2,8,1\nwool  cap,1,7,1\nwool  cap,2,9,1\n",
+        ["spellings.csv"] = "query,doc_id,score\nmug for 2\u00A0large teas,9,3\nmug for 2 large teas,8,2\n"
+            + "Mug for 2 large teas,7,1\nWool cap,7,2\nwool cap,9,1\n",
         ["order.csv"] = "qid;docid\nq1;9\nq1;8\nq1;7\nq2;7\nq2;9\n",
     };
 
@@ -71,6 +73,20 @@ public sealed class RunFormTests : IDisposable
     [Fact]
     public void A_query_that_is_a_number_is_not_taken_for_the_query_with_that_id() =>
         Assert.Equal("7", new RunQueries(["12"]).NameOf("7", "12"));
+
+    [Theory]
+    [InlineData("7.0", "7")]
+    [InlineData("7", "7.0")]
+    public void A_query_id_that_a_spreadsheet_gave_a_point_is_the_same_id(string inRun, string inDataset) =>
+        Assert.Equal(inRun, new RunQueries(["70", inRun]).NameOf(inDataset, "wool cap"));
+
+    [Fact]
+    public void Query_ids_that_differ_in_case_stay_apart()
+    {
+        var run = RunFile.Read(File("run.csv", "qid,doc_id,rank\naB,7,1\nAb,8,1\n"), _ => { });
+
+        Assert.Equal(["aB", "Ab"], run.Keys);
+    }
 
     static InputFile File(string name, string text) => Reading.File(name, Encoding.UTF8.GetBytes(text));
 }
