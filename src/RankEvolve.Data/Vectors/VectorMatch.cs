@@ -26,6 +26,7 @@ sealed record VectorMatch(
         var found = new bool[Count];
         var strangers = new List<string>();
         var dimensions = 0;
+        var first = "";
         foreach (var (place, id, values) in WithIds(table))
         {
             var number = NumberOf(id!);
@@ -38,11 +39,12 @@ sealed record VectorMatch(
 
             if (VectorRow.Fault(values) is { } fault)
                 throw place.Error($"the vector of {Place.Quote(id!)} {fault}. Embed its text again.");
-            dimensions = dimensions == 0 ? values.Length : dimensions;
+            if (dimensions == 0)
+                (dimensions, first) = (values.Length, id!);
             if (values.Length != dimensions)
             {
-                throw place.Error($"the vector of {Place.Quote(id!)} has {values.Length} dimensions, and those before "
-                    + $"it have {dimensions}. Embed all {Kind} with one model.");
+                throw place.Error($"the vector of {Place.Quote(id!)} has {values.Length} dimensions, and that of "
+                    + $"{Place.Quote(first)} has {dimensions}. Embed all {Kind} with one model, and leave no nulls.");
             }
             found[number] = true;
             yield return (number, values);

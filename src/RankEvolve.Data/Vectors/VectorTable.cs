@@ -10,12 +10,17 @@ sealed record VectorTable(string Name, Func<string> Hash, IEnumerable<VectorRow>
 {
     static readonly string[] Extensions = [".npy", ".parquet", ".jsonl", ".ndjson", ".json"];
 
+    // A list of ids that is passed over for its name's case would leave the rows in the wrong order.
+    static readonly EnumerationOptions AnyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };
+
     /// <summary>Counts the rows, where that can be done without reading them.</summary>
     public Func<int>? Count { get; init; }
 
     /// <summary>The folder's file for documents or queries, if it has one.</summary>
     public static VectorTable? In(string folder, Schema schema, Action<string> warn)
     {
+        if (!Directory.Exists(folder))
+            return null;
         var stem = schema.Kind == FileKind.Documents ? "corpus" : "queries";
         if (Find(Extensions.SelectMany(extension => new[] { extension, $"{extension}.gz" })) is not { } file)
             return null;
@@ -30,8 +35,10 @@ sealed record VectorTable(string Name, Func<string> Hash, IEnumerable<VectorRow>
             Count = () => new NpyFile(file).Rows,
         };
 
-        InputFile? Find(IEnumerable<string> endings) => endings.Select(ending => Path.Combine(folder, stem + ending))
-            .Where(File.Exists).Select(path => InputFile.OnDisk(path)).FirstOrDefault();
+        InputFile? Find(IEnumerable<string> endings) => endings
+            .SelectMany(ending => Directory.EnumerateFiles(folder, stem + ending, AnyCase).Order().Take(1))
+            .Select(path => InputFile.OnDisk(path))
+            .FirstOrDefault();
     }
 
     static IEnumerable<VectorRow> OfArray(InputFile file, InputFile? idFile, Action<string> warn)

@@ -70,6 +70,10 @@ public sealed class HybridTests : IDisposable
         topics.Write("vectors/corpus.ids", Enumerable.Range(0, Topics.Documents).Reverse().Select(n => $"d{n}"));
         Assert.Equal(expected, await FitnessAsync("--vectors", topics.Vectors));
 
+        File.Move(topics["vectors/corpus.npy"], topics["vectors/Corpus.NPY"]);
+        File.Move(topics["vectors/corpus.ids"], topics["vectors/Corpus.IDS"]);
+        Assert.Equal(expected, await FitnessAsync("--vectors", topics.Vectors));
+
         var config = topics.Write("run.yaml", "datasets: [{source: data, vectors: vectors}]");
         Assert.Equal(expected, await FitnessAsync("--config", config));
 
