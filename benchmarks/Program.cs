@@ -60,10 +60,13 @@ switch (args)
         return await ServeBenchmark.RunAsync(data) ? 0 : 1;
     case ["ship", var url]:
         return await ShipBenchmark.RunAsync(data, url) ? 0 : 1;
+    case ["site", var url, .. var flags]:
+        await SiteBenchmark.RunAsync(data, url, flags);
+        return 0;
     default:
         Console.Error.WriteLine(
             "Give one of: speed [lucene|threads|fields], scale FOLDER, neighbours FOLDER, search [VARIANT...], "
             + "default [FLAG...], learning [COLLECTION...|scale], hybrid [steps|runs [COLLECTION...]], chance [folds], "
-            + "fuzz MINUTES, endurance, cluster, serve, vectors [approximate], ship URL.");
+            + "fuzz MINUTES, endurance, cluster, serve, vectors [approximate], ship URL, site URL [FLAG...].");
         return 2;
 }

@@ -117,17 +117,19 @@ public sealed class Channel
     }
 
     /// <summary>A channel in which each token becomes another, or is dropped for null: stems, prefixes.</summary>
-    public Channel Map(Func<string, string?> feature) => Derive((token, features) =>
-    {
-        if (feature(token) is { } text)
-            features.Add(text);
-    });
+    public Channel Map(Func<string, string?> feature) => Derive(
+        (token, features) =>
+        {
+            if (feature(token) is { } text)
+                features.Add(text);
+        },
+        NameOf(feature));
 
     /// <summary>
     /// A channel in which each token becomes any number of others: character n-grams, parts of names.
     /// </summary>
     public Channel Split(Func<string, IEnumerable<string>> features) =>
-        Derive((token, list) => list.AddRange(features(token)));
+        Derive((token, list) => list.AddRange(features(token)), NameOf(features));
 
     /// <summary>
     /// A channel of pairs of tokens, at most window apart in a document and queryWindow apart in a query (each 1 to
@@ -151,7 +153,7 @@ public sealed class Channel
     public Impacts Impacts(Func<Term, Func<int, int, float>> impact) => new(this, impact);
 
     /// <param name="features">What each token becomes.</param>
-    /// <param name="name">Of a mapping that the engine owns, which saves running it to recognise it.</param>
+    /// <param name="name">Stands for all that the mapping does, which saves running it to recognise it.</param>
     internal Channel Derive(Analyzer.WordReader features, string? name = null)
     {
         var shared = Corpus.Index.Channels;
@@ -164,6 +166,12 @@ public sealed class Channel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal long KeyOf(in Term term) => term.Space == Space ? term.Key : throw new ArgumentException(
         "The term belongs to another channel. Take terms and impacts from the same channel.");
+
+    // The corpus counts only for its language, which is the same for all rankers of one index.
+    string? NameOf(Delegate mapping) => Corpus.IsSearching ? null : FunctionIdentity.Of(mapping, member =>
+        member == typeof(Corpus)
+        || member == typeof(Corpus).GetMethod(nameof(Corpus.IsStopWord))
+        || member == typeof(Corpus).GetMethod(nameof(Corpus.Analyze)));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     DocumentLengths Measure() => lengths = Space.Lengths;

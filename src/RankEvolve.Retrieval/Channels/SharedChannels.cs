@@ -5,7 +5,7 @@ namespace RankEvolve;
 
 /// <summary>
 /// The term spaces of one index. They hold postings and never a score, so every ranker can share them. A derived
-/// space is found by the hash of what its mapping returns, which stays right however the mapping's code is edited.
+/// space is found by its mapping's name, or else by the hash of what the mapping returns.
 /// </summary>
 sealed class SharedChannels
 {

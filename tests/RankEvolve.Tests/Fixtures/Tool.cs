@@ -32,6 +32,19 @@ static class Tool
 
     public static Task<ToolResult> RunAsync(params string[] arguments) => FinishAsync(Start(arguments));
 
+    /// <summary>Runs a script in which `rankevolve` is the built tool. It stops at the first failure.</summary>
+    public static Task<ToolResult> ShellAsync(string script, string folder)
+    {
+        var dll = Path.Combine(AppContext.BaseDirectory, "rankevolve.dll");
+        var whole = $"export no_proxy='*'\nrankevolve() {{ dotnet '{dll}' \"$@\"; }}\n{script}";
+        return FinishAsync(Process.Start(new ProcessStartInfo("bash", ["-ec", whole])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        }));
+    }
+
     public static async Task<ToolResult> FinishAsync(Process process)
     {
         using (process)

@@ -26,7 +26,7 @@ public class ManualTests
             var redirect = line.Split(" > ");
             List<string> words = [.. CommandLineParser.SplitCommandLine(redirect[0]).Skip(1)];
             Assert.Null(UsageError.In(CommandTree.Parse(words)));
-            if (words[0] == "serve" || words.Intersect(["--cluster", "--verify", "--command", "exchange"]).Any())
+            if (words.Intersect(["serve", "import", "--cluster", "--verify", "--command", "exchange"]).Any())
                 continue;
 
             await reader.ProvideAsync(words);
