@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RankEvolve.Data;
 using RankEvolve.Data.Catalog;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Data.Vectors;
@@ -6,7 +7,7 @@ using RankEvolve.Data.Vectors;
 namespace RankEvolve.Cli;
 
 /// <summary>Shows downloading, indexing or embedding: a bar on a terminal, or a line now and then.</summary>
-sealed class DownloadBar : IProgress<DownloadProgress>, IProgress<IndexingProgress>, IProgress<VectorProgress>
+sealed class DownloadBar : IProgress<DownloadProgress>, IProgress<IndexingProgress>, IProgress<WorkProgress>
 {
     const int Width = 20;
 
@@ -31,7 +32,7 @@ sealed class DownloadBar : IProgress<DownloadProgress>, IProgress<IndexingProgre
         Show("Indexing", progress.Corpus, progress.Share, state);
     }
 
-    public void Report(VectorProgress progress)
+    public void Report(WorkProgress progress)
     {
         if (IsDue(progress.Share >= 1))
             Show(progress.Doing, progress.What, progress.Share, $"{progress.Share * 100:F0}%{Left(progress.Left)}");

@@ -28,7 +28,7 @@ sealed class DatasetLoader
     {
         // A display of downloads may be able to show indexing too.
         indexes.Progress = progress as IProgress<IndexingProgress>;
-        Vectors.Progress = progress as IProgress<VectorProgress>;
+        Vectors.Progress = progress as IProgress<WorkProgress>;
     }
 
     public DatasetLoader(

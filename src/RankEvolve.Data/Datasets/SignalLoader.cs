@@ -28,7 +28,9 @@ sealed class SignalLoader(Action<string> warn)
     public static List<Hit>? ListFor(string text, string path, Action<string> warn)
     {
         var run = RunFile.ReadScores(CollectionReader.Single(InputFile.OnDisk(path)), warn);
-        var list = run.Count == 1 ? run.Values.Single() : run.GetValueOrDefault(RunFile.Escape(text));
+        var list = run.Count == 1
+            ? run.Values.Single()
+            : run.GetValueOrDefault(new RunQueries(run.Keys).NameOf(text, text));
         return list?.Select(hit => new Hit(Uri.UnescapeDataString(hit.Id), (float)hit.Score)).ToList();
     }
 

@@ -22,7 +22,7 @@ sealed class VectorLoader(string home, int threads, Action<string> warn)
     public EmbedderSource Embedders { get; set; } = (model, _) =>
         throw new InputException($"{model} cannot be run from here. Give the vectors as files.");
 
-    public IProgress<VectorProgress>? Progress { get; set; }
+    public IProgress<WorkProgress>? Progress { get; set; }
 
     /// <summary>Hears what embedding will cost. If this is null, that is given as a warning.</summary>
     public Action<string>? Note { get; set; }

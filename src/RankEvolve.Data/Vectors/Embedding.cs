@@ -4,7 +4,7 @@ using RankEvolve.Data.Formats;
 namespace RankEvolve.Data.Vectors;
 
 /// <summary>Embeds the texts that the cache lacks, after saying what that will cost.</summary>
-sealed class Embedding(IEmbedder embedder, EmbeddingCache cache, Action<string> note, Action<VectorProgress> progress)
+sealed class Embedding(IEmbedder embedder, EmbeddingCache cache, Action<string> note, Action<WorkProgress> progress)
     : IDisposable
 {
     /// <summary>0 until a text has been embedded.</summary>
@@ -45,12 +45,12 @@ sealed class Embedding(IEmbedder embedder, EmbeddingCache cache, Action<string> 
                 foreach (var (text, vector) in batch.Zip(await embedder.EmbedAsync(batch, cancellation)))
                     Save(text, vector);
                 done += batch.Length;
-                progress(new VectorProgress("Embedding", what, done / count, clock.Elapsed));
+                progress(new WorkProgress("Embedding", what, done / count, clock.Elapsed));
             }
         }
         finally
         {
-            progress(new VectorProgress("Embedding", what, 1, clock.Elapsed));
+            progress(new WorkProgress("Embedding", what, 1, clock.Elapsed));
         }
     }
 

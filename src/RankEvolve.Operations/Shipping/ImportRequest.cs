@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
+using RankEvolve.Data;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Data.Formats;
 using RankEvolve.Data.Vectors;
@@ -76,7 +77,7 @@ sealed record ImportRequest(string Url, string Request, string Judgments, string
 
         async Task<T> WithProgressAsync<T>(string doing, string what, Func<Action<double>, Task<T>> work)
         {
-            var (clock, shown) = (Stopwatch.StartNew(), caller.Progress as IProgress<VectorProgress>);
+            var (clock, shown) = (Stopwatch.StartNew(), caller.Progress as IProgress<WorkProgress>);
             try
             {
                 return await work(share => shown?.Report(new(doing, what, share, clock.Elapsed)));

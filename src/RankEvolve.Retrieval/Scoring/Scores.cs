@@ -35,8 +35,8 @@ public sealed class Scores : Accumulator
     public TermWeights NewTermWeights() => termWeights.Next();
 
     /// <summary>
-    /// Adds weight × another system's scores, and from now on ranks only the documents that it lists. If the signal was
-    /// not given, this does nothing.
+    /// Adds weight × another system's scores, and from now on ranks only the documents that it lists. Ties keep its order.
+    /// If the signal was not given, this does nothing.
     /// </summary>
     public void Rerank(Signal signal, float weight = 1)
     {
@@ -77,7 +77,11 @@ public sealed class Scores : Accumulator
     /// <summary>The best documents so far, best first: a first pass to expand from or to look at closely.</summary>
     public ScoredDoc[] Top(int count)
     {
-        DropUnlisted();
+        if (reranked is { } signal)
+        {
+            DropUnlisted();
+            return [.. selector.Select(Sums, count).OrderByDescending(hit => (hit.Score, -signal.Rank(hit.Doc)))];
+        }
         if (count > 0 && MaxScore.Pays(Sums.Unsettled, count, corpus.DocumentCount))
         {
             pruner ??= new MaxScore(corpus.Kernels, corpus.DocumentCount, corpus.Index.Data.TiePlaces);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using ModelContextProtocol.Client;
@@ -21,28 +20,23 @@ public sealed class TutorialTests : IDisposable
     public void Dispose() => reader.Dispose();
 
     [Fact]
-    public async Task A_search_engineer_gets_from_an_export_to_hits_from_opensearch()
+    public async Task A_search_engineer_gets_from_a_live_index_to_better_hits_from_it()
     {
         using var server = RealOpenSearch.Connect();
         var name = $"tutorial-{Guid.NewGuid():N}";
-        reader.Folder.Write("shop.yaml", Pages.Block(Shop, "yaml", "samples/shop"));
+        var engine = Directory.CreateDirectory(reader.Folder["samples/shop-engine"]).FullName;
+        foreach (var file in Directory.GetFiles(Path.Combine(TestData.Repository, "samples", "shop-engine")))
+            File.Copy(file, Path.Combine(engine, Path.GetFileName(file)));
         var script = string.Concat(Pages.Blocks("sh").Where(block => block.Page == Shop).Select(block => block.Text))
             .Replace("http://localhost:9200", RealOpenSearch.Url)
-            .Replace("/products", $"/{name}").Replace("shop-ranker", name).Replace($"shop/{name}", "shop/products");
+            .Replace("INDEX=products", $"INDEX={name}");
 
-        var run = await Tool.FinishAsync(Process.Start(new ProcessStartInfo(
-            "bash", ["-ec", $"export no_proxy='*'\nrankevolve() {{ dotnet '{Dll}' \"$@\"; }}\n{script}"])
-        {
-            WorkingDirectory = reader.Folder.Path,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        }));
+        var run = await Tool.ShellAsync(script, reader.Folder.Path);
 
         Assert.True(run.Status == 0, run.Error);
-        await server.SendAsync(HttpMethod.Delete, name, null, default);
-        await server.SendAsync(HttpMethod.Delete, $"_scripts/{name}", null, default);
+        await server.SendAsync(HttpMethod.Delete, $"{name}-1,{name}-2", null, default);
         Assert.Contains("The gain is significant", run.Output);
-        Assert.Contains("\"_id\":\"A1\"", run.Output);
+        Assert.Contains($"\"_index\":\"{name}-2\",\"_id\":\"A1\",\"_score\"", run.Output);
     }
 
     [Fact]

@@ -188,11 +188,13 @@ public sealed class ImportTests : IDisposable
         var seed = ProductionSeed.With(RankerSource.Resolve("bm25-opensearch"), Target.Opensearch);
         var compiled = RankerCompiler.Compile(seed.Code);
         using var ranker = new LoadedRanker(compiled.Assembly, compiled.Symbols);
-        var searcher = SearchIndex.Build([new("a", "mug"), new("b", "mug mug"), new("c", "cup")]).Use(ranker.Create);
+        var index = SearchIndex.Build([new("a", "mug"), new("b", "mug mug"), new("c", "cup"), new("d", "mug")]);
+        var searcher = index.Use(ranker.Create);
 
         Assert.Equal(["c", "a"], Found([new("c", 5), new("a", 1)]));
+        Assert.Equal(["a", "d"], Found([new("a", 2e-20f), new("d", 1e-20f)]));
         Assert.Empty(Found([]));
-        Assert.Equal(["b", "a"], searcher.Search("mug").Select(hit => hit.Id));
+        Assert.Equal(["b", "d", "a"], searcher.Search("mug").Select(hit => hit.Id));
 
         IEnumerable<string> Found(Hit[] listed)
         {
