@@ -12,9 +12,9 @@ if (args is ["chance"] or ["chance", "folds"])
     return await ChanceBenchmark.RunAsync(folds: args.Length > 1 ? 5 : null) ? 0 : 1;
 if (args is ["fuzz", var given] && double.TryParse(given, out var minutes))
     return await FuzzBenchmark.RunAsync(minutes) ? 0 : 1;
-if (args is ["neighbours", var folder])
+if (args is ["best", "step" or "serve", var folder])
 {
-    NeighbourBenchmark.Run(folder);
+    await (args[1] == "step" ? BestRankerBenchmark.RunStepAsync(folder) : BestRankerBenchmark.RunServeAsync(folder));
     return 0;
 }
 if (!Directory.Exists(data))
@@ -65,7 +65,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Give one of: speed [lucene|threads|fields], scale FOLDER, neighbours FOLDER, search [VARIANT...], "
+            "Give one of: speed [lucene|threads|fields], scale FOLDER, best step|serve FOLDER, search [VARIANT...], "
             + "default [FLAG...], learning [COLLECTION...|scale], hybrid [steps|runs [COLLECTION...]], chance [folds], "
             + "fuzz MINUTES, endurance, cluster, serve, vectors [approximate], ship URL, site URL [FLAG...].");
         return 2;

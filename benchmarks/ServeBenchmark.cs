@@ -27,7 +27,7 @@ static class ServeBenchmark
                from ranker in Rankers
                select $"/search?ranker={ranker}&q={Uri.EscapeDataString(query.Text)}",
         ];
-        using var server = Process.Start(ShipBenchmark.Tool(
+        using var server = Process.Start(BuiltTool.Start(
             ["serve", corpus, "--port", "0", .. Rankers.SelectMany(name => new[] { "--ranker", name })]))!;
         try
         {

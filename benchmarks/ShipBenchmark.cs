@@ -56,17 +56,11 @@ static class ShipBenchmark
             && rows.Take(3).Average(row => row.Gain) >= 0.025;
     }
 
-    public static ProcessStartInfo Tool(string[] arguments) =>
-        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "rankevolve.dll"), .. arguments])
-        {
-            RedirectStandardOutput = true,
-        };
-
     static async Task<CompiledRanker> EvolveAsync(string datasets, string[] flags)
     {
         var folder = Directory.CreateTempSubdirectory("rankevolve-ship-").FullName;
         using var run = Process.Start(
-            Tool(["evolve", "--target", "opensearch", "--datasets", datasets, "--out", folder, .. flags]))!;
+            BuiltTool.Start(["evolve", "--target", "opensearch", "--datasets", datasets, "--out", folder, .. flags]))!;
         Console.Error.Write(await run.StandardOutput.ReadToEndAsync());
         await run.WaitForExitAsync();
         if (run.ExitCode != 0)

@@ -34,6 +34,7 @@ search:
   stall_steps: 0
   repairs: 0
   early_rejection: false
+  sampling: false
   reject_same_ranking: false
   tune_evaluations: 0
   simplify: false

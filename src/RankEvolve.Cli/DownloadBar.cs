@@ -2,7 +2,6 @@ using System.Diagnostics;
 using RankEvolve.Data;
 using RankEvolve.Data.Catalog;
 using RankEvolve.Data.Datasets;
-using RankEvolve.Data.Vectors;
 
 namespace RankEvolve.Cli;
 
@@ -38,11 +37,12 @@ sealed class DownloadBar : IProgress<DownloadProgress>, IProgress<IndexingProgre
             Show(progress.Doing, progress.What, progress.Share, $"{progress.Share * 100:F0}%{Left(progress.Left)}");
     }
 
-    static string Left(TimeSpan? time) => time switch
+    public static string Left(TimeSpan? time) => time switch
     {
         null => "",
         { TotalSeconds: < 2 } => ", nearly done",
         { TotalSeconds: < 90 and var seconds } => $", about {seconds:F0} s left",
+        { TotalHours: >= 2 and var hours } => $", about {hours:F1} h left",
         { TotalMinutes: var minutes } => $", about {minutes:F0} min left",
     };
 

@@ -8,6 +8,9 @@ enum NoticeKind
     /// <summary>Where a winner's parts come from.</summary>
     Origin,
 
+    /// <summary>The search saw a sample of a corpus. The verdict is on all of it.</summary>
+    Sampled,
+
     /// <summary>What a run learned from, and how it checked that.</summary>
     Learning,
 
@@ -58,5 +61,5 @@ enum NoticeKind
 sealed record Notice(NoticeKind Kind, string Text)
 {
     /// <summary>Whether it bears on how far a verdict can be trusted, and so is part of that verdict.</summary>
-    public bool IsCaveat => Kind is not (NoticeKind.Data or NoticeKind.Origin);
+    public bool IsCaveat => Kind is not (NoticeKind.Data or NoticeKind.Origin or NoticeKind.Sampled);
 }

@@ -5,22 +5,27 @@ public sealed class SearchIndex : IDisposable
 {
     internal const int FormatVersion = IndexFile.Version;
 
+    // What rankevolve-2 derives takes about twice the index's room.
+    const int DerivedSizes = 6;
+
     readonly MappedFile? file;
+    readonly DerivedFiles derived;
     readonly Lazy<SharedChannels> channels;
     readonly Lazy<VisibleJudgments> noJudgments;
 
-    SearchIndex(IndexData data, MappedFile? file = null)
+    SearchIndex(IndexData data, MappedFile? file = null, DerivedFiles? derived = null)
     {
         Data = data;
         this.file = file;
-        channels = new(() => new SharedChannels(data));
+        this.derived = derived ?? DerivedFiles.None;
+        channels = new(() => new SharedChannels(data, files: this.derived));
         noJudgments = Learn([]);
     }
 
     SearchIndex(SearchIndex words, Vectors vectors)
     {
         (Data, file, channels, noJudgments) = (words.Data, words.file, words.channels, words.noJudgments);
-        Vectors = vectors;
+        (derived, Vectors) = (words.derived, vectors);
     }
 
     /// <summary>The number of documents.</summary>
@@ -55,12 +60,15 @@ public sealed class SearchIndex : IDisposable
                 $"The id \"{index.FirstRepeatedId}\" is used more than once.", nameof(documents));
     }
 
-    /// <summary>Opens a saved index. The file is read through once to check it, and is then mapped.</summary>
+    /// <summary>
+    /// Opens a saved index. The file is read through once to check it, and is then mapped. For a large one, what
+    /// rankers derive is kept in the folder PATH.derived if that can be written, so that later starts are quick.
+    /// </summary>
     /// <exception cref="InvalidDataException">The file is not a whole, sound index.</exception>
     public static SearchIndex Open(string path) => Open(path, isChecked: false);
 
     /// <summary>For a worker, whose parent has checked the file, <paramref name="isChecked"/> saves a pass.</summary>
-    internal static SearchIndex Open(string path, bool isChecked)
+    internal static SearchIndex Open(string path, bool isChecked, int fewestToKeep = DerivedFiles.FewestDocuments)
     {
         MappedFile? file = null;
         try
@@ -72,7 +80,9 @@ public sealed class SearchIndex : IDisposable
             var isSound = isChecked || (hasSeal ? IndexSeal.IsIntact(path, reader.Length) : IndexWalk.IsSound(data));
             if (!isSound)
                 throw new InvalidDataException("it is damaged");
-            return new SearchIndex(data, file);
+            var identity = new Lazy<string>(() => IndexSeal.Identity(file, reader.Length));
+            var folder = data.Ids.Count >= fewestToKeep ? DerivedFiles.FolderOf(path) : null;
+            return new SearchIndex(data, file, new DerivedFiles(folder, identity, DerivedSizes * file.Length));
         }
         catch (InvalidDataException error)
         {
@@ -112,7 +122,11 @@ public sealed class SearchIndex : IDisposable
         Use(createRanker, judgments.For(this));
 
     /// <summary>Unmaps the file of an index that was opened. No search may be under way.</summary>
-    public void Dispose() => file?.Dispose();
+    public void Dispose()
+    {
+        file?.Dispose();
+        derived.Dispose();
+    }
 
     /// <summary>
     /// Like <see cref="Build"/>, but keeps the first document of a repeated id and counts the others.

@@ -42,6 +42,7 @@ sealed class ProgressLine : IDisposable
         var line = $"{place}/{budget}  training fitness {best.Fitness:F4} "
             + $"({(best.Fitness - start.Fitness).Signed()}{(start.Step < 0 ? $" over {start.Idea}" : "")})"
             + $"  {failures} failed  {(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}"
+            + DownloadBar.Left(step.Step < budget ? progress.Left : null)
             + (usage.Tokens > 0 ? $"  {Summary.Spent(usage)}" : "");
         lock (gate)
             Draw(line);

@@ -35,6 +35,12 @@ sealed record TestCollection(
     /// <summary>The hash of each signal's run file, by the signal's name.</summary>
     public IReadOnlyDictionary<string, string> Signals { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>If there is one, rankers see only these documents. Their hits are numbered as in the whole.</summary>
+    public CorpusSample? Sample { get; init; }
+
+    /// <summary>How many documents a ranker sees.</summary>
+    public int RankedCount => (Sample?.Corpus.Index ?? Index).Count;
+
     /// <summary>The texts of queries that nobody judged.</summary>
     public IReadOnlyList<string> Traffic { get; init; } = [];
 

@@ -1,6 +1,5 @@
 using RankEvolve.Data.Catalog;
 using RankEvolve.Data.Formats;
-using RankEvolve.Data.Vectors;
 
 namespace RankEvolve.Data.Datasets;
 
@@ -115,6 +114,16 @@ sealed class DatasetLoader
                     name, [.. parts.Select(one => (one.Name, one.Folder.Documents(false, options, warn)))])
                 : new CollectionReader(spec, address.Split, warn).Corpus(folder);
         }
+    }
+
+    public async Task<CorpusSample> SampleAsync(
+        TestCollection whole, IReadOnlySet<int> docs, CancellationToken cancellation)
+    {
+        var source = new CorpusSource(
+            $"a sample of {whole.Name}",
+            () => Digest.Of(whole.CorpusHash, string.Join(' ', docs.Order())),
+            () => whole.Documents.Where(document => docs.Contains(whole.Index.Find(document.Id))));
+        return new(await indexes.OpenAsync(source, whole.Index.Data.Analyzer, cancellation), whole.Index);
     }
 
     public Analyzer ChooseAnalyzer(DatasetSpec spec)

@@ -19,7 +19,7 @@ sealed class FileCache(string folder, long limitBytes)
 
     public static FileCache Indexes(string home) => new(Path.Combine(home, "indexes"), ConfiguredLimit);
 
-    public long Size => Files().Sum(file => file.Length);
+    public long Size => Files().Sum(SizeOf);
 
     /// <summary>Where the file for a hex hash is or belongs. Write it elsewhere and move it here.</summary>
     public string PathOf(string hash)
@@ -52,17 +52,33 @@ sealed class FileCache(string folder, long limitBytes)
     public void Trim()
     {
         var files = Files().OrderBy(file => file.LastAccessTimeUtc).ToList();
-        var size = files.Sum(file => file.Length);
+        var size = files.Sum(SizeOf);
         foreach (var file in files)
         {
             // What a killed writer left behind goes whatever the size.
             var abandoned = file.Extension != Extension && file.LastWriteTimeUtc < DateTime.UtcNow.AddDays(-1);
+            var bytes = SizeOf(file);
             if ((abandoned || (size > limitBytes && file.Extension == Extension)) && TryEvict(file.FullName))
-                size -= file.Length;
+                size -= bytes;
         }
     }
 
     FileInfo[] Files() => Directory.Exists(folder) ? new DirectoryInfo(folder).GetFiles() : [];
+
+    /// <summary>With what has been derived from it.</summary>
+    static long SizeOf(FileInfo file)
+    {
+        var derived = new DirectoryInfo(DerivedFiles.FolderOf(file.FullName));
+        try
+        {
+            return file.Length + (derived.Exists ? derived.GetFiles().Sum(one => one.Length) : 0);
+        }
+        catch (IOException)
+        {
+            // Another process is changing it.
+            return 0;
+        }
+    }
 
     static bool TryEvict(string path)
     {
@@ -71,6 +87,8 @@ sealed class FileCache(string folder, long limitBytes)
             // Opening a file unshared fails while any process holds it.
             using var alone = File.OpenHandle(
                 path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
+            if (Directory.Exists(DerivedFiles.FolderOf(path)))
+                Directory.Delete(DerivedFiles.FolderOf(path), recursive: true);
             return true;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

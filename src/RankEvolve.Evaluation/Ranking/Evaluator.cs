@@ -23,7 +23,7 @@ sealed class Evaluator(IRankingService service)
         return
         [
             .. datasets.Select(dataset =>
-                new DatasetScore(dataset, [.. dataset.Parts.Select(part => new PartScore(part, rankings.Dequeue()))])),
+                new DatasetScore(dataset, [.. dataset.Parts.Select(part => Scored(part, rankings.Dequeue()))])),
         ];
     }
 
@@ -49,15 +49,30 @@ sealed class Evaluator(IRankingService service)
         return choice.IsFused ? Fusion.Of(scores, depth) : scores[0];
     }
 
+    static PartScore Scored(TestCollection part, Rankings rankings) => part.Sample is { } sample
+        ? new(part, rankings with { Hits = Array.ConvertAll(rankings.Hits, sample.ToWhole) })
+        : new(part, rankings);
+
+    static RankingJob OnSample(RankingJob job, CorpusSample sample)
+    {
+        var asked = job.Queries.Read().Select(query => query with { Evidence = sample.ToSample(query.Evidence) });
+        var learned = job.Learned.Read().Select(query => query with { Grades = sample.ToSample(query.Grades) });
+        return new RankingJob(job.Dataset, sample.Corpus.Hash, sample.Corpus.Path, QuerySet.Of([.. asked]))
+        {
+            Learned = LearnedSet.Of([.. learned]),
+        };
+    }
+
     RankingJob JobFor(TestCollection collection) => jobs.GetValue(collection, part =>
     {
         var learning = Learning.Of(part);
         var hidden = learning.HiddenFrom(part.Queries);
         var asked = part.Queries.Select((query, at) => new AskedQuery(query.Text, query.Evidence, hidden[at]));
-        return new RankingJob(part.Name, part.CorpusHash, part.IndexPath, QuerySet.Of([.. asked]))
+        var job = new RankingJob(part.Name, part.CorpusHash, part.IndexPath, QuerySet.Of([.. asked]))
         {
             Learned = learning.Set,
             Vectors = part.Vectors is { } vectors ? new CachedFile(vectors.Hash, vectors.Path) : null,
         };
+        return part.Sample is { } sample ? OnSample(job, sample) : job;
     });
 }

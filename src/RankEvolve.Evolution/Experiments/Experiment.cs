@@ -82,6 +82,11 @@ sealed class Experiment
     {
         var (evaluator, settings) = (new Evaluator(service), store.Settings);
         var split = await RunData.LoadAsync(store, loader, Notify, cancellation);
+        if (settings.Search.Sampling)
+        {
+            var sampling = new Sampling(evaluator, loader, Notify);
+            split = split with { Training = await sampling.ApplyAsync(split.Training, cancellation) };
+        }
         var incumbent = IncumbentOf(store, split, progress);
         RankerInputs.Unmet(store.Seeds, [.. split.Named, .. split.HeldOut]).ForEach(Notify);
         if (settings.Learning != true)

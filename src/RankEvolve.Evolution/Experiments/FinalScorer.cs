@@ -62,9 +62,9 @@ sealed class FinalScorer(Evaluator evaluator, Objective objective, IReadOnlyList
     {
         var trained = training.SelectMany(dataset => dataset.Parts).ToList();
         var growth =
-            Math.Max((double)part.Index.Count / trained.Max(one => one.Index.Count), Work(part) / trained.Max(Work));
+            Math.Max((double)part.RankedCount / trained.Max(one => one.RankedCount), Work(part) / trained.Max(Work));
         return Math.Max(Margin * growth, 1);
 
-        static double Work(TestCollection one) => one.Index.Count * one.Queries.Sum(query => query.Text.Length + 1.0);
+        static double Work(TestCollection one) => one.RankedCount * one.Queries.Sum(query => query.Text.Length + 1.0);
     }
 }

@@ -123,7 +123,10 @@ sealed class Run(IRankingService service, DatasetLoader loader, Action<string> p
         {
             if (now.Best.Step == now.Step.Step)
                 folder.WriteBest(now.Best.Code);
-            OnStep(now with { Stage = stage });
+
+            // The later folds, and the last run, each take about as long as this one.
+            var laterRuns = experiment.Settings.Folds + 1 - folder.Store.Fold ?? 0;
+            OnStep(now with { Stage = stage, Left = now.Left + laterRuns * (now.Elapsed + now.Left) });
         }
     }
 

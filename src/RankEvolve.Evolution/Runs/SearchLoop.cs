@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using RankEvolve.Evolution.Experiments;
+using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Trials;
 using RankEvolve.ModelClients.Budgets;
 using RankEvolve.ModelClients.Calls;
@@ -11,6 +12,9 @@ sealed record RunProgress(Trial Step, int Budget, Scored Best, Scored Start, Usa
 {
     /// <summary>Which run this is, of one with folds.</summary>
     public string Stage { get; init; } = "";
+
+    /// <summary>How long the steps still to come will take, at the pace so far. Null until there is a pace.</summary>
+    public TimeSpan? Left { get; init; }
 }
 
 /// <summary>
@@ -19,11 +23,15 @@ sealed record RunProgress(Trial Step, int Budget, Scored Best, Scored Start, Usa
 /// </summary>
 sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunProgress> report)
 {
+    const int StepsForAPace = 5;
+
     readonly int stored = experiment.Stored.Steps;
     readonly double secondsBefore = experiment.Stored.Seconds;
     readonly Stopwatch clock = Stopwatch.StartNew();
 
     TimeSpan Elapsed => TimeSpan.FromSeconds(secondsBefore) + clock.Elapsed;
+
+    BudgetSettings Budget => experiment.Settings.Budget.SharedBy(1 + (experiment.Settings.Folds ?? 0));
 
     /// <summary>Runs until a budget is spent, and returns the budget's name.</summary>
     /// <exception cref="ProposerUnavailableException">A model failed, or its replies were of no use.</exception>
@@ -37,7 +45,7 @@ sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunPro
 
     async Task<string> SpendAsync(UselessReplies useless, CancellationToken cancellation)
     {
-        var budget = experiment.Settings.Budget.SharedBy(1 + experiment.Settings.Folds ?? 1);
+        var budget = Budget;
         var allowance = new Allowance(budget.Tokens, budget.Cost, experiment.Calls.Usage, experiment.Calls.AddTimedOut);
         using var spending = new Spending(experiment.Settings.Model, allowance, useless, cancellation);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -84,7 +92,8 @@ sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunPro
             if (step.Step <= stored)
                 continue;
             experiment.Keep(step, Elapsed.TotalSeconds);
-            report(new RunProgress(step, settings.Budget.Steps, experiment.Best, start, spending.Spent, Elapsed));
+            var now = new RunProgress(step, settings.Budget.Steps, experiment.Best, start, spending.Spent, Elapsed);
+            report(now with { Left = Left(step.Step) });
         }
 
         Task<Trial> Start(int step)
@@ -94,6 +103,15 @@ sealed class SearchLoop(Experiment experiment, IProposer proposer, Action<RunPro
             var plan = planner.Plan(step);
             return Task.Run(() => runner.RunAsync(plan, cancellation), cancellation);
         }
+    }
+
+    TimeSpan? Left(int step)
+    {
+        if (step - stored < StepsForAPace)
+            return null;
+        var seconds = clock.Elapsed.TotalSeconds / (step - stored) * (Budget.Steps - step);
+        var allowed = 60 * Budget.Minutes - Elapsed.TotalSeconds ?? int.MaxValue;
+        return TimeSpan.FromSeconds(Math.Clamp(allowed, 0, Math.Max(seconds, 0)));
     }
 
     string? SpentBefore(int step)

@@ -22,6 +22,7 @@ sealed class Workbench(
         HeldOut = [],
         HeldOutShare = 0,
         ValidationShare = 0,
+        Search = settings.Search with { Sampling = false },
         Prompt = settings.Prompt with { FailingQueries = 0 },
     };
 

@@ -60,6 +60,9 @@ sealed record SearchSettings
     /// <summary>Whether a child that is clearly behind on a sample skips the rest. None means no.</summary>
     public bool? EarlyRejection { get; init; }
 
+    /// <summary>Whether the search on a large corpus sees only a sample of it.</summary>
+    public bool Sampling { get; init; } = true;
+
     /// <summary>Whether a child that ranks exactly as a known program does is kept out of the grid.</summary>
     public bool RejectSameRanking { get; init; } = true;
 

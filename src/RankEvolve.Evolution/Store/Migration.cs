@@ -17,7 +17,7 @@ static class Migration
         PRAGMA user_version = 2;
         """;
 
-    // Version 2 knew two ways to deal queries, and gave the name of a verdict's start only in its steps.
+    // Version 2 knew two ways to deal queries, named a verdict's start only in its steps, and never sampled a corpus.
     const string SecondVersion = """
         INSERT INTO run VALUES ('dealing', CASE
           WHEN EXISTS (SELECT 1 FROM run WHERE key = 'split_by_text') THEN '"by_text"' ELSE '"by_words"' END);
@@ -25,6 +25,7 @@ static class Migration
         UPDATE run SET value = json_set(value, '$.start_name',
           (SELECT idea FROM steps WHERE step = run.value ->> '$.winner.start'))
         WHERE key = 'verdict';
+        UPDATE run SET value = json_set(value, '$.search.sampling', json('false')) WHERE key = 'settings';
         PRAGMA user_version = 3;
         """;
 

@@ -24,6 +24,9 @@ sealed class RunSnapshot
         byNumber = Programs.ToDictionary(step => step.Step);
         StepCount = Math.Max(Steps[^1].Step, 0);
         Verdict = !underWay && store.Verdict is { } verdict && verdict.Steps >= StepCount ? verdict : null;
+        int?[] named = [0, .. Steps.Select(step => step.Parent), Verdict?.Winner.Step, Verdict?.Winner.Start];
+        if (named.FirstOrDefault(step => step is { } number && !byNumber.ContainsKey(number)) is { } lost)
+            throw new InputException($"{Path.Combine(folder, RunStore.FileName)} is damaged: it lacks step {lost}.");
 
         List<Scored> records = [Seed];
         foreach (var step in Programs.Where(step => step.Competes))

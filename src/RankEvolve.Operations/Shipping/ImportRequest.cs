@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using RankEvolve.Data;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Data.Formats;
-using RankEvolve.Data.Vectors;
 using RankEvolve.Evaluation;
 using RankEvolve.Operations.Requests;
 using RankEvolve.Targets;

@@ -8,7 +8,7 @@ namespace RankEvolve;
 /// </summary>
 public sealed class Corpus
 {
-    const long MostImpactBytes = 1536L << 20;
+    const long MostImpactBytes = 2L << 30;
 
     readonly Lock gate = new();
     readonly Channel[] fields;

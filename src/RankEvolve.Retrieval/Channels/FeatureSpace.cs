@@ -14,14 +14,14 @@ sealed class FeatureSpace : TokenSpace
     // A feature's counts outlive its postings, and lie close together. Df is 0 until known, and is written last.
     readonly (int Df, long Cf)[] counts;
 
-    public FeatureSpace(MemoryBudget budget, TokenSpace source, VocabularyMapping mapping)
-        : base(budget, source.DocumentCount, mapping.Targets)
+    public FeatureSpace(SpaceOrigin origin, TokenSpace source, VocabularyMapping mapping)
+        : base(origin, source.DocumentCount, mapping.Targets)
     {
         this.source = source;
         features = mapping.Rows;
         sizes = features.Lengths();
-        holders = InvertedIndex.Of(features, Vocabulary.Count, threads: 1);
-        documents = new(budget, DocumentCount);
+        holders = origin.Keep("holders", () => InvertedIndex.Of(features, Vocabulary.Count, threads: 1));
+        documents = new(Budget, DocumentCount);
         counts = new (int, long)[Vocabulary.Count];
     }
 
@@ -39,7 +39,7 @@ sealed class FeatureSpace : TokenSpace
         return new Term(this, key, count, known.Df, known.Cf);
     }
 
-    public override ReadOnlySpan<int> Tokens(int doc) => documents.Find(new(doc)) ?? Expand(doc);
+    public override ReadOnlySpan<int> Tokens(int doc) => IsLarge ? Expand(doc) : documents.Find(new(doc)) ?? Keep(doc);
 
     public override bool HasBorders => source.HasBorders;
 
@@ -95,6 +95,11 @@ sealed class FeatureSpace : TokenSpace
         return [.. groups];
     }
 
+    // Most features of a Map have one token, and a gram merges a thousand of them.
+    public override PostingList PostingsInPassing(long key) => IsLarge && holders[(int)key] is { Cf: 1 } tokens
+        ? source.PostingsInPassing(tokens.Docs.Span[0])
+        : Postings(key);
+
     protected override PostingList BuildPostings(long key)
     {
         // The "documents" of this list are the source's tokens that hold the feature.
@@ -108,8 +113,10 @@ sealed class FeatureSpace : TokenSpace
         return PostingMerge.Of(parts, DocumentCount);
     }
 
+    protected override int[] MeasureDocuments() => Origin.Keep("lengths", CountFeatures);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override int[] MeasureDocuments()
+    int[] CountFeatures()
     {
         var lengths = new int[DocumentCount];
         for (var doc = 0; doc < lengths.Length; doc++)
@@ -120,10 +127,16 @@ sealed class FeatureSpace : TokenSpace
         return lengths;
     }
 
+    int[] Keep(int doc)
+    {
+        using var timed = BuildTime.Start();
+        var tokens = Expand(doc);
+        return documents.Add(new(doc), tokens, 4L * tokens.Length);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     int[] Expand(int doc)
     {
-        using var timed = BuildTime.Start();
         var own = source.Tokens(doc);
         var (length, next) = (0, 0);
         foreach (var token in own)
@@ -136,6 +149,6 @@ sealed class FeatureSpace : TokenSpace
             for (var i = starts[token]; i < starts[token + 1]; i++)
                 tokens[next++] = all[i];
         }
-        return documents.Add(new(doc), tokens, 4L * length);
+        return tokens;
     }
 }

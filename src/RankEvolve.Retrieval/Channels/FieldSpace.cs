@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace RankEvolve;
 
 /// <summary>The words of one field, or those of all the others.</summary>
-sealed class FieldSpace(MemoryBudget budget, TokenSpace words, FieldLayout layout, int field, bool others = false)
-    : TokenSpace(budget, words.DocumentCount, words.Vocabulary)
+sealed class FieldSpace(TokenSpace words, FieldLayout layout, int field, bool others = false)
+    : TokenSpace(words.Origin.Then($"field {field} {others}"), words.DocumentCount, words.Vocabulary)
 {
     public override bool HasBorders => others && layout.AreNamed;
 

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace RankEvolve;
 
@@ -8,7 +7,7 @@ namespace RankEvolve;
 /// Links each document to its nearest others, by the cosine of their keyword vectors, and those back to it. A keyword
 /// counts only for the documents in which it weighs most, so the work for one document is bounded.
 /// </summary>
-sealed class NeighbourGraph
+sealed class NeighbourGraph(ReadOnlyMemory<int> starts, ReadOnlyMemory<ScoredDoc> links)
 {
     public const int MostNeighbours = 10, MostHolders = 100;
 
@@ -17,9 +16,17 @@ sealed class NeighbourGraph
     // More than twice the documents that one can meet. A sum for each of the corpus's would not stay in the cache.
     const int SlotBits = 13;
 
-    readonly ScoredDoc[][] links;
+    public ImmutableArray<ScoredDoc> this[int doc] => [.. links.Span[starts.Span[doc]..starts.Span[doc + 1]]];
 
-    public NeighbourGraph(TokenSpace space, int threads)
+    public static NeighbourGraph Read(ArrayReader file) => new(file.Array<int>(), file.Array<ScoredDoc>());
+
+    public void Write(ArrayWriter file)
+    {
+        file.Array(starts.Span);
+        file.Array(links.Span);
+    }
+
+    public static NeighbourGraph Of(TokenSpace space, int threads)
     {
         var vectors = new (int Term, float Weight)[space.DocumentCount][];
         Threads.OverRanges(threads, vectors.Length, DocumentsAtOnce, (from, to) =>
@@ -36,14 +43,12 @@ sealed class NeighbourGraph
             for (var doc = from; doc < to; doc++)
                 nearest[doc] = Search(doc, vectors[doc], holders, cosines, met);
         });
-        links = BothWays(nearest);
+        return BothWays(nearest);
     }
-
-    public ImmutableArray<ScoredDoc> this[int doc] => ImmutableCollectionsMarshal.AsImmutableArray(links[doc]);
 
     /// <summary>The sum of the graph and its reverse. Each row starts with the document's own nearest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    static ScoredDoc[][] BothWays(ScoredDoc[][] nearest)
+    static NeighbourGraph BothWays(ScoredDoc[][] nearest)
     {
         var sizes = Array.ConvertAll(nearest, row => row.Length);
         for (var doc = 0; doc < nearest.Length; doc++)
@@ -51,19 +56,20 @@ sealed class NeighbourGraph
             foreach (var (other, _) in nearest[doc])
                 sizes[other] += PlaceOf(doc, nearest[other]) < 0 ? 1 : 0;
         }
-        var rows = Array.ConvertAll(sizes, size => size == 0 ? [] : new ScoredDoc[size]);
+        var starts = TokenStream.StartsOf(sizes);
+        var links = new ScoredDoc[starts[^1]];
         for (var doc = nearest.Length - 1; doc >= 0; doc--)
         {
             for (var place = 0; place < nearest[doc].Length; place++)
             {
                 var (other, cosine) = nearest[doc][place];
                 var back = PlaceOf(doc, nearest[other]);
-                rows[doc][place] = new ScoredDoc(other, cosine + (back < 0 ? 0 : nearest[other][back].Score));
+                links[starts[doc] + place] = new ScoredDoc(other, cosine + (back < 0 ? 0 : nearest[other][back].Score));
                 if (back < 0)
-                    rows[other][--sizes[other]] = new ScoredDoc(doc, cosine);
+                    links[starts[other] + --sizes[other]] = new ScoredDoc(doc, cosine);
             }
         }
-        return rows;
+        return new(starts, links);
     }
 
     static int PlaceOf(int doc, ScoredDoc[] row)

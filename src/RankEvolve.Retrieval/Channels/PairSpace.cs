@@ -5,13 +5,16 @@ namespace RankEvolve;
 /// <summary>
 /// Pairs of nearby tokens. A pair's postings come from looking around each occurrence of its rarer member.
 /// </summary>
-sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule)
-    : TermSpace(budget, members.DocumentCount)
+sealed class PairSpace(TokenSpace members, PairRule rule)
+    : TermSpace(members.Origin.Then($"pairs {rule.Window} {rule.Ordered}"), members.DocumentCount)
 {
     // Past this many, a term's neighbours would crowd everything else out of memory.
     const int MostNeighbours = 1 << 24;
 
-    readonly BoundedCache<ushort[]> neighbours = new(budget, 2 * members.SmallKeys);
+    // Up to here all terms are located in one pass. Beyond, each pair is sought in the documents that have both terms.
+    const int MostLocatedAtOnce = 1 << 24;
+
+    readonly BoundedCache<ushort[]> neighbours = new(members.Origin.Budget, 2 * members.SmallKeys);
 
     public TokenSpace Members => members;
 
@@ -29,9 +32,11 @@ sealed class PairSpace(MemoryBudget budget, TokenSpace members, PairRule rule)
         var before = either || !fromFirst ? rule.Window : 0;
         var after = either || fromFirst ? rule.Window : 0;
 
-        var occurrences = members.Occurrences(rare);
+        var isLocated = members.Lengths.Total <= MostLocatedAtOnce;
+        var occurrences = isLocated ? members.Occurrences(rare) : members.OccurrencesWith(rare, other);
         var width = before + after;
-        var near = (long)occurrences.Length * width <= MostNeighbours ? Neighbours(rare, before, after) : null;
+        var hasFew = (long)occurrences.Length * width <= MostNeighbours;
+        var near = isLocated && hasFew ? Neighbours(rare, before, after) : null;
         var postings = new PostingWriter();
         for (var next = 0; next < occurrences.Length; next++)
         {

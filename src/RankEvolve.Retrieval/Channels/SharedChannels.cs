@@ -9,26 +9,30 @@ namespace RankEvolve;
 /// </summary>
 sealed class SharedChannels
 {
-    const long SmallestLimit = 512 << 20;
+    // A word has about six grams, whose postings and impacts take up to ten bytes each.
+    const long BytesPerToken = 64;
+    const long SmallestLimit = 512 << 20, LargestLimit = 2L << 30;
     const int EntriesAtOnce = 2048;
 
     readonly BoundedCache<TermSpace> derived;
 
-    public SharedChannels(IndexData data, long? limit = null)
+    public SharedChannels(IndexData data, long? limit = null, DerivedFiles? files = null)
     {
         var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        Limit = limit ?? Math.Min(Math.Max(SmallestLimit, 4L * data.Words.TokenCount), memory / 4);
+        var wanted = Math.Clamp(BytesPerToken * data.Words.TokenCount, SmallestLimit, LargestLimit);
+        Limit = limit ?? Math.Min(Math.Max(wanted, 4L * data.Words.TokenCount), memory / 4);
         Budget = new MemoryBudget(Limit);
         derived = new BoundedCache<TermSpace>(Budget);
-        Words = new StreamSpace(Budget, data.Vocabulary, data.Words, data.Fields, data.Postings);
-        Surface = new StreamSpace(Budget, data.Forms, data.Surface, data.SurfaceFields, null);
-        Fields = [.. data.Fields.Names.Select((_, field) => new FieldSpace(Budget, Words, data.Fields, field))];
+        var root = new SpaceOrigin(Budget, files ?? DerivedFiles.None, "");
+        Words = new StreamSpace(root.Then("words"), data.Vocabulary, data.Words, data.Fields, data.Postings);
+        Surface = new StreamSpace(root.Then("surface"), data.Forms, data.Surface, data.SurfaceFields, null);
+        Fields = [.. data.Fields.Names.Select((_, field) => new FieldSpace(Words, data.Fields, field))];
         SurfaceFields = data.SurfaceFields is { } forms
-            ? [.. forms.Names.Select((_, field) => new FieldSpace(Budget, Surface, forms, field))]
+            ? [.. forms.Names.Select((_, field) => new FieldSpace(Surface, forms, field))]
             : null;
         var title = data.Fields.TitleField;
-        Titles = title >= 0 ? Fields[title] : new FieldSpace(Budget, Words, data.Fields, title);
-        Bodies = data.Fields.AreNamed ? new FieldSpace(Budget, Words, data.Fields, title, others: true) : Fields[1];
+        Titles = title >= 0 ? Fields[title] : new FieldSpace(Words, data.Fields, title);
+        Bodies = data.Fields.AreNamed ? new FieldSpace(Words, data.Fields, title, others: true) : Fields[1];
         Attributes = [.. data.Attributes.Select(column => new Lazy<AttributeValues>(() => new(column.Values)))];
     }
 
@@ -60,8 +64,12 @@ sealed class SharedChannels
         var key = new CacheKey(mapping, source.Serial);
         if (derived.Find(key) is { } known)
             return (FeatureSpace)known;
-        var space =
-            new FeatureSpace(Budget, source, VocabularyMapping.Build(source.Vocabulary, () => features, threads));
+        var origin = source.Origin.Then($"features {mapping}");
+        var space = new FeatureSpace(origin, source, origin.Keep(
+            "mapping",
+            () => VocabularyMapping.Build(source.Vocabulary, () => features, threads),
+            (made, file) => made.Write(file),
+            VocabularyMapping.Read));
         return (FeatureSpace)derived.Add(key, space, space.Bytes);
     }
 
@@ -86,7 +94,7 @@ sealed class SharedChannels
         var key = new CacheKey(rule.Ordered ? rule.Window : -rule.Window, -source.Serial);
         return derived.Find(key) is { } known
             ? known
-            : derived.Add(key, new PairSpace(Budget, source, rule), 4L * source.DocumentCount);
+            : derived.Add(key, new PairSpace(source, rule), 4L * source.DocumentCount);
     }
 
     static long Fingerprint(StringTable vocabulary, Analyzer.WordReader features, int threads)

@@ -6,14 +6,11 @@ namespace RankEvolve;
 /// Tokens that the index stores: words, with their postings, or surface forms, inverted on first use.
 /// </summary>
 sealed class StreamSpace(
-    MemoryBudget budget, StringTable vocabulary, TokenRows stream, FieldLayout? fields, PostingLists? stored)
-    : TokenSpace(budget, stream.Count, vocabulary)
+    SpaceOrigin origin, StringTable vocabulary, TokenRows stream, FieldLayout? fields, PostingLists? stored)
+    : TokenSpace(origin, stream.Count, vocabulary)
 {
-    // In a larger corpus, the lists of all the words that hold a 3-gram would crowd out the merged ones.
-    const int MostKeptInPassing = 1 << 18;
-
-    readonly Lazy<PostingLists> inverted =
-        new(() => stored ?? InvertedIndex.Of(stream.Whole(), vocabulary.Count, threads: 1));
+    readonly Lazy<PostingLists> inverted = new(() =>
+        stored ?? origin.Keep("postings", () => InvertedIndex.Of(stream.Whole(), vocabulary.Count, threads: 1)));
 
     public override ReadOnlySpan<int> Tokens(int doc) => stream[doc];
 
@@ -24,8 +21,7 @@ sealed class StreamSpace(
     public override PostingList Postings(long key) =>
         stored is PackedPostings ? base.Postings(key) : BuildPostings(key);
 
-    public override PostingList PostingsInPassing(long key) =>
-        DocumentCount > MostKeptInPassing ? BuildPostings(key) : Postings(key);
+    public override PostingList PostingsInPassing(long key) => IsLarge ? BuildPostings(key) : Postings(key);
 
     public override Term Term(long key, int count)
     {

@@ -11,14 +11,14 @@ abstract class TermSpace
     readonly BoundedCache<TfColumn> columns;
     readonly BoundedCache<Built> built;
 
-    protected TermSpace(MemoryBudget budget, int documentCount, int smallKeys = 0)
+    protected TermSpace(SpaceOrigin origin, int documentCount, int smallKeys = 0)
     {
-        Budget = budget;
+        Origin = origin;
         SmallKeys = smallKeys;
         DocumentCount = documentCount;
         lengths = new(() => new DocumentLengths(MeasureDocuments()));
-        columns = new(budget, smallKeys);
-        built = new(budget, smallKeys);
+        columns = new(Budget, smallKeys);
+        built = new(Budget, smallKeys);
     }
 
     /// <summary>Tells spaces apart in cache keys. Positive.</summary>
@@ -34,7 +34,12 @@ abstract class TermSpace
     /// <summary>The lengths, if they have been asked for.</summary>
     public int[]? MeasuredLengths => lengths.IsValueCreated ? lengths.Value.ByDocument : null;
 
-    protected MemoryBudget Budget { get; }
+    public SpaceOrigin Origin { get; }
+
+    protected MemoryBudget Budget => Origin.Budget;
+
+    /// <summary>Whether keeping what is quick to compute again would crowd out what is not.</summary>
+    protected bool IsLarge => DocumentCount > 1 << 18;
 
     public abstract string Text(long key);
 

@@ -1,17 +1,14 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace RankEvolve;
 
 /// <summary>A term space with a vocabulary, in which a document is a sequence of tokens.</summary>
-abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vocabulary)
-    : TermSpace(budget, documentCount, vocabulary.Count)
+abstract class TokenSpace(SpaceOrigin origin, int documentCount, StringTable vocabulary)
+    : TermSpace(origin, documentCount, vocabulary.Count)
 {
-    // Up to here all terms are located in one pass, and not each by a search through its documents.
-    const int MostLocatedAtOnce = 1 << 24;
-
-    readonly BoundedCache<Located> located = new(budget, smallKeys: 1);
+    readonly BoundedCache<Located> located = new(origin.Budget, smallKeys: 1);
     readonly Lock locating = new();
-    readonly BoundedCache<Occurrence[]> occurrences = new(budget, vocabulary.Count);
     readonly Lock linking = new();
     NeighbourGraph? neighbours;
 
@@ -36,28 +33,39 @@ abstract class TokenSpace(MemoryBudget budget, int documentCount, StringTable vo
             return known;
         using var timed = BuildTime.Start();
         lock (linking)
-            return neighbours ??= new NeighbourGraph(this, threads);
+        {
+            return neighbours ??= Origin.Keep(
+                "neighbours",
+                () => NeighbourGraph.Of(this, threads),
+                (made, file) => made.Write(file),
+                NeighbourGraph.Read);
+        }
     }
 
-    /// <summary>Everywhere that a term stands, in order.</summary>
+    /// <summary>Everywhere that a term stands, in order. The first call locates all terms.</summary>
     public ReadOnlySpan<Occurrence> Occurrences(int term)
     {
-        if (Lengths.Total <= MostLocatedAtOnce)
+        var (starts, all) = located.Find(default) ?? LocateAll();
+        return all.AsSpan(starts[term]..starts[term + 1]);
+    }
+
+    /// <summary>Where a term stands in the documents that have another too. It reads only those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<Occurrence> OccurrencesWith(int term, int other)
+    {
+        var others = Postings(other).Docs.Span;
+        var found = new List<Occurrence>();
+        foreach (var doc in Postings(term).Docs.Span)
         {
-            var (starts, all) = located.Find(default) ?? LocateAll();
-            return all.AsSpan(starts[term]..starts[term + 1]);
-        }
-        if (occurrences.Find(new(term)) is { } known)
-            return known;
-        var postings = Postings(term);
-        var found = new List<Occurrence>((int)postings.Cf);
-        foreach (var doc in postings.Docs.Span)
-        {
+            var at = others.IndexOfAnyInRange(doc, int.MaxValue);
+            others = at < 0 ? [] : others[at..];
+            if (others.IsEmpty || others[0] != doc)
+                continue;
             var tokens = Tokens(doc);
             for (int position = 0, ahead; (ahead = tokens[position..].IndexOf(term)) >= 0; position += ahead + 1)
                 found.Add(new Occurrence(doc, position + ahead));
         }
-        return occurrences.Add(new(term), [.. found], 8L * found.Count);
+        return CollectionsMarshal.AsSpan(found);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,21 +1,15 @@
 using System.Collections.Immutable;
-using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
 
 /// <summary>Reads every version of <see cref="IndexFile"/>, without copying its arrays.</summary>
-sealed class IndexReader(MappedFile file)
+sealed class IndexReader(MappedFile file) : ArrayReader(file)
 {
-    long offset;
-
-    /// <summary>How many bytes <see cref="Read"/> has passed.</summary>
-    public long Length => offset;
-
     /// <exception cref="InvalidDataException">With a reason that completes "cannot be opened: ".</exception>
     public IndexData Read()
     {
         var signature = IndexFile.Signature;
-        if (file.Length < 24 || !file.Slice<byte>(8, signature.Length).Span.SequenceEqual(signature))
+        if (File.Length < 24 || !File.Slice<byte>(8, signature.Length).Span.SequenceEqual(signature))
             throw new InvalidDataException("it is not a RankEvolve index");
         Array<byte>();
         var data = Number() switch
@@ -34,7 +28,7 @@ sealed class IndexReader(MappedFile file)
     IndexData ReadVersion1() => new(
         NamedAnalyzer(), Table(), Array<int>(), Table(), Rows(), Table(), Rows(),
         new FieldLayout(FieldLayout.PlainNames, AreNamed: false, Array<int>()),
-        new InvertedIndex(Array<int>(), Array<int>(), Array<ushort>(), Array<int>()));
+        Postings());
 
     IndexData ReadVersion2()
     {
@@ -73,23 +67,10 @@ sealed class IndexReader(MappedFile file)
         return [.. items];
     }
 
-    StringTable Table() => new(Array<ulong>(), Array<int>(), Array<char>());
-
-    TokenStream Rows() => new(Array<int>(), Array<int>());
-
     ReadOnlyMemory<int> Starts(int rows) =>
         Array<int>() is var starts && starts.Length == rows + 1 ? starts : throw Damaged();
 
     string Text() => Array<char>().ToString();
 
     int Number() => Array<int>().Span is [var number] ? number : throw Damaged();
-
-    ReadOnlyMemory<T> Array<T>()
-        where T : unmanaged
-    {
-        var count = file.Slice<long>(offset, 1).Span[0];
-        var items = file.Slice<T>(offset + 8, count);
-        offset += 8 + ((count * Unsafe.SizeOf<T>() + 7) & ~7);
-        return items;
-    }
 }

@@ -28,6 +28,18 @@ static class IndexSeal
         return RandomAccess.Read(file, stored, length) == stored.Length && stored.SequenceEqual(Of(file, length));
     }
 
+    /// <summary>Stands for all that an index holds, whether or not it was saved with a checksum.</summary>
+    public static string Identity(MappedFile file, long length)
+    {
+        const int BytesAtOnce = 1 << 24;
+        if (length < file.Length)
+            return Convert.ToHexStringLower(file.Slice<byte>(length, sizeof(ulong)).Span);
+        var hash = new XxHash3();
+        for (var offset = 0L; offset < length; offset += BytesAtOnce)
+            hash.Append(file.Slice<byte>(offset, Math.Min(BytesAtOnce, length - offset)).Span);
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
     static byte[] Of(SafeFileHandle file, long length)
     {
         var hashes = new ulong[(length + BlockBytes - 1) / BlockBytes];

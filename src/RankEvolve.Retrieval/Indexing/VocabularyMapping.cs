@@ -5,6 +5,14 @@ sealed record VocabularyMapping(StringTable Targets, TokenStream Rows)
 {
     const int EntriesAtOnce = 512;
 
+    public static VocabularyMapping Read(ArrayReader file) => new(file.Table(), file.Rows());
+
+    public void Write(ArrayWriter file)
+    {
+        file.Table(Targets);
+        file.Rows(Rows);
+    }
+
     public static VocabularyMapping Build(StringTable source, Func<Analyzer.WordReader> createReader, int threads)
     {
         using var interners = new ThreadLocal<Interner>(() => new Interner(), trackAllValues: true);

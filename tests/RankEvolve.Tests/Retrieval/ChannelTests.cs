@@ -56,6 +56,19 @@ public class ChannelTests
     }
 
     [Fact]
+    public void A_large_corpus_finds_a_term_beside_another_as_a_plain_scan_does()
+    {
+        var words = SearchIndex.Build(Targets.Shop.Products).Channels.Words;
+        var terms = Enumerable.Range(0, words.Vocabulary.Count).ToList();
+
+        foreach (var (term, other) in terms.SelectMany(term => terms.Select(other => (term, other))))
+        {
+            var expected = words.Occurrences(term).ToArray().Where(place => words.Tokens(place.Doc).Contains(other));
+            Assert.Equal(expected, words.OccurrencesWith(term, other).ToArray());
+        }
+    }
+
+    [Fact]
     public void Mappings_share_postings_when_their_output_is_the_same()
     {
         var index = new RandomCorpus(1, 100).Index;

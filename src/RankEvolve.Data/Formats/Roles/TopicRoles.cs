@@ -98,6 +98,9 @@ static class TopicRoles
             return (table.Take("id", id, Why), [table.Take("text", words, Why)]);
         }
 
+        if (all.Count == 0)
+            throw table.Lacks("text");
+
         // pandas puts its index before the id.
         var at = Math.Max(1, all.Count == 2 ? 1 : all.FindIndex(1, one => one.Words >= 1));
         if (all.Count > 2 || !Header.HasDigit(all[0].Text(0) + all[1].Text(0)) || all[0].Text(0).Contains(' '))

@@ -84,12 +84,18 @@ sealed record SiteVerification(
 
     sealed record Copy(ServerIndex Index, RequestBody Request, long? Bytes)
     {
-        /// <summary>In the server's own order, which is what its users see.</summary>
+        /// <summary>The order of ties changes with every merge of segments, so it is taken from the import.</summary>
         public async Task<ScoredDoc[]> RankAsync(TestCollection part, JudgedQuery query, CancellationToken cancellation)
         {
             var hits = await UnlessRefusedAsync(Index.RankAsync(Request, query.Text, Verification.Depth, cancellation));
             var found = (hits ?? []).Select(hit => new ScoredDoc(part.Index.Find(hit.Id), hit.Score));
-            return [.. found.DistinctBy(hit => hit.Doc).Where(hit => !query.Excluded.Contains(hit.Doc))];
+            var recorded = new Signal(query.Evidence.Signals[Production.Signal]);
+            return
+            [
+                .. found.DistinctBy(hit => hit.Doc)
+                    .Where(hit => !query.Excluded.Contains(hit.Doc))
+                    .OrderByDescending(hit => (hit.Score, -recorded.Rank(hit.Doc))),
+            ];
         }
 
         public async Task<JsonObject?> AskAsync(JudgedQuery query, List<double> times, CancellationToken cancellation)
