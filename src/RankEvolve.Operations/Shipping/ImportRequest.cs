@@ -34,6 +34,7 @@ sealed record ImportRequest(string Url, string Request, string Judgments, string
         var live = new ServerIndex(server, name);
         var described = await DescribeAsync(live, request, cancellation);
         var index = SiteIndex.Of(name, described);
+        index.Require(asked.Fields, asked.Attributes);
         if (index.Body.At("mappings", "_source").Members().Any(rule => rule.Key is "includes" or "excludes"))
             caller.Warn($"{name} leaves fields out of _source, so _reindex would lose them. Load a new index anew.");
 
@@ -54,14 +55,15 @@ sealed record ImportRequest(string Url, string Request, string Judgments, string
             throw new InputException($"{Request} finds nothing in {name} for any of the judged queries.");
 
         var (scant, full) = (queries.FindAll(IsScant), queries.FindAll(query => !IsScant(query)));
+        var canWiden = true;
         if (scant.Count > 0 && WiderQuery.Of(request, index) is { } wider)
         {
-            await RecordAsync(Production.WiderSignal, wider, scant);
+            canWiden = (await RecordAsync(Production.WiderSignal, wider, scant)).Values.Sum() > 0;
             File.AppendAllLines(folder.RunPath(Production.WiderSignal), full.Select(query => RunFile.NoHits(query.Id)));
         }
 
-        var behind = described.ToDictionary(one => one.Key, one => one.Value.At("aliases", name) as JsonObject);
-        var site = new Site(folder.Draft, index, request, new(address, name, behind, idField));
+        var behind = described.ToDictionary(one => one.Key, one => one.Value.At("aliases") as JsonObject ?? []);
+        var site = new Site(folder.Draft, index, request, new(address, name, behind, idField, canWiden));
         var settings = new ImportedSettings(site, columns, dataset with { Name = name });
         folder.Commit(site, settings);
         return new(
@@ -107,6 +109,8 @@ sealed record ImportRequest(string Url, string Request, string Judgments, string
     {
         var url = Url.TrimEnd('/');
         var slash = url.LastIndexOf('/');
+        if (url.AsSpan(slash + 1).ContainsAny('*', ',', '?'))
+            throw new InputException("Name one index or alias. For several indexes, give them an alias first.");
         return slash > url.IndexOf("//", StringComparison.Ordinal) + 1 && !url[(slash + 1)..].StartsWith('_')
             ? (url[..slash], Uri.UnescapeDataString(url[(slash + 1)..]))
             : throw new InputException("Name the server and the index, as in http://localhost:9200/products.");

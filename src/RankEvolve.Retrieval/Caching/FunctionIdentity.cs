@@ -167,7 +167,10 @@ sealed class FunctionIdentity
     {
         switch (value)
         {
-            case null or string or Enum or bool or char or int or long or float or double:
+            case Enum member:
+                AddValue(member.ToString("D"));
+                break;
+            case null or string or bool or char or int or long or float or double:
                 var digits = Convert.ToString(value, CultureInfo.InvariantCulture);
                 text.Append(CultureInfo.InvariantCulture, $"({value?.GetType().Name} {digits?.Length} {digits})");
                 break;
@@ -186,7 +189,12 @@ sealed class FunctionIdentity
     /// <summary>A closure or a ranker is known by those of its fields that the code reads.</summary>
     void AddObject(object value)
     {
-        Require(value.GetType().Module == own && !value.GetType().IsArray && !objects.Contains(value));
+        // Through an interface or an override, code that no instruction names could read other fields.
+        var type = value.GetType();
+        var methods = type.GetMethods(BindingFlags.Instance | BindingFlags.Public);
+        var overrides = methods.Where(method => method.DeclaringType != typeof(object))
+            .Any(method => method.GetBaseDefinition().DeclaringType == typeof(object));
+        Require(type.Module == own && type.GetInterfaces() is [] && !overrides && !objects.Contains(value));
         objects.Add(value);
         foreach (var field in members.OfType<FieldInfo>().Where(field => !field.IsStatic && !IsDelegateCache(field)))
         {

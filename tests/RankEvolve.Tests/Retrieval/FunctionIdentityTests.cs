@@ -14,6 +14,8 @@ public class FunctionIdentityTests
     [InlineData("readonly int size = #;", "word => word[..Math.Min(word.Length, size)]", "4", "6")]
     [InlineData("static readonly int Size = #;", "word => word[..Math.Min(word.Length, Size)]", "4", "6")]
     [InlineData("readonly int[] sizes = [#];", "word => word[..Math.Min(word.Length, sizes[0])]", "4", "6")]
+    [InlineData("readonly IReadOnlyList<int> sizes = [#, 9];", "w => w[..Math.Min(w.Length, sizes[0])]", "4", "6")]
+    [InlineData("enum Cut { A = # } readonly Cut cut = Cut.A;", "w => w[..Math.Min(w.Length, (int)cut)]", "4", "6")]
     [InlineData("static string Cut(string word) => word[..Math.Min(word.Length, #)];", "Cut", "4", "6")]
     [InlineData("", "word => string.Concat(word.Where((letter, at) => at < #))", "4", "6")]
     [InlineData("", "word => word.ToLowerInvariant().TrimEnd(#)", "'s'", "'x'")]

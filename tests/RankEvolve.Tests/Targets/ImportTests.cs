@@ -35,7 +35,7 @@ public sealed class ImportTests : IDisposable
               "path": "variants", "inner_hits": {}, "query": { "match": { "variants.colour": "{{query}}" } } } }
           ] } },
           "filter": { "term": { "shop": "north" } } } },
-          "aggs": { "shops": { "terms": { "field": "shop" } } } }
+          "aggs": { "shops": { "terms": { "field": "shop" }, "aggs": { "best": { "top_hits": { "size": 1 } } } } } }
         """;
 
     static readonly string[] Things = ["Tassen", "Lampen", "Tische", "Stühle", "Teller"], Colours = ["rot", "blau"];
@@ -55,6 +55,8 @@ public sealed class ImportTests : IDisposable
     [Theory]
     [InlineData("""{"query": {"match": {"a": "{{query}}"}}, "sort": [{"price": "asc"}, "_score"]}""", "price")]
     [InlineData("""{"query": {"match": {"a": "{{query}}"}}, "sort": {"_score": {"order": "asc"}}}""", "_score")]
+    [InlineData("""{"query": {"match": {"a": "{{query}}"}}, "sort": {"price": "asc", "_score": "desc"}}""", "price")]
+    [InlineData("GET a/_search?routing=b\n{\"query\": {\"match\": {\"a\": \"{{query}}\"}}}", "line 1")]
     [InlineData("""{"query": {"match": {"a": "{{query}}"}}, "min_score": 2}""", "min_score")]
     [InlineData("""{"query": {"match": {"a": "{{query}}"}}, "collapse": {"field": "b"}}""", "collapse")]
     [InlineData("""{"query": {"hybrid": {"queries": [{"match": {"a": "{{query}}"}}]}}}""", "hybrid")]
@@ -170,6 +172,44 @@ public sealed class ImportTests : IDisposable
         Assert.Equal(northernCups.Order(), first.Concat(more).Select(hit => hit.Id).Order());
     }
 
+    [Theory]
+    [InlineData(true, """
+        {"bool": {"should": [
+          {"bool": {"must": {"match": {"info.name": "{{query}}"}}, "filter": {"term": {"shop": "north"}}}},
+          {"term": {"code": "{{query}}"}}]}}
+        """)]
+    [InlineData(true, """
+        {"bool": {"must": {"match": {"info.name": "{{query}}"}},
+          "should": [{"term": {"shop": "north"}}, {"term": {"shop": "east"}}], "minimum_should_match": 1}}
+        """)]
+    [InlineData(true, """
+        {"function_score": {"query": {"bool": {
+          "must": {"match": {"info.name": "{{query}}"}}, "must_not": {"term": {"shop": "south"}}}}}}
+        """)]
+    [InlineData(false, """{"query_string": {"query": "({{query}}) AND shop:north", "default_field": "info.name"}}""")]
+    public async Task The_wider_request_never_shows_what_a_filter_hides(bool findsMore, string query)
+    {
+        using var server = RealOpenSearch.Connect();
+        await using var live = await LiveAsync(server);
+        var site = SiteRequest.Read(folder.Write("request.json", $"{{\"query\": {query}}}"), Assert.Fail);
+        var wider = WiderQuery.Of(site, new(JsonNode.Parse(Mapping).AsObject()));
+
+        var hits = await (live.Index with { IdField = "shop" }).RankAsync(wider, "Lumpen", 2000, default);
+
+        Assert.Equal(findsMore ? ["north"] : [], hits.Select(hit => hit.Id).Distinct());
+    }
+
+    [Fact]
+    public async Task Fields_and_attributes_that_the_mapping_does_not_have_are_refused()
+    {
+        using var server = RealOpenSearch.Connect();
+        await using var live = await LiveAsync(server);
+        var url = $"{RealOpenSearch.Url}/{live.Name}";
+
+        Assert.Equal(2, (await ImportAsync(url, Filtered, "--fields", "info.name,info.nam")).Status);
+        Assert.Equal(2, (await ImportAsync(url, Filtered, "--attributes", "shop")).Status);
+    }
+
     [Fact]
     public void A_child_may_not_stop_the_request_from_deciding_what_matches()
     {
@@ -220,9 +260,11 @@ public sealed class ImportTests : IDisposable
 
     JsonObject Shipped(string name) => JsonNode.Parse(File.ReadAllText(folder[$"out/{name}"])).AsObject();
 
-    Task<ToolResult> ImportAsync(string url, string request) => Tool.RunAsync(
+    Task<ToolResult> ImportAsync(string url, string request, params string[] flags) => Tool.RunAsync(
+    [
         "import", url, "--request", folder.Write("request.json", request), "--judgments", folder["ratings.csv"],
-        "--out", folder["site"], "--json");
+        "--out", folder["site"], "--json", .. flags,
+    ]);
 
     async Task<JsonNode> ShipAsync(string ranker)
     {

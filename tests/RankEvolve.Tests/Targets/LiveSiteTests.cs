@@ -19,6 +19,7 @@ public sealed class LiveSiteTests : IDisposable
         var files = await LiveIndex.ShopAsync(live, TestData.At());
         var alias = $"shop-{Guid.NewGuid():N}";
         await server.SendAsync(HttpMethod.Put, $"{live.Name}/_alias/{alias}", null, default);
+        await server.SendAsync(HttpMethod.Put, $"{live.Name}/_alias/{alias}-writes", null, default);
 
         var (run, check) = await ImproveAsync(alias, files);
 
@@ -39,7 +40,7 @@ public sealed class LiveSiteTests : IDisposable
             await AssertSameSiteAsync(live.Index, Request(files[1]), site, Request(folder["shipped/request.json"]));
 
             const string Product = """{"sku": "new", "name": "Zorbulator 3000", "sales": 99999999}""";
-            await server.SendAsync(HttpMethod.Put, $"{alias}/_doc/new?refresh", Product, default);
+            await server.SendAsync(HttpMethod.Put, $"{alias}-writes/_doc/new?refresh", Product, default);
             var found = await site.RankAsync(Request(folder["shipped/request.json"]), "zorbulator", 10, default);
             Assert.Equal("new", Assert.Single(found).Id);
 

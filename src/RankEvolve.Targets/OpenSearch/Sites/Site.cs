@@ -74,6 +74,8 @@ sealed record Site(string Folder, SiteIndex Index, SiteRequest Request, SiteOrig
 
 /// <param name="Server">Its address.</param>
 /// <param name="Name">The index or alias.</param>
-/// <param name="Indexes">Each index behind that name, with the alias's filter and routing if the name is one.</param>
+/// <param name="Indexes">Each index behind that name, with all of its aliases and their options.</param>
 /// <param name="IdField">The field by which the judgments name documents.</param>
-sealed record SiteOrigin(string Server, string Name, Dictionary<string, JsonObject?> Indexes, string IdField);
+/// <param name="CanWiden">False if the wider request was tried and found nothing.</param>
+sealed record SiteOrigin(
+    string Server, string Name, Dictionary<string, JsonObject> Indexes, string IdField, bool CanWiden);

@@ -12,7 +12,8 @@ sealed record SiteField(string Name, JsonObject Mapping, string Source, bool IsN
 {
     public string Type => $"{Mapping["type"]}";
 
-    public bool IsText => Type is "text" or "match_only_text" or "search_as_you_type";
+    public bool IsText =>
+        Type is "text" or "match_only_text" or "search_as_you_type" && $"{Mapping["index"]}" != "false";
 
     public bool MayBeAnId => Type is "keyword" or "long" or "integer" && IsOwn;
 

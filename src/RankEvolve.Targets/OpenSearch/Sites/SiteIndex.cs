@@ -34,6 +34,9 @@ sealed record SiteIndex(JsonObject Body)
                 $"{name} stands for {string.Join(", ", indexes.Select(index => index.Key))}, whose mappings differ. "
                 + "Import one of them.");
         }
+        var filters = all.ConvertAll(one => one.At("aliases", name, "filter"));
+        if (filters.Exists(filter => !JsonNode.DeepEquals(filter, filters[0])))
+            throw new InputException($"{name} filters each of its indexes in another way. Import one of them.");
         if ($"{first.At("mappings", "_source", "enabled")}" == "false")
             throw new InputException($"{name} does not keep its documents' _source, so they cannot be read.");
 
@@ -45,6 +48,21 @@ sealed record SiteIndex(JsonObject Body)
     }
 
     public SiteField? Find(string name) => Fields.Find(field => field.Name == name);
+
+    /// <exception cref="InputException">One of them is not in the mapping, or is of the wrong type.</exception>
+    public void Require(IEnumerable<string> fields, IEnumerable<string> attributes)
+    {
+        var own = Fields.Where(field => field.Source == field.Name && (field.IsText || field.Type == "keyword"));
+        Check(fields, own, "text or keyword");
+        Check(attributes, Fields.Where(field => field.AttributeKind is not null), "number, boolean or date");
+
+        static void Check(IEnumerable<string> named, IEnumerable<SiteField> fit, string kind)
+        {
+            var names = fit.Select(field => field.Name).ToList();
+            if (named.Except(names).FirstOrDefault() is { } unfit)
+                throw new InputException($"The index has no {kind} \"{unfit}\". It has: {string.Join(", ", names)}.");
+        }
+    }
 
     /// <summary>The fields of text in which a request looks for a user's words, or all if it names none.</summary>
     public List<SiteField> Searched(SiteRequest request)

@@ -91,15 +91,24 @@ sealed partial record SiteRequest(RequestBody Request)
 
     static bool IsBestFirst(JsonNode order) => order is JsonValue
         ? $"{order}" == "_score"
-        : order.At("_score") is { } how && $"{how.At("order") ?? how}" != "asc";
+        : order.Members().FirstOrDefault() is ("_score", var how) && $"{how.At("order") ?? how}" != "asc";
 
     static string Text(string path, Action<string> warn)
     {
         using var input = new TextInput(InputFile.OnDisk(path), warn);
         List<string> lines = [];
         while (input.ReadLine() is { } line)
-            lines.Add(ConsoleLine().IsMatch(line) ? "" : line);
-        return string.Join('\n', lines);
+        {
+            var isCommand = ConsoleLine().IsMatch(line);
+            if (isCommand && line.Replace("?pretty", "").Contains('?'))
+            {
+                throw new InputException(
+                    $"{path}, line {lines.Count + 1}: only the body is sent, and parameters in the address can change "
+                    + "the ranking. Move them into the body, or take them out to import without them.");
+            }
+            lines.Add(isCommand ? "" : line);
+        }
+        return ConsoleString().Replace(string.Join('\n', lines), text => Json.Line(text.Groups[1].Value));
     }
 
     static JsonObject Parse(string path, string text)
@@ -121,4 +130,8 @@ sealed partial record SiteRequest(RequestBody Request)
     // A request that was copied from the Dev Tools console begins with its method and path.
     [GeneratedRegex(@"^\s*(GET|POST) ")]
     private static partial Regex ConsoleLine();
+
+    // There a script may stand between triple quotes.
+    [GeneratedRegex("\"\"\"(.*?)\"\"\"", RegexOptions.Singleline)]
+    private static partial Regex ConsoleString();
 }

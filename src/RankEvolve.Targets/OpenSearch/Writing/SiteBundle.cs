@@ -19,7 +19,8 @@ sealed class SiteBundle : Bundle
         added = new(Plan, layout with { Kinds = kinds }, FreePrefix(site.Index));
         Index = NeedsReindexing ? WithFields(layout) : site.Index.Body;
         Request = Reordered(site.Request.Request);
-        WiderRequest = WiderQuery.Of(site.Request, site.Index) is { } wider ? Reordered(wider) : null;
+        if (site.Origin.CanWiden && WiderQuery.Of(site.Request, site.Index) is { } wider)
+            WiderRequest = Reordered(wider);
     }
 
     public Site Site { get; }

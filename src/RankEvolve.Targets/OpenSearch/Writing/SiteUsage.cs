@@ -12,10 +12,7 @@ sealed class SiteUsage(Site site, IReadOnlyList<string> newFields, bool hasWider
 {
     readonly SiteOrigin origin = site.Origin;
 
-    // The alias's filter and routing, if the application searches an alias.
-    JsonObject? AliasOptions => origin.Indexes.Values.FirstOrDefault(options => options is not null);
-
-    string Alias => AliasOptions is null ? $"{origin.Name}-live" : origin.Name;
+    bool WasAliased => !origin.Indexes.ContainsKey(origin.Name);
 
     string NewIndex => $"{origin.Indexes.Keys.Max(StringComparer.Ordinal)}-ranked";
 
@@ -43,46 +40,50 @@ sealed class SiteUsage(Site site, IReadOnlyList<string> newFields, bool hasWider
     Dictionary<string, string> Values()
     {
         var old = origin.Indexes.Keys;
-        var restored = origin.Indexes.Select(index => Action("add", index.Key, index.Value));
+        var before = origin.Indexes
+            .SelectMany(index => index.Value.Select(alias => new Alias(index.Key, alias.Key, alias.Value)))
+            .ToList();
+
+        // Every alias moves, since an application may write through another than it searches.
+        var after = before.OrderByDescending(alias => (bool?)alias.Options.At("is_write_index") == true)
+            .DistinctBy(alias => alias.Name)
+            .Select(alias => alias with { Index = NewIndex })
+            .ToList();
+        var live = new Alias(NewIndex, $"{origin.Name}-live", null);
+        List<Alias> added = WasAliased ? after : [.. after, live];
+        List<Alias> restored = WasAliased ? before : [.. before, live with { Index = origin.Name }];
         return new()
         {
             ["url"] = ForAShell(origin.Server),
-            ["alias"] = Alias,
             ["new"] = Uri.EscapeDataString(NewIndex),
             ["page"] = $"{site.Request.PageSize}",
             ["fields"] = string.Join(", ", newFields.Select(name => $"`{name}`")),
             ["cost"] = Cost(),
-            ["aliasing"] = AliasOptions is null
-                ? $"Your application uses `{origin.Name}` itself, so this makes the alias `{Alias}`. Have the "
-                    + "application search and write through that name from now on."
-                : $"This moves the alias `{Alias}` in one step.",
+            ["aliasing"] = WasAliased
+                ? "This moves all of the old index's aliases in one step."
+                : $"You imported `{origin.Name}` by its own name, so this also makes the alias `{live.Name}`. Have "
+                    + "your application search and write through an alias from now on.",
             ["reindex"] = ForAShell(Line(Copying(old, NewIndex))),
-            ["switch"] = Actions(
-            [
-                .. old.Where(_ => AliasOptions is not null).Select(index => Action("remove", index)),
-                Action("add", NewIndex, AliasOptions),
-            ]),
-            ["rollback"] = Actions([Action("remove", NewIndex), .. restored]),
+            ["switch"] = Moving(before, added),
+            ["rollback"] = Moving(added, restored),
         };
-
-        static string Actions(JsonNode[] actions) => ForAShell(Line(Nest("actions", new JsonArray(actions))));
     }
 
-    JsonObject Action(string kind, string index, JsonObject? options = null)
+    static string Moving(List<Alias> from, List<Alias> to)
     {
-        var action = options?.Copy() ?? [];
-        action["index"] = index;
-        action["alias"] = Alias;
-        return Nest(kind, action);
+        var removals = from.Select(alias => (alias with { Options = null }).Action("remove"));
+        return ForAShell(Line(Nest("actions", new JsonArray([.. removals, .. to.Select(one => one.Action("add"))]))));
     }
 
     string Cost()
     {
+        if (cost is null && newFields.Count == 0)
+            return "The index stays as large as it is. `ship --verify URL` measures a search's time on a copy.";
         if (cost is null)
         {
             return "This was not measured on your documents. `ship --verify URL` measures it on a copy, and writes the "
-                + "figures here. Expect each new field to take about as much room and time as your own text does, and "
-                + "one of grams about three times as much.";
+                + "figures here. On four small indexes, the new one took 1.7 to 2.5 times the room, "
+                + "and a search up to twice the time.";
         }
         var time = $"A search took {cost.MsAfter:F1} ms in place of {cost.MsBefore:F1} ms, as the median round trip "
             + $"on a copy. That is {cost.MsAfter / cost.MsBefore:F1} times as long.";
@@ -90,5 +91,16 @@ sealed class SiteUsage(Site site, IReadOnlyList<string> newFields, bool hasWider
             ? $"{time} The index took {after / 1e6:F1} MB in place of {before / 1e6:F1} MB, which is "
                 + $"{(double)after / before:F1} times as much."
             : time;
+    }
+
+    sealed record Alias(string Index, string Name, JsonNode? Options)
+    {
+        public JsonObject Action(string kind)
+        {
+            var action = Options?.AsObject().Copy() ?? [];
+            action["index"] = Index;
+            action["alias"] = Name;
+            return Nest(kind, action);
+        }
     }
 }
