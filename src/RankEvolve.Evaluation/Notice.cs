@@ -17,6 +17,9 @@ enum NoticeKind
     /// <summary>Nothing shows whether what was learned carries over to later queries.</summary>
     UncheckedLearning,
 
+    /// <summary>Some of what learning gains may come from passing over the judged documents.</summary>
+    Elimination,
+
     /// <summary>A ranker reads evidence that it was not given.</summary>
     MissingEvidence,
 

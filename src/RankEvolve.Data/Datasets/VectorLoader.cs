@@ -125,7 +125,8 @@ sealed class VectorLoader(string home, int threads, Action<string> warn)
             return null;
         var model = job.Embedder?.Model ?? job.Files!.Model;
         var fingerprint = job.Files?.Documents.Hash() ?? Digest.Of(model!, job.Spec.DocumentPrefix ?? "");
-        var hash = Digest.Of(corpus.Hash, fingerprint, model ?? "", $"vectors {VectorLayout.CurrentVersion}");
+        var maker = job.Files is null ? job.Embedder!.Identity : model;
+        var hash = Digest.Of(corpus.Hash, fingerprint, maker ?? "", $"vectors {VectorLayout.CurrentVersion}");
         var index = TryOpen(hash) ?? await BuildAsync(job, corpus, model, hash, cancellation);
         cache.Trim();
         if (job is { Files: not null, Embedder: not null })
@@ -197,7 +198,7 @@ sealed class VectorLoader(string home, int threads, Action<string> warn)
     async Task<Embedding> EmbedAsync(Job job, string kind, IEnumerable<string> texts, CancellationToken cancellation)
     {
         var folder = Path.Combine(home, "embeddings", kind);
-        var saved = await EmbeddingCache.OpenAsync(folder, job.Embedder!.Model, cancellation);
+        var saved = await EmbeddingCache.OpenAsync(folder, job.Embedder!.Identity, cancellation);
         var embedding = new Embedding(job.Embedder, saved, Note ?? warn, progress => Progress?.Report(progress));
         try
         {

@@ -3,8 +3,11 @@ namespace RankEvolve.Data.Vectors;
 /// <summary>Turns texts into vectors. Making one costs nothing: it loads or calls its model when first asked.</summary>
 interface IEmbedder : IDisposable
 {
-    /// <summary>Two embedders of one name give the same vectors. The cache and a winner go by it.</summary>
+    /// <summary>What a run and its winner know the vectors by.</summary>
     string Model { get; }
+
+    /// <summary>Two embedders with the same one give the same vectors. The cache goes by it.</summary>
+    string Identity => Model;
 
     /// <summary>How many texts to give at once. Their vectors are saved before the next are asked for.</summary>
     int BatchSize { get; }

@@ -8,8 +8,8 @@ sealed record RankerChoice(string Name, IReadOnlyList<RankerSource> Members, par
 {
     public bool IsFused => Members.Count + Runs.Count > 1;
 
-    /// <summary>The run file, if that is all it is.</summary>
-    public SavedRun? Run => IsFused ? null : Runs.SingleOrDefault();
+    /// <summary>Whether it is only run files, and so ranks no deeper than they do.</summary>
+    public bool IsFromFiles => Members.Count == 0;
 
     /// <summary>What puts it at a disadvantage: gaps in its run files, and evidence that its rankers lack.</summary>
     /// <exception cref="InputException">It has a run on other data.</exception>

@@ -8,6 +8,9 @@ namespace RankEvolve.Evaluation.Ranking;
 /// <param name="warn">Hears of each ranker that reads judgments and gets none.</param>
 sealed class RankerJudgments(JudgmentSet? named, Action<string> warn)
 {
+    /// <summary>Takes what would be warnings, for a result that lists its own notices.</summary>
+    public Action<Notice> Notify { get; set; } = notice => warn(notice.Text);
+
     /// <exception cref="InputException">The file is missing or damaged.</exception>
     public static JudgmentSet Load(string path)
     {
@@ -28,13 +31,23 @@ sealed class RankerJudgments(JudgmentSet? named, Action<string> warn)
     {
         var corpora = datasets.SelectMany(dataset => dataset.Parts).Select(part => (part.Name, part.Index));
         return Find(ranker.Members, corpora) is { } judgments
-            ? Learning.Give(datasets, part => Learning.FromJudgments(judgments, part))
+            ? Learning.Give(datasets, part => Safe(Learning.FromJudgments(judgments, part), part))
             : datasets;
     }
 
     /// <summary>Empty if the ranker reads none, or has none.</summary>
     public JudgmentSet For(RankerSource ranker, SearchIndex index) =>
         Find([ranker], [("these documents", index)]) ?? new JudgmentSet([]);
+
+    List<JudgedQuery> Safe(List<JudgedQuery> learned, TestCollection part)
+    {
+        var elimination = Elimination.Of(part with { Learned = learned });
+        if (elimination.NoticeFor(part.Name) is { } notice)
+            Notify(notice);
+        return elimination.GivesAnswersAway ? [] : learned;
+    }
+
+    void Lack(string text) => Notify(new(NoticeKind.MissingEvidence, text));
 
     JudgmentSet? Find(IEnumerable<RankerSource> members, IEnumerable<(string Name, SearchIndex Index)> corpora)
     {
@@ -46,7 +59,7 @@ sealed class RankerJudgments(JudgmentSet? named, Action<string> warn)
         if (strangers.Count > 0)
         {
             var names = string.Join(", ", strangers.Select(corpus => corpus.Name));
-            warn($"No judged query that {learners[0].Name} learns from is about {names}. It ranks there without any.");
+            Lack($"No judged query that {learners[0].Name} learns from is about {names}. It ranks there without any.");
         }
         return judgments;
     }
@@ -61,7 +74,7 @@ sealed class RankerJudgments(JudgmentSet? named, Action<string> warn)
             return Load(only);
 
         var lack = files is [var file, ..] ? $"there is no {file}" : "it was given none";
-        warn($"{learners[0].Name} reads other queries' judgments, and {lack}. It ranks without them. "
+        Lack($"{learners[0].Name} reads other queries' judgments, and {lack}. It ranks without them. "
             + "--learn-from names a dataset or a file that has some.");
         return null;
     }

@@ -181,6 +181,8 @@ sealed class Experiment
         var origin = store.Seeds[chosen.Origin];
         var mayShowText = Settings.Prompt.FailingQueries > 0;
         var grafts = WinnerOrigin.Notices(winner, origin, store.Steps(), rounds.SelectMany(round => round.HeldOut));
+        var ofFolds = (folds ?? []).SelectMany(fold => fold.store.Notices)
+            .Where(notice => notice.Kind == NoticeKind.DroppedStart);
         verdict = verdict with
         {
             Steps = LastStep,
@@ -189,7 +191,7 @@ sealed class Experiment
             Looks = standing?.Looks ?? (earlier?.Looks ?? 0) + 1,
             Folds = folds?.Count,
             Learned = await LearningAccount.OfAsync(chosen, split, scorer, mayShowText, cancellation),
-            Notices = [.. verdict.Notices, .. store.Notices, .. grafts],
+            Notices = [.. verdict.Notices.Union(store.Notices).Union(ofFolds), .. grafts],
         };
         if (standing is not null)
             return store.Verdict = verdict;

@@ -98,8 +98,8 @@ sealed class HeldOutTest(RunSettings settings, FinalScorer final, QuerySplit spl
     {
         var winner = all.Winner;
         List<Dataset> datasets = [.. winner.Select(score => score.Dataset)];
-        var run = rival.Ranker.Run;
-        var depth = new SharedDepth(run is null ? [] : [scores], objective.ReadDepth);
+        var isRun = rival.Ranker.IsFromFiles;
+        var depth = new SharedDepth(isRun ? [scores] : [], objective.ReadDepth);
         var (before, after) = (depth.Cut(scores.Datasets), depth.Cut(winner));
         var (ofRival, ofWinner) = (objective.ValuesOf(before), objective.ValuesOf(after));
         var gain = new Gain(scores.Name, rival.Role, objective.Test(datasets, ofRival, ofWinner))
@@ -107,9 +107,9 @@ sealed class HeldOutTest(RunSettings settings, FinalScorer final, QuerySplit spl
             OnNewDocuments = all.OnNewDocuments is { } some ? objective.Test(datasets, ofRival, ofWinner, some) : null,
             Judged = Judged(before),
             Fitness = objective.Quality(before),
-            IsDoubtful = run is not null && IsDoubtful(before),
+            IsDoubtful = isRun && IsDoubtful(before),
         };
-        return new(gain, before, after, [.. depth.Notices, .. run?.Gaps(datasets) ?? []]);
+        return new(gain, before, after, [.. depth.Notices, .. rival.Ranker.Gaps(datasets)]);
     }
 
     async Task<FinalFigures> FiguresAsync(

@@ -12,7 +12,8 @@ static class RunLearning
 {
     /// <summary>
     /// Training and validation queries learn from the training queries, and held-out ones from both. A corpus whose
-    /// traffic is about other documents learns from none. A run decides that once, when it begins.
+    /// traffic is about other documents learns from none, and so does one whose judgments give answers away. A run
+    /// decides that once, when it begins.
     /// </summary>
     public static QuerySplit Give(QuerySplit split, RunStore store, Action<Notice> notify)
     {
@@ -24,6 +25,11 @@ static class RunLearning
             Taught(split.Validation, split.Training, unlearned),
             Taught(split.HeldOut, [.. split.Training, .. split.Validation], unlearned));
     }
+
+    /// <summary>The datasets as a finished run's winner ranks them.</summary>
+    public static IReadOnlyList<Dataset> AfterRun(
+        IEnumerable<Dataset> all, IEnumerable<Dataset> named, RunStore store) =>
+        store.Unlearned is { } unlearned ? Taught(all, named, unlearned) : [.. all];
 
     /// <summary>For a run that does not learn: which of these rankers would.</summary>
     public static List<Notice> Unused(IEnumerable<RankerSource> rankers) =>
@@ -53,14 +59,17 @@ static class RunLearning
         foreach (var corpus in ByCorpus(training))
         {
             var part = corpus.First();
-            if (TrafficShift.Of(part, Traffic(corpus)) is not { } shift)
-            {
-                notChecked.Add(part.Name);
-                continue;
-            }
-            notify(new(NoticeKind.Learning, Describe(part.Name, shift)));
-            if (shift.IsAboutOtherDocuments)
+            var elimination = Elimination.Of(part);
+            var shift = elimination.GivesAnswersAway ? null : TrafficShift.Of(part, Traffic(corpus));
+            if (shift is not null)
+                notify(new(NoticeKind.Learning, Describe(part.Name, shift)));
+            if (shift is not { IsAboutOtherDocuments: true } && elimination.NoticeFor(part.Name) is { } notice)
+                notify(notice);
+
+            if (elimination.GivesAnswersAway || shift is { IsAboutOtherDocuments: true })
                 unlearned.Add(part.Name);
+            else if (shift is null)
+                notChecked.Add(part.Name);
         }
 
         if (notChecked.Count > 0)

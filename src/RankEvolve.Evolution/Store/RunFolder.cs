@@ -112,6 +112,10 @@ sealed class RunFolder : IDisposable
         var exists = File.Exists(System.IO.Path.Combine(path, RunStore.FileName));
         var folder = exists ? Open(path) : Create(path, settings, seeds);
         (folder.Store.Settings, folder.Store.Fold, folder.Store.Baseline) = (settings, fold, Store.Baseline);
+
+        // The folds judge the procedure that made the winner, so they learn where it does.
+        if (Store.Unlearned is { } unlearned)
+            folder.Store.Unlearned = unlearned;
         return folder;
     }
 

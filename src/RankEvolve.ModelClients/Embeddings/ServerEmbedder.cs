@@ -34,6 +34,9 @@ sealed partial class ServerEmbedder(Endpoint endpoint, ApiKeys keys, ModelSettin
         ? $"ollama/{Latest().Replace(endpoint.Model.Id, "")}"
         : $"openai/{endpoint.Model.Id}";
 
+    /// <summary>Many local servers answer with whichever model they have, whatever it is called.</summary>
+    public string Identity => endpoint.IsDefault ? Model : $"{Model} {route.Address.Authority}";
+
     /// <summary>Text Embeddings Inference takes 32, and is the strictest that is known.</summary>
     public int BatchSize { get; private set; } = endpoint is { IsDefault: true, Api: not Api.Ollama } ? 256 : 32;
 

@@ -2,6 +2,7 @@ using RankEvolve.Data.Formats;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Ranking;
+using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Store;
 using RankEvolve.Evolution.Trials;
 using RankEvolve.Operations.Requests;
@@ -51,8 +52,10 @@ sealed record ExportRequest(string Folder, int? Step, bool Unjudged, string? Out
         var settings = Setup.Patient(store.Settings);
         code ??= store.Verdict?.Winner.Code
             ?? throw new InputException("The run has no winner yet. Finish it with `resume`, or name a --step.");
-        var datasets =
-            await caller.Loader(settings).LoadAsync([.. settings.Datasets, .. settings.HeldOut], cancellation);
+        var loader = caller.Loader(settings);
+        var named = await loader.LoadAsync(settings.Datasets, cancellation);
+        var heldOut = await loader.LoadAsync(settings.HeldOut, cancellation);
+        var datasets = RunLearning.AfterRun([.. named, .. heldOut], named, store);
         await using var service = await caller.ConnectAsync(settings.Limits.ForWorker(), cancellation);
         string[] rankers = [code, store.Seeds[0].Code, .. (store.Baseline ?? []).Select(member => member.Code)];
         var hits = await UnjudgedHits.FindAsync(new Evaluator(service), rankers, datasets, cancellation);

@@ -25,9 +25,10 @@ sealed record CompareRequest(IReadOnlyList<string> Rankers, IReadOnlyList<Metric
             throw new InputException("The ablation layout sets seen datasets against unseen ones. Add --held-out.");
 
         var notices = suite.GapsIn(groups.SelectMany(group => group));
+        suite.Judgments.Notify = notices.Add;
 
         // Otherwise the baseline's times would include the worker's start and its first reading of each index.
-        if (groups.SelectMany(group => group).FirstOrDefault(choice => choice.Run is null) is { } first)
+        if (groups.SelectMany(group => group).FirstOrDefault(choice => !choice.IsFromFiles) is { } first)
             await suite.Evaluator.EvaluateAsync(first, [.. suite.Datasets.Select(Sample)], suite.Depth, cancellation);
 
         var families = new List<RankerComparison>();
@@ -37,7 +38,7 @@ sealed record CompareRequest(IReadOnlyList<string> Rankers, IReadOnlyList<Metric
             foreach (var choice in group)
                 scores.Add(await suite.ScoreAsync(choice, suite.Depth, cancellation));
 
-            var runFiles = scores.Where((_, at) => group[at].Run is not null);
+            var runFiles = scores.Where((_, at) => group[at].IsFromFiles);
             var depth = new SharedDepth(runFiles, suite.Depth);
             var family =
                 new RankerComparison(scores.ConvertAll(one => one with { Datasets = depth.Cut(one.Datasets) }), Holm);
@@ -46,7 +47,7 @@ sealed record CompareRequest(IReadOnlyList<string> Rankers, IReadOnlyList<Metric
             notices.AddRange(family.UnjudgedWarnings(suite.Datasets)
                 .Select(text => new Notice(NoticeKind.UnjudgedHits, text)));
         }
-        return new CompareResult(families, suite, notices);
+        return new CompareResult(families, suite, [.. notices.Distinct()]);
     }
 
     List<List<RankerChoice>> Groups(Action<string> warn)

@@ -28,7 +28,7 @@ sealed record EvaluateRequest(
             try
             {
                 scored.Add(await suite.ScoreAsync(choice, depth, cancellation));
-                if (choice.Run is null)
+                if (choice is not { IsFromFiles: true, IsFused: false })
                     runs?.Save(scored[^1]);
             }
             catch (RankerFailedException failure)

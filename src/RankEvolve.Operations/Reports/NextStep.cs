@@ -1,3 +1,4 @@
+using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Settings;
 using RankEvolve.Evolution.Verdicts;
 using RankEvolve.Targets;
@@ -44,7 +45,12 @@ static class NextStep
         // Where a share is held out, only that share of new queries would be.
         var share = settings.HeldOut.Count > 0 || settings.Folds is not null ? 1 : settings.HeldOutShare;
         if (verdict.MoreQueriesNeeded() / share is not (> 0 and < MostWorthJudging and var more))
-            return $"Keep {main.Against}, or search on with more steps or a language model.";
+        {
+            var isOnlyInRun = main.Role is not (RivalRole.Baseline or RivalRole.FirstSeed or RivalRole.Production)
+                && !RankerSource.BuiltInNames.Contains(main.Against);
+            var how = isOnlyInRun ? " The report lists its step, which `rankevolve export --step` writes out." : "";
+            return $"Keep {main.Against}, or search on with more steps or a language model.{how}";
+        }
         var where = settings.HeldOut.Count > 0 ? " in the held-out datasets" : "";
         var rounded = Math.Ceiling(more / 10) * 10;
         return $"A verdict on a gain of this size needs about {rounded:N0} more judged queries{where}.";

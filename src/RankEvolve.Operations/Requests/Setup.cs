@@ -64,8 +64,10 @@ sealed record Setup
         if (LearnFrom is [var path] && path.EndsWith(JudgmentSet.Extension, StringComparison.Ordinal))
             return new(RankerJudgments.Load(path), caller.Warn);
 
-        var specs = LearnFrom.Select(source => Configured(settings, source) ?? ReadLike(settings.Datasets[0], source));
+        var specs = LearnFrom.Select(source => Configured(settings, source) ?? Teacher(settings.Datasets[0], source));
         var datasets = await caller.Loader(settings).LoadAsync(specs, cancellation);
+        if (settings.Datasets[0].Vectors is not null && datasets[0].Parts[0].Vectors is null)
+            caller.Warn($"The queries of {datasets[0].Name} have no vectors, so none is found by its vector.");
         return new(Learning.ToJudgments(Learning.Give(datasets, part => part.Queries)), caller.Warn);
     }
 
@@ -132,6 +134,16 @@ sealed record Setup
         var location = new DatasetSpec { Source = source }.Anchor(Environment.CurrentDirectory).Source;
         return settings.Datasets.Concat(settings.HeldOut)
             .FirstOrDefault(one => one.Name == source || one.Source == location || one.Documents?.Path == location);
+    }
+
+    /// <summary>Another split of the same dataset has the same vectors.</summary>
+    static DatasetSpec Teacher(DatasetSpec pupil, string source)
+    {
+        var isSame = pupil.Source is { } own && Location(own) == Location(source);
+        return ReadLike(pupil, source) with { Vectors = isSame ? pupil.Vectors : null };
+
+        static string Location(string name) =>
+            Path.GetFullPath(DatasetAddress.Parse(name, Environment.CurrentDirectory).Location);
     }
 
     static DatasetSpec ReadLike(DatasetSpec model, string source) => new()

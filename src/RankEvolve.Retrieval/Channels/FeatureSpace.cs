@@ -96,9 +96,8 @@ sealed class FeatureSpace : TokenSpace
     }
 
     // Most features of a Map have one token, and a gram merges a thousand of them.
-    public override PostingList PostingsInPassing(long key) => IsLarge && holders[(int)key] is { Cf: 1 } tokens
-        ? source.PostingsInPassing(tokens.Docs.Span[0])
-        : Postings(key);
+    public override PostingList PostingsInPassing(long key) =>
+        holders[(int)key] is { Cf: 1 } tokens ? source.PostingsInPassing(tokens.Docs.Span[0]) : Postings(key);
 
     protected override PostingList BuildPostings(long key)
     {

@@ -19,7 +19,7 @@ sealed class SharedChannels
     public SharedChannels(IndexData data, long? limit = null, DerivedFiles? files = null)
     {
         var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        var wanted = Math.Clamp(BytesPerToken * data.Words.TokenCount, SmallestLimit, LargestLimit);
+        var wanted = Math.Min(SmallestLimit + BytesPerToken * data.Words.TokenCount, LargestLimit);
         Limit = limit ?? Math.Min(Math.Max(wanted, 4L * data.Words.TokenCount), memory / 4);
         Budget = new MemoryBudget(Limit);
         derived = new BoundedCache<TermSpace>(Budget);
