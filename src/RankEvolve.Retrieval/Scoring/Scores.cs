@@ -35,8 +35,8 @@ public sealed class Scores : Accumulator
     public TermWeights NewTermWeights() => termWeights.Next();
 
     /// <summary>
-    /// Adds weight × another system's scores, and from now on ranks only the documents that it lists. Ties keep its order.
-    /// If the signal was not given, this does nothing.
+    /// Adds weight × another system's scores, and from now on ranks only the documents that it lists. Ties keep its
+    /// order. If the signal was not given, this does nothing.
     /// </summary>
     public void Rerank(Signal signal, float weight = 1)
     {
