@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using RankEvolve.Cluster.Coordinator;
 using RankEvolve.Cluster.Server;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
 

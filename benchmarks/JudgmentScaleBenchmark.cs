@@ -16,10 +16,10 @@ static class JudgmentScaleBenchmark
     static readonly int[] Sizes = [12_500, 25_000, 50_000, 100_000];
 
     /// <summary>Whether a query costs at most twice rankevolve-2's at the largest size.</summary>
-    public static async Task<bool> RunAsync(string data)
+    public static async Task<bool> RunAsync(string documentsPath)
     {
         var loader = new DatasetLoader(Protocol.Standard, "english", Environment.ProcessorCount, _ => { });
-        var corpus = await loader.OpenCorpusAsync(new() { Source = Path.Combine(data, "scifact") }, default);
+        var corpus = await loader.OpenCorpusAsync(new() { Source = documentsPath }, default);
         var (index, random) = (corpus.Index, new Random(1));
         var documents = corpus.Documents.Select(one => (one.Id, Words: one.Text.Split(' '))).ToArray();
         var asked = Enumerable.Range(0, Asked).Select(_ => Draw().Query).ToList();

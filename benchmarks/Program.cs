@@ -32,8 +32,8 @@ switch (args)
     case ["default", .. var flags]:
         await DefaultRunBenchmark.RunAsync(data, flags);
         return 0;
-    case ["learning", "scale"]:
-        return await JudgmentScaleBenchmark.RunAsync(data) ? 0 : 1;
+    case ["learning", "scale", .. var other]:
+        return await JudgmentScaleBenchmark.RunAsync(other.FirstOrDefault(Path.Combine(data, "scifact"))) ? 0 : 1;
     case ["learning", .. var collections]:
         await LearningBenchmark.RunAsync(data, collections, withVectors: false);
         return 0;
@@ -66,7 +66,8 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Give one of: speed [lucene|threads|fields], scale FOLDER, best step|serve FOLDER, search [VARIANT...], "
-            + "default [FLAG...], learning [COLLECTION...|scale], hybrid [steps|runs [COLLECTION...]], chance [folds], "
+            + "default [FLAG...], learning [COLLECTION...|scale [DOCUMENTS]], hybrid [steps|runs [COLLECTION...]], "
+            + "chance [folds], "
             + "fuzz MINUTES, endurance, cluster, serve, vectors [approximate], ship URL, site URL [FLAG...].");
         return 2;
 }

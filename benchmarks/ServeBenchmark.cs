@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
 
 namespace RankEvolve.Benchmarks;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using RankEvolve.Evaluation;
-using RankEvolve.Operations.Agents;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Operations.Agents;
 
 namespace RankEvolve.Cli.Commands;
 

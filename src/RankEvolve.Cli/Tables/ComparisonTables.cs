@@ -1,5 +1,5 @@
-using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation.Comparison;
 using RankEvolve.Evaluation.Metrics;
 
 namespace RankEvolve.Cli.Tables;

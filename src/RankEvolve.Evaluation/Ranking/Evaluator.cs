@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation.Candidates;
 
 namespace RankEvolve.Evaluation.Ranking;
 

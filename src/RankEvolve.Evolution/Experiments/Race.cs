@@ -1,5 +1,5 @@
-using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evolution.Settings;

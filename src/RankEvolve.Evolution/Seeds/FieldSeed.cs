@@ -1,5 +1,5 @@
-using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evolution.Genetic;
 
 namespace RankEvolve.Evolution.Seeds;

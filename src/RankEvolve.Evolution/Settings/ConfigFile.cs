@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 

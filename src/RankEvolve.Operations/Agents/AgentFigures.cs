@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Evolution.Experiments;
 using RankEvolve.Evolution.Trials;

@@ -3,9 +3,9 @@ using NATS.Client.JetStream;
 using RankEvolve.Cluster.Coordinator;
 using RankEvolve.Cluster.Server;
 using RankEvolve.Cluster.Worker;
-using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Data.Formats;
+using RankEvolve.Evaluation.Candidates;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Ranking;
 using RankEvolve.Evaluation.Workers;
 using RankEvolve.Tests.Datasets;

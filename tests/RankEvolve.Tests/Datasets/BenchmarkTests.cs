@@ -1,9 +1,9 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Catalog;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Metrics;
 using RankEvolve.Tests.Formats;
 

@@ -1,5 +1,5 @@
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Catalog;
+using RankEvolve.Evaluation;
 
 namespace RankEvolve.Tests.Datasets;
 

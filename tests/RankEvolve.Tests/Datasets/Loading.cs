@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Catalog;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
 
 namespace RankEvolve.Tests.Datasets;
 

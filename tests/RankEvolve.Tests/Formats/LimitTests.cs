@@ -1,8 +1,8 @@
 using System.IO.Compression;
 using System.Text;
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Datasets;
 using RankEvolve.Data.Formats;
+using RankEvolve.Evaluation;
 
 namespace RankEvolve.Tests.Formats;
 

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
+using RankEvolve.Data.Datasets;
 using RankEvolve.Evaluation;
 using RankEvolve.Evaluation.Candidates;
-using RankEvolve.Data.Datasets;
 using RankEvolve.Evolution.Patches;
 using RankEvolve.Tests.Datasets;
 

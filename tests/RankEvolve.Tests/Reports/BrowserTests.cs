@@ -1,6 +1,6 @@
 using Microsoft.Playwright;
-using RankEvolve.Operations.Reports;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Operations.Reports;
 using static Microsoft.Playwright.Assertions;
 
 namespace RankEvolve.Tests.Reports;

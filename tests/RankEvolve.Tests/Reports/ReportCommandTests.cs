@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using RankEvolve.Operations.Reports;
 using RankEvolve.Evolution.Store;
+using RankEvolve.Operations.Reports;
 
 namespace RankEvolve.Tests.Reports;
 

@@ -1,5 +1,5 @@
-using RankEvolve.Evaluation;
 using RankEvolve.Data.Datasets;
+using RankEvolve.Evaluation;
 using RankEvolve.Rankers;
 
 namespace RankEvolve.Tests.Retrieval;
