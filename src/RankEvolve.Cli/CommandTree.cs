@@ -10,7 +10,7 @@ static class CommandTree
     public static RootCommand Build()
     {
         var root = new RootCommand(
-            "Discover better lexical ranking functions by evolving their code.\n"
+            "Discover better ranking functions by evolving their code.\n"
             + "Example: rankevolve evolve --steps 100")
         {
             InspectCommand.Create(),

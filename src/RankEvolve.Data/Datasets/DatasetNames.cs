@@ -31,7 +31,7 @@ static class DatasetNames
             throw new InputException($"\"{spec.Source}\" brings its own files. Give either its name or files.");
 
         var members = address.Location == SdkDocs.Suite
-            ? SdkDocs.Names
+            ? SdkDocs.Group
             : BenchmarkCatalog.Public.Expand(address.Location);
         return members.Select(member => (
             (members.Count == 1 ? spec.Name : null) ?? member + address.Suffix,

@@ -19,7 +19,8 @@ static class RunData
     {
         if (settings.Datasets.Count == 0)
         {
-            var names = SdkDocs.Names.Except(settings.HeldOut.Select(spec => spec.Source));
+            var heldOut = settings.HeldOut.Select(spec => spec.Source).ToList();
+            var names = heldOut is [] ? [SdkDocs.Types] : SdkDocs.Group.Except(heldOut);
             settings = settings with { Datasets = [.. names.Select(name => new DatasetSpec { Source = name })] };
         }
         var offline = settings.Model.Mix.All(model => model.Weight == 0 || model.Name == "offline");

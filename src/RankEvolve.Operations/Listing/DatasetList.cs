@@ -17,13 +17,15 @@ sealed record DatasetList(string Home, long IndexBytes, List<ListedDataset> Data
         try
         {
             var source = SdkDocs.Read(name, SdkDocs.DotnetRoot);
-            return new(name, source.Corpus.Read().Count(), source.Topics.Count, [SdkDocs.Suite], "built in");
+            return new(name, source.Corpus.Read().Count(), source.Topics.Count, GroupsOf(name), "built in");
         }
         catch (InputException)
         {
-            return new(name, null, null, [SdkDocs.Suite], "needs the .NET SDK");
+            return new(name, null, null, GroupsOf(name), "needs the .NET SDK");
         }
     }
+
+    static string[] GroupsOf(string builtIn) => SdkDocs.Group.Contains(builtIn) ? [SdkDocs.Suite] : [];
 
     static ListedDataset Public(Benchmark benchmark)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 
 namespace RankEvolve;
@@ -123,13 +124,13 @@ public sealed class Channel
             if (feature(token) is { } text)
                 features.Add(text);
         },
-        NameOf(feature));
+        feature);
 
     /// <summary>
     /// A channel in which each token becomes any number of others: character n-grams, parts of names.
     /// </summary>
     public Channel Split(Func<string, IEnumerable<string>> features) =>
-        Derive((token, list) => list.AddRange(features(token)), NameOf(features));
+        Derive((token, list) => list.AddRange(features(token)), features);
 
     /// <summary>
     /// A channel of pairs of tokens, at most window apart in a document and queryWindow apart in a query (each 1 to
@@ -153,25 +154,30 @@ public sealed class Channel
     public Impacts Impacts(Func<Term, Func<int, int, float>> impact) => new(this, impact);
 
     /// <param name="features">What each token becomes.</param>
-    /// <param name="name">Stands for all that the mapping does, which saves running it to recognise it.</param>
-    internal Channel Derive(Analyzer.WordReader features, string? name = null)
-    {
-        var shared = Corpus.Index.Channels;
-        var space = name is null && Corpus.IsSearching
-            ? shared.FeaturesForOneQuery(Single, features, Corpus.Threads)
-            : shared.Features(Single, features, name, Corpus.Threads);
-        return new Channel(Corpus, space, query => space.Read(read(query), features)) { Source = (this, features) };
-    }
+    /// <param name="name">Of a mapping that the engine owns, which saves running it to recognise it.</param>
+    internal Channel Derive(Analyzer.WordReader features, string name) =>
+        Over(Corpus.Index.Channels.Features(Single, features, SharedChannels.HashOf(name), Corpus.Threads), features);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal long KeyOf(in Term term) => term.Space == Space ? term.Key : throw new ArgumentException(
         "The term belongs to another channel. Take terms and impacts from the same channel.");
 
     // The corpus counts only for its language, which is the same for all rankers of one index.
-    string? NameOf(Delegate mapping) => Corpus.IsSearching ? null : FunctionIdentity.Of(mapping, member =>
-        member == typeof(Corpus)
+    static bool IsTrusted(MemberInfo member) => member == typeof(Corpus)
         || member == typeof(Corpus).GetMethod(nameof(Corpus.IsStopWord))
-        || member == typeof(Corpus).GetMethod(nameof(Corpus.Analyze)));
+        || member == typeof(Corpus).GetMethod(nameof(Corpus.Analyze));
+
+    Channel Derive(Analyzer.WordReader features, Delegate rankersOwn)
+    {
+        var (shared, threads) = (Corpus.Index.Channels, Corpus.Threads);
+        if (Corpus.IsSearching)
+            return Over(shared.FeaturesForOneQuery(Single, features, threads), features);
+        var hash = shared.HashOf(Single, features, FunctionIdentity.Of(rankersOwn, IsTrusted), threads);
+        return Over(shared.Features(Single, features, hash, threads), features);
+    }
+
+    Channel Over(FeatureSpace space, Analyzer.WordReader features) =>
+        new(Corpus, space, query => space.Read(read(query), features)) { Source = (this, features) };
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     DocumentLengths Measure() => lengths = Space.Lengths;

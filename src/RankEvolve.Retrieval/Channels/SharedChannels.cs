@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
@@ -5,7 +6,7 @@ namespace RankEvolve;
 
 /// <summary>
 /// The term spaces of one index. They hold postings and never a score, so every ranker can share them. A derived
-/// space is found by its mapping's name, or else by the hash of what the mapping returns.
+/// space is found by the hash of what its mapping returns, which stays right however the mapping's code is edited.
 /// </summary>
 sealed class SharedChannels
 {
@@ -15,6 +16,7 @@ sealed class SharedChannels
     const int EntriesAtOnce = 2048;
 
     readonly BoundedCache<TermSpace> derived;
+    readonly ConcurrentDictionary<CacheKey, long> fingerprints = [];
 
     public SharedChannels(IndexData data, long? limit = null, DerivedFiles? files = null)
     {
@@ -56,11 +58,26 @@ sealed class SharedChannels
 
     public Lazy<AttributeValues>[] Attributes { get; }
 
-    public FeatureSpace Features(TokenSpace source, Analyzer.WordReader features, string? name, int threads)
+    /// <summary>Stands for a mapping that the engine owns.</summary>
+    public static long HashOf(string name) => (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(name.AsSpan()));
+
+    /// <summary>The hash of all that a mapping returns. One whose identity is known is run only once.</summary>
+    public long HashOf(TokenSpace source, Analyzer.WordReader features, string? identity, int threads)
     {
-        var mapping = name is null
-            ? Fingerprint(source.Vocabulary, features, threads)
-            : (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(name.AsSpan()));
+        if (identity is null)
+            return Run();
+        return fingerprints.GetOrAdd(new(HashOf(identity), source.Serial), _ => source.Origin.Keep(
+            $"fingerprint of {identity}", Run, (hash, file) => file.Array([hash]), file => file.Array<long>().Span[0]));
+
+        long Run() => Fingerprint(source.Vocabulary, features, threads);
+    }
+
+    /// <param name="source">Whose tokens are mapped.</param>
+    /// <param name="features">The mapping.</param>
+    /// <param name="mapping">Its hash.</param>
+    /// <param name="threads">For building the space, if it is new.</param>
+    public FeatureSpace Features(TokenSpace source, Analyzer.WordReader features, long mapping, int threads)
+    {
         var key = new CacheKey(mapping, source.Serial);
         if (derived.Find(key) is { } known)
             return (FeatureSpace)known;
@@ -80,7 +97,7 @@ sealed class SharedChannels
     public FeatureSpace FeaturesForOneQuery(TokenSpace source, Analyzer.WordReader features, int threads)
     {
         var (targets, rows) = VocabularyMapping.Build(source.Vocabulary, () => features, threads);
-        return Features(source, Repeat, name: null, threads);
+        return Features(source, Repeat, Fingerprint(source.Vocabulary, Repeat, threads), threads);
 
         void Repeat(string token, List<string> texts)
         {

@@ -159,4 +159,27 @@ public sealed class BenchmarkTests : IDisposable
         [property: JsonPropertyName("query")] string Query,
         [property: JsonPropertyName("gold_ids")] List<string> Gold,
         [property: JsonPropertyName("excluded_ids")] List<string> Excluded);
+
+    [Fact]
+    public void A_parameters_description_is_answered_by_its_type()
+    {
+        using var sdk = new TempFolder();
+        sdk.Write("packs/Microsoft.NETCore.App.Ref/10.0.0/ref/System.IO.xml", """
+            <doc><members>
+              <member name="T:System.String"><summary>Some text.</summary></member>
+              <member name="T:System.IO.Pipe"><summary>Carries bytes.</summary></member>
+              <member name="M:System.IO.Pipe.Join(System.String,System.IO.Pipe)">
+                <param name="name">What the joined one is to be called.</param>
+                <param name="other">The one to join to this one.</param>
+              </member>
+            </members></doc>
+            """);
+
+        var source = SdkDocs.Read(SdkDocs.Types, sdk.Path);
+
+        var topic = Assert.Single(source.Topics);
+        Assert.Equal("The one to join to this one.", topic.Text);
+        Assert.Equal(["System.IO.Pipe"], topic.Relevant);
+        Assert.Equal(["String", "Pipe"], source.Corpus.Read().Select(document => document.Title));
+    }
 }

@@ -23,9 +23,9 @@ public sealed class SamplingTests : IDisposable
         folder.Write("data/documents.csv", string.Join('\n', documents.Prepend("id,text")));
 
         // Each query's answer shares no word with it, and is known only to a signal.
-        var judgments = Enumerable.Range(0, Queries).Select(i => $"topic{i},d{i + 100},1");
-        folder.Write("data/judgments.csv", string.Join('\n', judgments.Prepend("query,doc_id,grade")));
-        var hits = Enumerable.Range(0, Queries).Select(i => $"topic{i} Q0 d{i + 100} 1 9 mine");
+        var judgments = Enumerable.Range(0, Queries).Select(i => $"q{i},topic{i},d{i + 100},1");
+        folder.Write("data/judgments.csv", string.Join('\n', judgments.Prepend("qid,query,doc_id,grade")));
+        var hits = Enumerable.Range(0, Queries).Select(i => $"q{i} Q0 d{i + 100} 1 9 mine");
         var signals = new Dictionary<string, string> { ["mine"] = folder.Write("mine.run", string.Join('\n', hits)) };
         var loader = new DatasetLoader(Protocol.Standard, "english", 1, _ => { });
         var whole = await loader.LoadAsync([new() { Source = folder["data"], Signals = signals }], default);

@@ -129,7 +129,7 @@ public sealed class LearningRunTests : IDisposable
     {
         using var bench = new Bench();
         bench.Settings = bench.Settings with { Seeds = ["rankevolve-2", "rankevolve-learned"], Learning = true };
-        bench.Settings = bench.Settings with { Budget = new() { Steps = 0 } };
+        bench.Settings = bench.Settings with { Budget = new() { Steps = 0 }, Datasets = [FewOfMany()] };
 
         var verdict = await bench.RunAsync(new Script(_ => ""));
 
@@ -160,6 +160,7 @@ public sealed class LearningRunTests : IDisposable
     {
         using var bench = new Bench();
         bench.Settings = bench.Settings with { Learning = learns, Budget = new() { Steps = 1 } };
+        bench.Settings = bench.Settings with { Datasets = [FewOfMany()] };
         var model = new Script(request => Bench.SetB(request.Parent, 0.5));
 
         await bench.RunAsync(model);
@@ -199,4 +200,14 @@ public sealed class LearningRunTests : IDisposable
         (await Tool.RunAsync([.. arguments, "--json"])).Json;
 
     static IEnumerable<string> Kinds(JsonNode run) => run["notices"].AsArray().Select(notice => (string)notice["kind"]);
+
+    /// <summary>Each query has a document of its own, and too few are judged for ruling them out to help.</summary>
+    DatasetSpec FewOfMany()
+    {
+        var documents = Enumerable.Range(0, 2000).Select(doc => $"d{doc},about thing{doc}x");
+        folder.Write("few/documents.csv", string.Join('\n', documents.Prepend("id,text")));
+        var judgments = Enumerable.Range(0, 60).Select(doc => $"find thing{doc}x,d{doc},1");
+        folder.Write("few/judgments.csv", string.Join('\n', judgments.Prepend("query,doc_id,grade")));
+        return new() { Source = folder["few"] };
+    }
 }

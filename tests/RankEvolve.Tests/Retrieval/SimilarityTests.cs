@@ -54,6 +54,6 @@ public class SimilarityTests
         Channel Prefixes() => new Corpus(data.Index, Kernels.Widest, 2).Words.Map(word => word[..3]);
 
         Assert.InRange(Prefixes().Neighbours(doc).Length, 10, 299);
-        Assert.True(Prefixes().Neighbours(doc) == Prefixes().Neighbours(doc));
+        Assert.Same(((TokenSpace)Prefixes().Space).Graph(2), ((TokenSpace)Prefixes().Space).Graph(2));
     }
 }
