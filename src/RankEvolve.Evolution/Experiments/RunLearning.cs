@@ -17,7 +17,7 @@ static class RunLearning
     /// </summary>
     public static QuerySplit Give(QuerySplit split, RunStore store, Action<Notice> notify)
     {
-        store.Unlearned ??= Guard(Taught(split.Training, split.Training, []), notify);
+        store.Unlearned ??= Guard(Taught(split.Training, split.Training, []), split.Named, notify);
         var unlearned = store.Unlearned;
         return new QuerySplit(
             Taught(split.Named, split.Named, unlearned),
@@ -53,13 +53,16 @@ static class RunLearning
         datasets.SelectMany(dataset => dataset.Parts).GroupBy(part => part.CorpusHash);
 
     /// <summary>The collections that must not be learned from.</summary>
-    static string[] Guard(IEnumerable<Dataset> training, Action<Notice> notify)
+    static string[] Guard(IEnumerable<Dataset> training, IReadOnlyList<Dataset> named, Action<Notice> notify)
     {
         List<string> unlearned = [], notChecked = [];
+        var whole = ByCorpus(Taught(named, named, [])).ToDictionary(corpus => corpus.Key, corpus => corpus.First());
         foreach (var corpus in ByCorpus(training))
         {
             var part = corpus.First();
-            var elimination = Elimination.Of(part);
+
+            // This is a trait of the whole dataset, and `evaluate` will find it in all that the winner has learned.
+            var elimination = Elimination.Of(whole[corpus.Key]);
             var shift = elimination.GivesAnswersAway ? null : TrafficShift.Of(part, Traffic(corpus));
             if (shift is not null)
                 notify(new(NoticeKind.Learning, Describe(part.Name, shift)));

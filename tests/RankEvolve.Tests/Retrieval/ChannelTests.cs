@@ -89,7 +89,7 @@ public class ChannelTests
         for (var invention = 0; invention < 100; invention++)
         {
             var space = shared.Features(shared.Words, (word, features) =>
-                features.Add($"{invention}{word[..2]}"), name: null, threads: 1);
+                features.Add($"{invention}{word[..2]}"), mapping: invention, threads: 1);
             Assert.Equal(holders, space.Postings(space.Vocabulary.Find($"{invention}w1")).Df);
             Assert.InRange(shared.Budget.Used, 0, 200_000);
         }
