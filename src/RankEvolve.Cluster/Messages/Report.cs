@@ -21,7 +21,8 @@ enum JobStatus : byte
 }
 
 /// <summary>What became of a job. It is binary, so that scores arrive bit for bit.</summary>
-sealed record Report(long Job, JobStatus Status, string Text = "", FailureKind Kind = default, Rankings? Rankings = null)
+sealed record Report(
+    long Job, JobStatus Status, string Text = "", FailureKind Kind = default, Rankings? Rankings = null)
 {
     /// <summary>Null for bytes that are no report.</summary>
     public static Report? Read(byte[]? bytes)
