@@ -21,7 +21,7 @@ public sealed class LiveSiteTests : IDisposable
         await server.SendAsync(HttpMethod.Put, $"{live.Name}/_alias/{alias}", null, default);
         await server.SendAsync(HttpMethod.Put, $"{live.Name}/_alias/{alias}-writes", null, default);
 
-        var (run, check) = await ImproveAsync(alias, files, "", "--folds", "5");
+        var (run, check) = await ImproveAsync(alias, files);
 
         // The shop's request has 0.773 by an independent calculation, which broke ties by id.
         Assert.Equal(0.773, (double)run.At("seed", "fitness"), 0.001);
@@ -105,13 +105,12 @@ public sealed class LiveSiteTests : IDisposable
     }
 
     // Few steps, to keep the tests short. The benchmark takes more.
-    async Task<(JsonNode Run, JsonNode Check)> ImproveAsync(
-        string index, string[] files, string prefix, params string[] flags)
+    async Task<(JsonNode Run, JsonNode Check)> ImproveAsync(string index, string[] files, string prefix = "")
     {
         var (url, site, runs) = (RealOpenSearch.Url, folder[$"{prefix}site"], folder[$"{prefix}run"]);
         _ = (await Tool.RunAsync(["import", $"{url}/{index}", .. files, "--out", site, "--json"])).Json;
         var run = await Tool.RunAsync(
-            ["evolve", $"{site}/run.yaml", "--steps", "2", "--out", runs, "--json", .. flags]);
+            "evolve", $"{site}/run.yaml", "--folds", "5", "--steps", "2", "--out", runs, "--json");
         _ = run.Json;
         var shipped = await Tool.RunAsync(
             "ship", $"{runs}/best.cs", "--out", folder[$"{prefix}shipped"], "--verify", url, "--json");
